@@ -1,0 +1,1 @@
+"""Benchmarks beside LiE, lrcalc and barvinok. Run them with `make bench`."""

@@ -1,0 +1,1 @@
+"""The generated modules that ship with Kostant, one an algebra."""
