@@ -1,0 +1,197 @@
+"""Time small weights, characters and decompositions against LiE and lrcalc.
+
+Labels are drawn from 0 to 3. From rank 5 or so most such weights take LiE minutes or more, so
+labels are set to 0 at random until the representation's dimension is under a cap, which keeps each
+line to about a second of LiE. Neither program's start-up is timed, and the best repeat counts.
+"""
+
+import re
+import subprocess
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import accumulate, pairwise, product
+from random import Random
+from statistics import geometric_mean
+from time import perf_counter
+from typing import Any
+
+import kostant
+from kostant import _classical
+from kostant._roots import root_system
+
+Weight = Sequence[int]
+Line = dict[str, Any]
+
+RANKS = range(3, 11)
+LIE_CALLS = {
+    "multiplicity": "dom_char",
+    "dominant_character": "dom_char",
+    "tensor_coefficient": "tensor",
+    "decompose": "tensor",
+}
+TWO_DIGIT_PAIRS = [([12, 15, 11], [14, 10, 17]), ([25, 18, 21], [19, 30, 23])]
+
+
+def our_call(algebra: str, op: str, weights: Sequence[Weight]) -> Callable[[], Any]:
+    if hasattr(kostant, "algebra"):
+        return partial(getattr(kostant.algebra(algebra), op), *map(list, weights))
+    system = root_system(algebra[0], int(algebra[1:]))
+    return partial(getattr(_classical, op), system, *map(tuple, weights))
+
+
+def best_seconds(call: Callable[[], Any]) -> float:
+    """The time of one call, from the best of a few batches of a millisecond or more."""
+    calls, times = 1, list[float]()
+    while len(times) < 2 or (len(times) < 9 and sum(times) < 0.2):
+        start = perf_counter()
+        for _ in range(calls):
+            call()
+        seconds = perf_counter() - start
+        if seconds < 1e-3 and not times:
+            calls *= 4
+        else:
+            times.append(seconds)
+    return min(times) / calls
+
+
+def _lie(script: str, objects: int) -> tuple[str, float]:
+    start = perf_counter()
+    run = subprocess.run(
+        ["lie"], input=f"maxobjects {objects}\n{script}\n", capture_output=True, text=True
+    )
+    return run.stdout + run.stderr, perf_counter() - start
+
+
+def _lie_call(algebra: str, op: str, weights: Sequence[Weight]) -> str:
+    return f"{LIE_CALLS[op]}({','.join(str(list(weight)) for weight in weights)},{algebra})"
+
+
+def lie_answer(algebra: str, op: str, weights: Sequence[Weight]) -> tuple[Any, int]:
+    """LiE's count or table, and the size of object table that it needed."""
+    for objects in (100_000, 1_000_000, 8_000_000):
+        output, _ = _lie(f"print({_lie_call(algebra, op, weights)})", objects)
+        text = re.sub(r"\s", "", output)
+        if text.isdigit():
+            return int(text), objects
+        if terms := re.findall(r"(\d+)X\[([\d,]+)\]", text):
+            return {tuple(map(int, x.split(","))): int(count) for count, x in terms}, objects
+    raise RuntimeError(f"LiE gave no answer: {output}")
+
+
+def _lie_seconds(call: str, objects: int) -> float:
+    def loop(calls: int) -> float:
+        return _lie(f"for i=1 to {calls} do x={call} od", objects)[1]
+
+    empty, calls = min(loop(0) for _ in range(3)), 1
+    while (seconds := loop(calls)) < 2 * empty + 0.02:
+        calls *= 4
+    if seconds < 0.4:
+        seconds = min(seconds, loop(calls), loop(calls))
+    return (seconds - empty) / calls
+
+
+def _line(group: str, case: str, ours: Callable[[], Any], answer: Any, peer: str) -> Line:
+    if ours() != answer:
+        raise RuntimeError(f"{peer} disagrees on {group}, {case}")
+    return {"group": group, "case": case, "ours": best_seconds(ours), "peer": peer}
+
+
+def _case(algebra: str, weights: Sequence[Weight]) -> str:
+    return " ".join([algebra, *(",".join(map(str, weight)) for weight in weights)])
+
+
+def _against_lie(group: str, algebra: str, op: str, *weights: Weight) -> Line:
+    answer, objects = lie_answer(algebra, op, weights)
+    line = _line(group, _case(algebra, weights), our_call(algebra, op, weights), answer, "LiE")
+    return line | {"theirs": _lie_seconds(_lie_call(algebra, op, weights), objects)}
+
+
+def draw(random: Random, algebra: str, cap: int) -> list[int]:
+    """A weight that is not 0, with labels 0 to 3 and a dimension of at most `cap`."""
+    system = root_system(algebra[0], int(algebra[1:]))
+    while True:
+        labels = [random.randint(0, 3) for _ in range(system.rank)]
+        while _classical.dimension(system, tuple(labels)) > cap:
+            labels[random.randrange(system.rank)] = 0
+        if any(labels):
+            return labels
+
+
+def _lie_grid(random: Random) -> Iterator[Line]:
+    for family, rank in product("ABCD", RANKS):
+        algebra = f"{family}{rank}"
+        lam = draw(random, algebra, 10 ** (2 * rank))
+        weights = list(our_call(algebra, "dominant_character", [lam])())
+        yield _against_lie("character", algebra, "dominant_character", lam)
+        yield _against_lie("multiplicity", algebra, "multiplicity", lam, random.choice(weights))
+        lam, mu = draw(random, algebra, 10**7), draw(random, algebra, 10**10)
+        summands = list(our_call(algebra, "decompose", [lam, mu])())
+        yield _against_lie("decomposition", algebra, "decompose", lam, mu)
+        nu = random.choice(summands)
+        yield _against_lie("tensor coefficient", algebra, "tensor_coefficient", lam, mu, nu)
+
+
+def _shape(weight: Weight, boxes: int | None = None) -> list[int]:
+    """The partition of a type A weight, with full columns added to give it so many boxes."""
+    shape = [*accumulate(reversed(weight), initial=0)][::-1]
+    columns = 0 if boxes is None else (boxes - sum(shape)) // len(shape)
+    return [row + columns for row in shape]
+
+
+def _summand(random: Random, lam: Weight, mu: Weight) -> list[int]:
+    """A summand of a type A product: lam plus a random extreme weight of mu, made dominant."""
+    shuffled = random.sample(_shape(mu), len(mu) + 1)
+    nu = sorted(map(sum, zip(_shape(lam), shuffled)), reverse=True)
+    return [a - b for a, b in pairwise(nu)]
+
+
+def _lrcalc_grid(random: Random) -> Iterator[Line]:
+    import lrcalc
+
+    for rank, _ in product(RANKS, range(4)):
+        algebra = f"A{rank}"
+        lam, mu = draw(random, algebra, 10**18), draw(random, algebra, 10**18)
+        weights = [lam, mu, _summand(random, lam, mu)]
+        shapes = _shape(lam), _shape(mu)
+        theirs = partial(lrcalc.lrcoef, _shape(weights[2], sum(map(sum, shapes))), *shapes)
+        ours = our_call(algebra, "tensor_coefficient", weights)
+        line = _line("LR coefficient", _case(algebra, weights), ours, theirs(), "lrcalc")
+        yield line | {"theirs": best_seconds(theirs)}
+    for rank in RANKS:
+        algebra = f"A{rank}"
+        weights = [draw(random, algebra, 10**7), draw(random, algebra, 10**10)]
+        theirs = partial(lrcalc.mult, *map(_shape, weights), rank + 1)
+        answer = {}
+        for shape, count in theirs().items():
+            rows = [*shape, *[0] * (rank + 1 - len(shape))]
+            answer[tuple(rows[i] - rows[i + 1] for i in range(rank))] = count
+        ours = our_call(algebra, "decompose", weights)
+        line = _line("LR product", _case(algebra, weights), ours, answer, "lrcalc")
+        yield line | {"theirs": best_seconds(theirs)}
+
+
+def _two_digit_grid() -> Iterator[Line]:
+    for algebra, pairs in (("A3", 2), ("B3", 1), ("C3", 1), ("D3", 2)):
+        for pair in TWO_DIGIT_PAIRS[:pairs]:
+            yield _against_lie("two-digit decomposition", algebra, "decompose", *pair)
+
+
+def run() -> list[Line]:
+    """One dict for each line of the grid: group, case, ours and theirs in seconds, and peer."""
+    lines = [*_lie_grid(Random(1)), *_lrcalc_grid(Random(2)), *_two_digit_grid()]
+    return sorted(lines, key=lambda line: line["group"])
+
+
+def show(lines: list[Line]) -> None:
+    ratios: dict[str, list[float]] = {}
+    for line in lines:
+        ratio = line["theirs"] / line["ours"]
+        ratios.setdefault(f"{line['group']} against {line['peer']}", []).append(ratio)
+        times = f"{line['ours'] * 1e6:11.1f} us {line['theirs'] * 1e6:11.1f} us {ratio:8.2f}x"
+        print(f"{line['group']:24}{times}  {line['case']}")
+    for group, found in ratios.items():
+        print(f"{group}: {geometric_mean(found):.1f}x in the mean, {min(found):.2f}x at worst")
+
+
+if __name__ == "__main__":
+    show(run())
