@@ -1,3 +1,46 @@
-"""Exact weight multiplicities and tensor product coefficients of the classical Lie algebras."""
+"""Exact weight multiplicities and tensor product coefficients of the classical Lie algebras.
+
+>>> from kostant import B3
+>>> B3.tensor_coefficient([46, 42, 38], [38, 36, 42], [41, 36, 44])
+354440672
+"""
+
+import re as _re
+import typing as _typing
+
+from ._algebra import Algebra, algebra
+from ._errors import ModuleError, TooLargeError
+from ._partitions import kostka, littlewood_richardson
+
+if _typing.TYPE_CHECKING:
+    from ._formulas import Chamber, Formula, NestedSet, QuasiPolynomial
 
 __version__ = "1.0.0"
+__all__ = [
+    "Algebra",
+    "Chamber",
+    "Formula",
+    "ModuleError",
+    "NestedSet",
+    "QuasiPolynomial",
+    "TooLargeError",
+    "algebra",
+    "kostka",
+    "littlewood_richardson",
+]
+
+
+def __getattr__(name: str) -> _typing.Any:
+    """`kostant.B3` and its like, and the classes of formulas, are made on first use."""
+    if name in __all__:
+        from . import _formulas
+
+        return getattr(_formulas, name)
+    if not _re.fullmatch("[A-G][0-9]+", name):
+        raise AttributeError(f"module 'kostant' has no attribute {name!r}")
+    try:
+        globals()[name] = found = algebra(name)
+    except ValueError as error:
+        # `from kostant import D2` would replace an AttributeError with a message that has no cause.
+        raise ModuleError(str(error)) from None
+    return found

@@ -1,0 +1,44 @@
+# Every target makes the virtual environment that it needs.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: paper generate test test-slow lint bench dist clean
+
+paper: $(VENV)/.run  ## The paper's 23 table rows, with their times
+	@$(BIN)/python -m benchmarks.paper
+
+generate: $(VENV)/.generate  ## RANK=4, or ALGEBRAS="B3 D4"; by default, all that is shipped
+	$(BIN)/kostant-generate --output generated $(ALGEBRAS) $(if $(RANK),--rank $(RANK)) \
+		$(if $(ALGEBRAS)$(RANK),,--shipped) $(if $(FORCE),--force)
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest
+
+test-slow: $(VENV)/.dev  ## The tests that take minutes; they generate B6 and C6 in a scratch folder
+	$(BIN)/python -m pytest -m slow
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/.dev  ## GROUPS="paper heavy" for some of it; needs Debian's lie
+	$(BIN)/python -m benchmarks $(GROUPS)
+
+dist: $(VENV)/.dev  ## A wheel and an sdist in dist/
+	$(BIN)/python -m build
+
+clean:
+	rm -rf build dist *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/.generate $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	@touch $@

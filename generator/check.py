@@ -1,0 +1,83 @@
+"""The check that a module passes before it is kept."""
+
+import random
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kostant._format import LABEL_DIGITS
+from kostant._models import exact_share
+from kostant._modules import Module, Source
+from kostant._roots import RootSystem, Vector
+from kostant._walk import Question, depth
+
+_BOX_POINTS = 2_000_000
+_SAMPLES = 2000
+
+
+class CheckError(RuntimeError):
+    """A new module gave a wrong answer, and was not kept."""
+
+
+def verify(system: RootSystem, path: Path) -> None:
+    """Compare the compiled module with brute-force counts, and with its own exact rationals."""
+    module, rank = Module(system, Source(system.name, "new", path)), system.rank
+    chance = random.Random(system.name)
+    side = min(round(_BOX_POINTS ** (1 / rank)), 40)
+    counts = _count_box(system, side)
+
+    def expect(question: Question, value: object, modulus: int = 0) -> None:
+        answer = module.one([x for weight in question for x in weight], None, 1)
+        if answer is None or (answer % modulus if modulus else answer) != value:
+            raise CheckError(
+                f"the new {system.name} module gives {answer} at {question}, not {value}"
+            )
+
+    def draw(low: int, high: int) -> Vector:
+        return tuple(chance.randint(low, high) for _ in range(rank))
+
+    for _ in range(_SAMPLES):
+        a = draw(-(chance.random() < 0.05), side - 1)
+        expect((a,), int(counts[a]) if min(a) >= 0 else 0, 1 << 64)
+    for _ in range(20):  # a wrong coefficient would show here as a fraction
+        a = draw(0, 10**LABEL_DIGITS)
+        expect((a,), exact_share(system, module.models, (a,)))
+    for count in (1, 2) * 20:
+        tops, below = [draw(0, 3) for _ in range(count)], system.labels(draw(0, min(side - 1, 5)))
+        target = system.dominant([sum(top) - x for x, *top in zip(below, *tops)])
+        question = (*tops, target)
+        expect(question, _alternating_sum(system, counts, question), 1 << 64)
+
+
+def _count_box(system: RootSystem, side: int) -> NDArray[np.uint64]:
+    """The partition function on a cube, modulo 2^64, by adding one root at a time."""
+    counts = np.zeros((side,) * system.rank, np.uint64)
+    counts[(0,) * system.rank] = 1
+    for root in system.positive_roots:
+        step = root
+        while max(step) < side:  # 1 / (1 - x) = (1 + x)(1 + x^2)(1 + x^4)...
+            source = counts[tuple(slice(side - x) for x in step)].copy()
+            counts[tuple(slice(x, None) for x in step)] += source
+            step = tuple(2 * x for x in step)
+    return counts
+
+
+def _alternating_sum(system: RootSystem, counts: NDArray[np.uint64], question: Question) -> int:
+    """Kostant's or Steinberg's formula as it is written, modulo 2^64."""
+    start = depth(system, question)
+    assert start is not None
+    terms = {start: 1} if min(start) >= 0 else {}
+    for top in question[:-1]:
+        level = {(tuple(x + 1 for x in top), left): sign for left, sign in terms.items()}
+        terms = {}
+        while level:  # the Weyl elements of one length
+            longer = {}
+            for (weight, left), sign in level.items():
+                terms[left] = terms.get(left, 0) + sign
+                for i, label in enumerate(weight):
+                    if 0 < label <= left[i]:
+                        lower = (*left[:i], left[i] - label, *left[i + 1 :])
+                        longer[system.reflect(weight, i), lower] = -sign
+            level = longer
+    return sum(sign * int(counts[left]) for left, sign in terms.items()) % (1 << 64)

@@ -1,0 +1,63 @@
+"""The whole compiler: tubings -> residues -> Horner schemes and chambers -> text -> check -> file."""
+
+import tempfile
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+
+from kostant import _tasks
+from kostant._models import Model
+from kostant._roots import RootSystem
+from kostant._tubes import tubings
+
+from . import chambers, check, horner, render, residues, stages
+from .files import Checkpoints, write_atomically
+from .reach import lists_chambers
+
+Report = Callable[[str, int, int], object]  # the stage, how much of it is done, and its total
+
+
+def generate(
+    systems: Sequence[RootSystem],
+    folder: Path,
+    local: Executor,
+    remote: Executor,
+    report: Report,
+    all_chambers: bool = False,
+) -> list[Path]:
+    """Write a checked module for each system. Residues run on `remote`, and the rest on `local`."""
+    checkpoints = Checkpoints(folder)
+    wanted = [(system, tubing) for system in systems for tubing in tubings(system)]
+    models = {key: model for key in wanted if (model := checkpoints.load(*key))}
+    missing = [key for key in reversed(wanted) if key not in models]  # the long ones first
+    report("residues", len(models), len(wanted))
+    for k, model in _tasks.run(remote, residues.model, missing):
+        checkpoints.save(missing[k][0], model)
+        models[missing[k]] = model
+        report("residues", len(models), len(wanted))
+
+    paths = [folder / f"{system.name.lower()}.py" for system in systems]
+    jobs = [
+        (s, [models[s, t] for t in tubings(s)], all_chambers, p) for s, p in zip(systems, paths)
+    ]
+    report("modules", 0, len(jobs))
+    for done, _ in enumerate(_tasks.run(local, _emit, reversed(jobs)), 1):
+        report("modules", done, len(jobs))
+    checkpoints.discard(systems)
+    return paths
+
+
+def module_text(system: RootSystem, models: Sequence[Model], all_chambers: bool = False) -> bytes:
+    listed = chambers.chambers(system) if all_chambers or lists_chambers(system) else ()
+    return render.render(system, horner.program(models), stages.walk_tables(system), listed)
+
+
+def _emit(system: RootSystem, models: Sequence[Model], all_chambers: bool, path: Path) -> None:
+    text = module_text(system, models, all_chambers)
+    if path.is_file() and path.read_bytes() == text:
+        return  # it was checked when it was written, and its compiled code stays valid
+    with tempfile.TemporaryDirectory() as scratch:
+        candidate = Path(scratch, path.name)
+        candidate.write_bytes(text)
+        check.verify(system, candidate)
+    write_atomically(path, text)

@@ -1,0 +1,1 @@
+"""The commands `kostant` and `kostant-generate`."""

@@ -1,0 +1,89 @@
+"""The command `kostant-generate`."""
+
+import shutil
+from contextlib import ExitStack
+from pathlib import Path
+
+import click
+from tqdm import tqdm
+
+from .. import __version__
+from .._modules import user_folder
+from .._names import parse_name
+from .._roots import MAX_RANK
+from . import shell
+
+_FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+@click.command(context_settings={"help_option_names": ["-h", "--help"]}, no_args_is_help=True)
+@click.argument("algebras", nargs=-1)
+@click.option("--rank", type=click.IntRange(1, MAX_RANK), help="Every algebra up to this rank.")
+@click.option("--shipped", is_flag=True, help="Every algebra whose module ships with Kostant.")
+@click.option("-o", "--output", type=_FOLDER, help="Write here, not to the per-user folder.")
+@click.option("--package", type=_FOLDER, help="Build a wheel of the modules in this folder.")
+@click.option("--chambers", is_flag=True, help="List the chambers even above the usual ranks.")
+@click.option("--force", is_flag=True, help="Go ahead with an algebra that is out of reach.")
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1, 1024), help="Processes; one a core by default."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Compute the residues on a Dask cluster.")
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def _generate(
+    algebras: tuple[str, ...],
+    rank: int | None,
+    shipped: bool,
+    output: Path | None,
+    package: Path | None,
+    chambers: bool,
+    force: bool,
+    jobs: int | None,
+    scheduler: str | None,
+) -> None:
+    """Compile the formulas of ALGEBRAS into standalone modules, and print their paths.
+
+    An interrupted run resumes when it is started again.
+
+    \b
+    Examples:
+      kostant-generate B6 C6
+      kostant-generate B6 C6 --package wheels
+    """
+    with shell.needs_extra("generate", "kostant-generate"):
+        from kostant.generator import check, pipeline, reach, workers
+        from kostant.generator.package import build_wheel
+
+    systems = reach.systems_up_to(dict.fromkeys("ABCD", rank or 0))
+    systems += reach.systems_up_to(reach.SHIPPED_RANK) if shipped else []
+    systems = list(dict.fromkeys(systems + [parse_name(name) for name in algebras]))
+    if not systems:
+        raise click.UsageError("name some algebras, such as B6 C6, or give --rank or --shipped")
+    for system in reversed(systems):
+        reach.check_reach(system, chambers, force)
+    scratch = package / ".kostant-modules" if package and not output else None
+    with ExitStack() as stack:
+        remote = stack.enter_context(shell.cluster(scheduler))
+        local = stack.enter_context(workers.local_pool(jobs))
+        bars: dict[str, tqdm] = {}
+
+        def report(stage: str, done: int, total: int) -> None:
+            if stage not in bars:
+                for bar in bars.values():
+                    bar.close()
+                bars[stage] = stack.enter_context(tqdm(desc=stage, total=total, initial=done))
+            bars[stage].update(done - bars[stage].n)
+
+        folder = output or scratch or user_folder()
+        try:
+            paths = pipeline.generate(systems, folder, local, remote or local, report, chambers)
+        except check.CheckError as error:
+            raise click.ClickException(f"{error}; it was not kept") from None
+    if package:
+        paths = [build_wheel(paths, package)]
+    if scratch:
+        shutil.rmtree(scratch)
+    click.echo("\n".join(map(str, paths)))
+
+
+def main() -> None:
+    shell.run(_generate, "kostant-generate")

@@ -1,0 +1,58 @@
+"""The model quasi-polynomials as exact records, and sums of them in unbounded integers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ._roots import RootSystem, Vector
+from ._tubes import Tubing
+from ._walk import Question, follow, leaves, summands
+
+
+class Term(NamedTuple):
+    """numerator * (2b)^exponents * (-1)^(sum of the a_i with bit i of `mask` set), a = b - rho."""
+
+    exponents: Vector
+    mask: int
+    numerator: int
+
+
+@dataclass(frozen=True)
+class Model:
+    """The iterated residue of one tubing: the sum of its terms, over the denominator."""
+
+    tubing: Tubing
+    denominator: int
+    terms: tuple[Term, ...]
+
+    @cached_property
+    def pieces(self) -> dict[int, Any]:
+        """For each mask, its terms' numerators as a FLINT polynomial in the coordinates of 2b."""
+        from flint import fmpz_mpoly_ctx
+
+        grouped: dict[int, dict[Vector, int]] = {}
+        for exponents, mask, numerator in self.terms:
+            grouped.setdefault(mask, {})[exponents] = numerator
+        ring = fmpz_mpoly_ctx.get(("b", len(self.tubing)))
+        return {mask: ring.from_dict(terms) for mask, terms in grouped.items()}
+
+    def numerator_at(self, doubled: Sequence[int], two_rho: Vector) -> int:
+        """The value at b, given 2b, times the denominator."""
+        odd = sum(((x - r) >> 1 & 1) << i for i, (x, r) in enumerate(zip(doubled, two_rho)))
+        return sum(
+            (-1) ** (mask & odd).bit_count() * int(piece(*doubled))
+            for mask, piece in self.pieces.items()
+        )
+
+
+def exact_share(
+    system: RootSystem, models: Sequence[Model], question: Question, part: int = 0, parts: int = 1
+) -> Fraction:
+    """One of `parts` shares of the answer to a question whose target is dominant."""
+    vectors, totals = summands(system, question), [0] * len(models)
+    for sign, model, paths in leaves(system, question, part, parts):
+        doubled = [sum(column) // system.index for column in zip(*map(follow, paths, vectors))]
+        totals[model] += sign * models[model].numerator_at(doubled, system.two_rho)
+    return sum((Fraction(x, m.denominator) for x, m in zip(totals, models)), Fraction())

@@ -1,0 +1,60 @@
+"""Kostka numbers and Littlewood-Richardson coefficients of partitions, through type A."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from ._algebra import algebra
+from ._errors import TooLargeError
+from ._roots import MAX_RANK
+from ._weights import read_sequence
+
+
+def kostka(shape: Sequence[Any], content: Sequence[Any]) -> int:
+    """The semistandard tableaux of a shape whose content is any composition; 0 if the sizes differ."""
+    rows, letters = _partition(shape, "shape"), sorted(_parts(content, "content"), reverse=True)
+    letters = [x for x in letters if x]
+    if sum(rows) != sum(letters) or len(rows) > len(letters):
+        return 0
+    if len(letters) <= 1:
+        return 1
+    weights = _padded((rows, letters), len(letters), "content")
+    return algebra(f"A{len(letters) - 1}").multiplicity(*weights, basis="canonical")
+
+
+def littlewood_richardson(lam: Sequence[Any], mu: Sequence[Any], nu: Sequence[Any]) -> int:
+    """The coefficient of s_nu in s_lam * s_mu; 0 if the sizes differ."""
+    shapes = [_partition(lam, "lam"), _partition(mu, "mu"), _partition(nu, "nu")]
+    *inner, outer = shapes
+    if sum(map(sum, inner)) != sum(outer):
+        return 0
+    if any(len(shape) > len(outer) or any(x > y for x, y in zip(shape, outer)) for shape in inner):
+        return 0
+    if outer and outer[0] < len(outer) and outer[0] <= MAX_RANK + 1:  # conjugates have fewer rows
+        shapes = [[sum(x > k for x in shape) for k in range(outer[0])] for shape in shapes]
+    if (length := len(shapes[2])) <= 1:
+        return 1
+    weights = _padded(shapes, length, "nu")
+    return algebra(f"A{length - 1}").tensor_coefficient(*weights, basis="canonical")
+
+
+def _parts(value: Any, name: str) -> list[int]:
+    parts = read_sequence(value, name)
+    if any(type(x) is not int or x < 0 for x in parts):
+        raise ValueError(f"the parts of {name} must be whole numbers, and not negative")
+    return list(map(int, parts))
+
+
+def _partition(value: Any, name: str) -> list[int]:
+    parts = _parts(value, name)
+    if any(x < y for x, y in pairwise(parts)):
+        raise ValueError(f"{name} is not a partition: its parts must not increase")
+    return [x for x in parts if x]
+
+
+def _padded(shapes: Sequence[list[int]], length: int, name: str) -> list[list[int]]:
+    if length > MAX_RANK + 1:
+        raise TooLargeError(
+            f"{name} has {length:,} non-zero parts, past the limit of {MAX_RANK + 1}"
+        )
+    return [shape + [0] * (length - len(shape)) for shape in shapes]

@@ -1,0 +1,147 @@
+"""Choosing how to answer one question, after cutting it down to the nodes that matter."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
+
+from . import _classical, _sums, _tasks
+from ._costs import chambers_seconds, duration
+from ._errors import TooLargeError
+from ._modules import Module, Progress, find, load
+from ._names import excerpt
+from ._roots import RootSystem, Vector
+from ._walk import Question, best_form, depth
+
+METHODS = ("auto", "chambers", "classical")
+MAX_SECONDS = 2 * 86_400  # past this estimate, "auto" refuses
+
+_Method = tuple[Callable[..., Any], Callable[..., float]]  # a function and its estimate
+_CLASSICAL: dict[int, _Method] = {
+    1: (_classical.partition, _classical.partition_seconds),
+    2: (_classical.multiplicity, _classical.multiplicity_seconds),
+    3: (_classical.tensor_coefficient, _classical.tensor_seconds),
+}
+_TABLES: dict[int, _Method] = {
+    1: (_classical.dominant_character, _classical.character_seconds),
+    2: (_classical.decompose, _classical.decompose_seconds),
+}
+_PATIENCE = 1.5  # seconds of plain Python that are better than waiting for the compiler
+_SLOWDOWN = 200  # of the classical methods when they are not compiled
+
+
+class Options(NamedTuple):
+    method: str = "auto"
+    executor: Executor | None = None
+    progress: Progress = None
+    threads: int = 0  # 0 for all of them
+    once: bool = False  # the process ends with this answer, so compiling rarely pays
+
+
+def check_method(method: str) -> None:
+    if not isinstance(method, str):
+        raise TypeError(f"method must be a string, not {type(method).__name__}")
+    if method not in METHODS:
+        raise ValueError(f"method must be 'auto', 'chambers' or 'classical', not {excerpt(method)}")
+
+
+def answer(system: RootSystem, question: Question, options: Options) -> int:
+    """Answer a valid question."""
+    if options.method == "chambers":
+        return _by_chambers(load(system), question, options)
+    if options.method == "classical":
+        return _classically(system, question, options)
+    factors = reduced(system, question)
+    if factors is None:
+        return 0
+    plans = [(part, inner, _choose(part, inner, options)) for part, inner in factors]
+    value = 1
+    for part, inner, module in plans:
+        value *= (
+            _by_chambers(module, inner, options) if module else _classically(part, inner, options)
+        )
+        if value == 0:
+            break
+    return value
+
+
+def reduced(system: RootSystem, question: Question) -> list[tuple[RootSystem, Question]] | None:
+    """Questions in Levi subalgebras whose answers multiply to this one's; None if it is plainly 0.
+
+    No root outside the support of the depth takes part in any term of the sums.
+    """
+    question = best_form(system, question)
+    start = depth(system, question)
+    if start is None or min(start) < 0:
+        return None
+    if min(start) > 0:
+        return [(system, question)]
+    factors = []
+    for nodes in system.components(i for i, x in enumerate(start) if x):
+        inner = reduced(system.subsystem(nodes), tuple(_only(nodes, w) for w in question))
+        if inner is None:
+            return None
+        factors += inner
+    return factors
+
+
+def _only(nodes: Vector, weight: Vector) -> Vector:
+    return tuple([weight[i] for i in nodes])
+
+
+def _choose(system: RootSystem, question: Question, options: Options) -> Module | None:
+    """The module to answer with, or None for the classical methods."""
+    classical = _CLASSICAL[len(question)][1](system, *question)
+    chambers = chambers_seconds(system, len(question))
+    if classical <= chambers and classical < 1:
+        return None
+    module = find(system, look_again=classical > 1)
+    if module is None:
+        chambers = math.inf
+    elif _sums.largest_label(question) > _sums.MAX_LABEL:
+        chambers = _sums.interpreted_seconds(module, question)
+    if min(classical, chambers) > MAX_SECONDS and not (module and options.executor):
+        raise TooLargeError(_refusal(system, classical, chambers))
+    return module if chambers < classical else None
+
+
+def _refusal(system: RootSystem, classical: float, chambers: float) -> str:
+    if math.isinf(chambers):
+        help_ = f"there is no module, and `kostant-generate {system.name}` says what one would cost"
+    else:
+        help_ = f"the chamber method would take {duration(chambers)}, which a cluster can share"
+    return (
+        f"this question in {system.name} is out of reach: the classical method would take "
+        f"{duration(classical)}; {help_}. Smaller weights would help; naming a method runs it anyway"
+    )
+
+
+def _by_chambers(module: Module, question: Question, options: Options) -> int:
+    if options.executor is not None:
+        return _sums.distributed(module, question, options.executor, options.progress)
+    if _sums.largest_label(question) > _sums.MAX_LABEL or (
+        options.once and _sums.interpreted_seconds(module, question) < _PATIENCE
+    ):
+        return _sums.interpreted(module, question, options.progress)
+    return _sums.compiled(module, question, options.progress, options.threads)
+
+
+def _classically(system: RootSystem, question: Question, options: Options) -> int:
+    function, estimate = _CLASSICAL[len(question)]
+    if options.executor is not None:
+        task = (system, question, Options("classical"))
+        ((_, value),) = _tasks.run(options.executor, _classically, [task])
+        return value
+    if options.once and estimate(system, *question) * _SLOWDOWN < _PATIENCE:
+        return function(system, *question, progress=options.progress, compiled=False)
+    return function(system, *question, progress=options.progress)
+
+
+def table(
+    system: RootSystem, tops: Sequence[Vector], progress: Progress, once: bool
+) -> dict[Vector, int]:
+    """The dominant character of one highest weight, or the decomposition for two."""
+    function, estimate = _TABLES[len(tops)]
+    if once and estimate(system, *tops) * _SLOWDOWN < _PATIENCE:
+        return function(system, *tops, progress=progress, compiled=False)
+    return function(system, *tops, progress=progress)
