@@ -1,14 +1,20 @@
 """What every command shares: how it ends, its progress bar, and its connection to a cluster."""
 
-import logging
 import os
+import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
 from typing import NoReturn
 
 import click
+
+from .._batch.notation import printable
+
+_CLEAR_LINE = "\r\x1b[K"
+_LONGEST_MESSAGE = 1000  # Click repeats a bad argument in full
 
 
 def run(command: click.Command, name: str) -> NoReturn:
@@ -17,8 +23,11 @@ def run(command: click.Command, name: str) -> NoReturn:
     try:
         status = command.main(prog_name=name, standalone_mode=False)
         sys.stdout.flush()
-    except BrokenPipeError:  # the reader has gone; Python would complain again at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (BrokenPipeError, SystemExit) as error:
+        # Click turns a closed pipe into status 1, which here means that a row has failed.
+        if isinstance(error, SystemExit) and not isinstance(error.__context__, BrokenPipeError):
+            raise
+        _drop_output()
         sys.exit(141)
     except (click.Abort, KeyboardInterrupt):
         _fail(name, "interrupted", 130)
@@ -27,7 +36,9 @@ def run(command: click.Command, name: str) -> NoReturn:
         sys.exit(2)
     except click.ClickException as error:
         _fail(name, error.format_message(), 2)
-    except (ValueError, OSError) as error:
+    except OSError as error:
+        _fail(name, f"{error.filename}: {error.strerror}" if error.filename else str(error), 2)
+    except ValueError as error:
         _fail(name, str(error), 2)
     except MemoryError:
         _fail(name, "out of memory", 1)
@@ -37,8 +48,42 @@ def run(command: click.Command, name: str) -> NoReturn:
 
 
 def _fail(name: str, message: str, status: int) -> NoReturn:
-    click.echo(f"{name}: {' '.join(message.split())}", err=True)
+    line = printable(" ".join(message.split()))
+    if len(line) > _LONGEST_MESSAGE:
+        line = f"{line[: _LONGEST_MESSAGE // 2]} ... {line[-_LONGEST_MESSAGE // 2 :]}"
+    click.echo(f"{name}: {line}", err=True)
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _drop_output()
     sys.exit(status)
+
+
+def _drop_output() -> None:
+    """Python would try again at exit to write what is left, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def stop_on_interrupt(name: str) -> None:
+    """Make Ctrl-C end the process at once, for a command that has nothing to tidy up.
+
+    KeyboardInterrupt would wait for threads, and is lost if it lands in a callback of the compiler.
+    """
+
+    def stop(*_: object) -> None:
+        try:
+            os.write(2, f"{_CLEAR_LINE * os.isatty(2)}{name}: interrupted\n".encode())
+        finally:
+            os._exit(130)
+
+    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:  # as it is in a background job
+        signal.signal(signal.SIGINT, stop)
+
+
+def clear_bar() -> None:
+    """Make room for output on the line of a progress bar, which will draw itself again."""
+    if sys.stderr.isatty():
+        click.echo(_CLEAR_LINE, err=True, nl=False)
 
 
 @contextmanager
@@ -62,14 +107,37 @@ def progress_bar(description: str, unit: str = "") -> Iterator[Callable[[int, in
         return
     from tqdm import tqdm
 
-    layout = None if unit else "{l_bar}{bar}| {elapsed}<{remaining}"
-    with tqdm(desc=description, unit=unit or "it", bar_format=layout, delay=1, leave=False) as bar:
+    tqdm.set_lock(threading.RLock())  # its default is a semaphore, which an abrupt exit would leak
+    finished = threading.Event()
+    # Some work reports nothing, or nothing for a while: until it does, the bar is only a clock.
+    clock, layout = "{desc}: {elapsed}", None if unit else "{l_bar}{bar}| {elapsed}<{remaining}"
+    with tqdm(
+        desc=description,
+        unit=unit or "it",
+        bar_format=clock,
+        delay=1,
+        leave=False,
+        miniters=0,
+        smoothing=0,
+    ) as bar:
 
         def update(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
+            with bar.get_lock():
+                bar.total, bar.bar_format = total, layout
+                bar.update(done - bar.n)
 
-        yield update
+        def tick() -> None:
+            while not finished.wait(0.5):
+                with bar.get_lock():
+                    bar.update(0)
+
+        ticker = threading.Thread(target=tick, daemon=True)
+        ticker.start()
+        try:
+            yield update
+        finally:
+            finished.set()
+            ticker.join()
 
 
 @contextmanager
@@ -78,6 +146,8 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
     if address is None:
         yield None
         return
+    import logging
+
     with needs_extra("cluster", "--scheduler"):
         from distributed import Client, KilledWorker
     logging.getLogger("distributed").setLevel(logging.ERROR)

@@ -1,0 +1,6 @@
+"""`python -m kostant` is the command `kostant`."""
+
+from ._cli.main import main
+
+if __name__ == "__main__":
+    main()

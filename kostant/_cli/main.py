@@ -1,0 +1,43 @@
+"""The command `kostant`. Its modules import whatever is slow to load only when they need it."""
+
+import click
+
+from .. import __version__
+from . import counting, listing, shell
+
+
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    commands=[
+        counting.partition,
+        counting.multiplicity,
+        counting.tensor,
+        counting.dimension,
+        listing.list_modules,
+    ],
+)
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def command() -> None:
+    """Exact weight multiplicities and tensor product coefficients of the classical Lie algebras.
+
+    An algebra is named like B3 or so7. A weight is written 1,0,2, [1,0,2], "1 0 2", 35/2,5/2 or
+    -1,2,0. Unless --basis says otherwise, it holds Dynkin labels in Bourbaki's order, or
+    simple-root coordinates for `partition` and `chambers`.
+
+    \b
+    Examples:
+      kostant partition A3 6,8,6
+      kostant multiplicity B3 2,1,2 -1,2,0
+      kostant tensor B3 46,42,38 38,36,42 41,36,44
+      kostant chambers B3 --plot b3.png
+      kostant dimension B3 1,0,1
+      kostant character B3 1,0,1
+      kostant decompose B3 1,0,0 0,0,1
+      kostant batch questions.csv -o answers.csv
+      kostant list
+    """
+
+
+def main() -> None:
+    shell.stop_on_interrupt("kostant")
+    shell.run(command, "kostant")

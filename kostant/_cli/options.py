@@ -1,0 +1,96 @@
+"""The arguments and options that several commands take."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from .._algebra import algebra
+from .._batch.notation import parse_weight
+from .._names import excerpt
+from .._weights import BASES
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+FORMATS = ("text", "json", "latex")
+FORMULA_FORMATS = (*FORMATS, "sage", "mathematica")
+
+_NEGATIVE = re.compile(r"-[0-9.]")
+_PICTURES = (".png", ".pdf", ".svg")
+
+
+class WeightCommand(click.Command):
+    """A command that takes an algebra and then weights, which may start with a minus sign."""
+
+    allow_extra_args = True
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        valued = {
+            name
+            for option in self.params
+            if isinstance(option, click.Option) and not option.is_flag
+            for name in option.opts
+        }
+        # A leading space hides a weight from the option parser, which still sees any other dash.
+        hidden = [
+            f" {word}" if _NEGATIVE.match(word) and before not in valued else word
+            for before, word in zip(["", *args], args)
+        ]
+        if (extra := super().parse_args(ctx, hidden)) and not ctx.resilient_parsing:
+            raise click.UsageError(
+                f"too many arguments, from {excerpt(extra[0].strip())} on: write each weight "
+                "without spaces, as in 1,0,2, or put it in quotes"
+            )
+        return extra
+
+
+def weights(*names: str, required: bool = True) -> Callable[[_Function], _Function]:
+    """The argument ALGEBRA, and then a weight for each name."""
+
+    def read(_: click.Context, argument: click.Parameter, text: str | None) -> Any:
+        return None if text is None else parse_weight(text, str(argument.name))
+
+    def decorate(function: _Function) -> _Function:
+        for name in reversed(names):
+            function = click.argument(name, callback=read, required=required)(function)
+        return click.argument("algebra", callback=lambda _, __, name: algebra(name))(function)
+
+    return decorate
+
+
+def _choice(*names: str, among: tuple[str, ...], default: str, text: str) -> Any:
+    kind = click.Choice(among, case_sensitive=False)
+    return click.option(*names, type=kind, default=default, show_default=True, help=text)
+
+
+def basis(default: str = "dynkin") -> Callable[[_Function], _Function]:
+    return _choice("--basis", among=BASES, default=default, text="The coordinates of weights.")
+
+
+def form(among: tuple[str, ...] = FORMATS) -> Callable[[_Function], _Function]:
+    return _choice("--format", "form", among=among, default="text", text="The form of the output.")
+
+
+def method(among: tuple[str, ...]) -> Callable[[_Function], _Function]:
+    return _choice("--method", among=among, default="auto", text="All give the same answer.")
+
+
+def plot(text: str) -> Callable[[_Function], _Function]:
+    """The option --plot, whose path is checked before any work is done."""
+
+    def check(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+        if path is not None and path.suffix.lower() not in _PICTURES:
+            raise click.BadParameter("the file's name must end in .png, .pdf or .svg")
+        if path is not None and not path.parent.is_dir():
+            raise click.BadParameter(f"there is no folder {path.parent}")
+        return path
+
+    kind = click.Path(dir_okay=False, writable=True, path_type=Path)
+    return click.option("--plot", type=kind, callback=check, help=text)
+
+
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Divide the work among the workers of a Dask cluster."
+)
