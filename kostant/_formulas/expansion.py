@@ -1,0 +1,131 @@
+"""Multiplying out a formula's terms with FLINT."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from math import comb, lcm
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpz_mpoly_ctx
+
+from .._errors import TooLargeError
+from .._modules import load
+from .._roots import Vector, identity
+from .._walk import summands
+from .._weights import Number
+from .cones import Array
+from .frames import Frame
+from .notation import ratio
+from .terms import Block
+
+MAX_MONOMIALS = 250_000  # that a polynomial of the formula's degree may have
+MAX_WORK = 10**8  # those monomials, times the polynomials to be added up
+
+
+class Piece(NamedTuple):
+    """(-1)^(sign . symbols) * numerator / denominator."""
+
+    sign: tuple[Number, ...]
+    numerator: Any
+    denominator: int
+
+    def monomials(self) -> Iterator[tuple[Vector, Number]]:
+        """By falling degree."""
+        for exponents, x in self.numerator.terms():
+            yield tuple(map(int, exponents)), ratio(int(x), self.denominator)
+
+
+def monomial_count(frame: Frame) -> int:
+    return comb(len(frame.flat_names) + frame.system.degree, frame.system.degree)
+
+
+def check_size(frame: Frame, blocks: Sequence[Block] = ()) -> None:
+    """Refuse an expansion that is too large. Without the terms, go by the degree alone."""
+    size, models = monomial_count(frame), load(frame.system).models
+    parts = sum(len(block.signs) * len(models[block.model].pieces) for block in blocks)
+    if size > MAX_MONOMIALS:
+        reason = f"past the limit of {MAX_MONOMIALS:,}"
+    elif size * parts > MAX_WORK:
+        reason = f"in each of {parts:,} polynomials, past the limit of {MAX_WORK:,} in all"
+    else:
+        return
+    raise TooLargeError(
+        f"this formula is too large to expand: degree {frame.system.degree} in "
+        f"{len(frame.flat_names)} variables means up to {size:,} monomials, {reason}; "
+        "it can still be called"
+    )
+
+
+def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
+    """The non-zero pieces, one for each character of the lattice, the trivial one first."""
+    if not blocks:
+        return []
+    check_size(frame, blocks)
+    system, count = frame.system, frame.count
+    models, index = load(system).models, system.index
+    ring = fmpz_mpoly_ctx.get(tuple(frame.flat_names), "deglex")
+    monomials = [*identity(ring.nvars()), (0,) * ring.nvars()]
+    # These send (symbols, 1) and (lattice coordinates, 1) to the summands.
+    shift = np.array(summands(system, ((0,) * system.rank,) * count)).reshape(-1, 1)
+    scale = np.repeat([2] * (count - 1) + [2 if count == 1 else -2], system.rank)[:, None]
+    from_symbols = np.hstack([scale * frame.matrix, shift])
+    from_lattice = np.hstack([scale * _lattice_basis(frame), shift])
+    common = lcm(*(models[block.model].denominator for block in blocks))
+    sums: dict[Vector, Any] = {}
+    for number, signs, matrices in blocks:
+        model = models[number]
+        # The forms are index * 2b, so lower degrees take up the missing powers of the index.
+        pieces = {
+            mask: piece.context().from_dict(
+                {e: x * index ** (system.degree - int(sum(e))) for e, x in piece.terms()}
+            )
+            * (common // model.denominator)
+            for mask, piece in model.pieces.items()
+        }
+        for sign, matrix in zip(signs.tolist(), matrices):
+            rows = (matrix @ from_symbols).tolist()
+            forms = [ring.from_dict({e: x for e, x in zip(monomials, row) if x}) for row in rows]
+            arguments = matrix @ from_lattice
+            arguments[:, -1] -= index * np.array(system.two_rho)
+            arguments //= 2 * index
+            for mask, piece in pieces.items():
+                nodes = [i for i in range(system.rank) if mask >> i & 1]
+                *odd, flipped = (arguments[nodes].sum(axis=0) % 2).tolist()
+                term = (piece * (-sign if flipped else sign)).compose(*forms, ctx=ring)
+                sums[tuple(odd)] = sums.get(tuple(odd), 0) + term
+    return [
+        Piece(_exponent(frame, odd), total, common * index**system.degree)
+        for odd, total in sorted(sums.items(), key=lambda item: (sum(item[0]), item[0][::-1]))
+        if not total.is_zero()
+    ]
+
+
+def _lattice_basis(frame: Frame) -> Array:
+    """From coordinates on the lattice where the formula holds to `Frame.point`.
+
+    They are the Dynkin labels of all weights but the last, then the depth in simple roots.
+    """
+    system, rank = frame.system, frame.system.rank
+    columns = []
+    for unit in identity(frame.count * rank):
+        *tops, depth = (unit[k : k + rank] for k in range(0, len(unit), rank))
+        lowered = system.labels(depth)
+        last = tuple(sum(top) - x for x, *top in zip(lowered, *tops)) if tops else lowered
+        columns.append(frame.point([*tops, last]))
+    return np.array(columns).T
+
+
+def _exponent(frame: Frame, odd: Vector) -> tuple[Number, ...]:
+    """A sum of lattice coordinates as a linear form in the symbols: an integer on the lattice."""
+    system, index, columns = frame.system, frame.system.index, []
+    for *tops, last in frame.units:
+        lowered = [sum(top) - x for x, *top in zip(last, *tops)] if tops else last
+        labels = [index * x for top in tops for x in top]
+        columns.append([*labels, *system.scaled_root_coordinates(lowered)])
+    coordinates = np.array(columns).T
+    form = np.array(odd) @ coordinates
+    if frame.basis == "dynkin":  # labels and depths are integers, so twice any of them may go
+        doubles = np.array([*product((0, 2), repeat=system.rank)]) @ coordinates[-system.rank :]
+        choices = index - (index - form - doubles) % (2 * index)
+        form = min(choices, key=np.count_nonzero)
+    return tuple(ratio(x, index) for x in form.tolist())

@@ -1,0 +1,170 @@
+"""The chambers of the partition function, and the nested sets whose cones make them."""
+
+import json
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from math import lcm
+from typing import Any
+
+import numpy as np
+
+from .._modules import load
+from .._nested import flats, nested_terms
+from .._roots import Matrix, RootSystem, Vector
+from .._walls import primitive
+from .._weights import check_basis, from_labels, read_weights
+from . import cones, selection, terms
+from .frames import Frame
+from .multivariate import Formula
+from .notation import check_format, point
+from .regions import Region
+
+
+@dataclass(frozen=True)
+class NestedSet:
+    """A maximal proper nested set.
+
+    Each of its `flats` is a tuple of positive roots, and ray k of its cone is the highest root of
+    flat k. The flats come largest first.
+    """
+
+    flats: tuple[Matrix, ...]
+    rays: Matrix
+
+    def __repr__(self) -> str:
+        return f"<NestedSet with rays {', '.join(map(point, self.rays))}>"
+
+
+class Chamber:
+    """A closed cone on which the partition function is one quasi-polynomial.
+
+    Get one from an algebra's `chamber` or `chambers`. Everything is in the basis of that call.
+    """
+
+    def __init__(self, frame: Frame, region: Region, members: Vector) -> None:
+        self._frame, self._region, self._members = frame, region, members
+
+    @cached_property
+    def formula(self) -> Formula:
+        """The partition function on the whole closed chamber."""
+        find_terms = partial(terms.of_nested_sets, self._frame.system, self._members)
+        return Formula(self._frame, self._region, find_terms)
+
+    @property
+    def inequalities(self) -> Matrix:
+        """Rows h that mean h.a >= 0. None is redundant."""
+        return tuple(row.coefficients for row in self.formula.inequalities)
+
+    @cached_property
+    def rays(self) -> Matrix:
+        """The shortest integer vector along each extreme ray."""
+        system, found = self._frame.system, []
+        for ray in cones.rays([row for row, _ in self._region.facets]):
+            image = from_labels(system, system.labels(ray), self._frame.basis)
+            scale = lcm(*(x.denominator for x in image))
+            found.append(primitive([int(scale * x) for x in image]))
+        return tuple(found)
+
+    @property
+    def nested_sets(self) -> tuple[NestedSet, ...]:
+        """Those whose cones hold the chamber. Each gives one term of the formula."""
+        return tuple(_nested_set(self._frame.system, k, self._frame.basis) for k in self._members)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Chamber):
+            return NotImplemented
+        return (self._frame, self._members) == (other._frame, other._members)
+
+    def __hash__(self) -> int:
+        return hash((self._frame, self._members))
+
+    def __repr__(self) -> str:
+        count = len(self._members)
+        return (
+            f"<Chamber of {self._frame.system.name} in the {self._frame.basis} basis, "
+            f"with {count} nested set{'s' * (count > 1)}>"
+        )
+
+    def __str__(self) -> str:
+        return self.export("text")
+
+    def _repr_latex_(self) -> str | None:
+        return self.formula._repr_latex_()
+
+    def export(self, format: str) -> str:
+        """Write the chamber as "text", "latex", "json", "sage" or "mathematica".
+
+        Text and JSON have the rays and the nested sets too; the others are those of the formula.
+        """
+        check_format(format)
+        if format == "json":
+            return json.dumps(
+                {
+                    "inequalities": self.inequalities,
+                    "rays": self.rays,
+                    "nested_sets": [{"flats": x.flats, "rays": x.rays} for x in self.nested_sets],
+                    "formula": self.formula._record(),
+                }
+            )
+        if format != "text":
+            return self.formula.export(format)
+        lines = [
+            f"inequalities: {', '.join(self.formula._conditions('text'))}",
+            f"rays: {', '.join(map(point, self.rays))}",
+            "nested sets, by their highest roots:",
+            *(f"  {', '.join(map(point, nested.rays))}" for nested in self.nested_sets),
+            f"formula: {self.formula._body_or_size()}",
+        ]
+        return "\n".join(lines)
+
+
+@cache
+def _roots_in(system: RootSystem, basis: str) -> dict[Vector, Any]:
+    return {x: from_labels(system, system.labels(x), basis) for x in system.positive_roots}
+
+
+@cache
+def _nested_set(system: RootSystem, number: int, basis: str) -> NestedSet:
+    term, image = nested_terms(system)[number], _roots_in(system, basis)
+    pairs = sorted(zip(flats(system, term), term.rays), key=lambda pair: (-len(pair[0]), pair[1]))
+    return NestedSet(
+        tuple(tuple(image[root] for root in flat) for flat, _ in pairs),
+        tuple(image[ray] for _, ray in pairs),
+    )
+
+
+def nested_sets(system: RootSystem) -> tuple[NestedSet, ...]:
+    """All the maximal proper nested sets, in simple-root coordinates."""
+    load(system)  # an algebra that is too large to have a module has too many to list
+    return tuple(_nested_set(system, k, "root") for k in range(len(nested_terms(system))))
+
+
+def chambers(system: RootSystem, basis: str) -> tuple[Chamber, ...]:
+    """All the chambers, in the order of the module."""
+    check_basis(basis)
+    listed = load(system).chambers
+    if listed is None:
+        raise ValueError(
+            f"the module of {system.name} lists no chambers, because there are so many: "
+            f"`chamber(a)` finds the one at a point, and `kostant-generate {system.name} "
+            "--chambers` makes a module that lists them"
+        )
+    frame = Frame(system, basis)
+    return tuple(
+        Chamber(frame, Region(np.array(rows, np.int8), None), members) for rows, members in listed
+    )
+
+
+def chamber(system: RootSystem, a: Any, basis: str) -> Chamber:
+    """The chamber of a, moved a little towards rho."""
+    (labels,) = read_weights(system, (a,), basis)
+    scaled = system.scaled_root_coordinates(labels)
+    if min(scaled) < 0:
+        raise ValueError(
+            f"a is outside the cone of the positive roots of {system}, so it is in no chamber: "
+            f"its coefficient of simple root {scaled.index(min(scaled)) + 1} is negative"
+        )
+    load(system)
+    inside = selection.towards_rho(system, scaled)
+    region = selection.chamber_region(system, inside)
+    return Chamber(Frame(system, basis), region, selection.members(system, inside))

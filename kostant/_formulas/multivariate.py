@@ -1,0 +1,211 @@
+"""Formulas in all the coordinates of one, two or three weights."""
+
+import json
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._errors import TooLargeError
+from .._modules import load
+from .._roots import RootSystem, Vector
+from .._walk import Question, depth
+from .._walls import primitive
+from .._weights import ARGUMENTS, read_weight, read_weights
+from . import selection, terms
+from .expansion import Piece, check_size, expand, monomial_count
+from .frames import Frame, best_frame
+from .notation import NOTATIONS, check_format, digits
+from .regions import Region
+
+_COUNTS = {1: "partition function", 2: "multiplicity", 3: "tensor coefficient"}
+_DEPTHS = {1: "a", 2: "x - y", 3: "x + y - z"}
+_NOTEBOOK_MONOMIALS = 500  # more than these would stall a browser
+
+
+class Inequality(NamedTuple):
+    """coefficients . symbols >= 0, or > 0 if it is strict."""
+
+    coefficients: Vector
+    strict: bool
+
+
+class Formula:
+    """A quasi-polynomial in all the coordinates, and the region where it equals a count.
+
+    Get one from an algebra's `partition_formula`, `multiplicity_formula` or `tensor_formula`.
+    It stays a sum of terms until it is printed or exported.
+    """
+
+    def __init__(
+        self, frame: Frame, region: Region, find_terms: Callable[[], list[terms.Block]]
+    ) -> None:
+        self._frame, self._region, self._find_terms = frame, region, find_terms
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return Formula, (self._frame, self._region, self._find_terms)
+
+    def __repr__(self) -> str:
+        frame = self._frame
+        return (
+            f"<Formula for the {_COUNTS[frame.count]} of {frame.system.name} "
+            f"in the {frame.basis} basis>"
+        )
+
+    @cached_property
+    def _terms(self) -> list[terms.Block]:
+        return self._find_terms()
+
+    @cached_property
+    def _pieces(self) -> list[Piece]:
+        if self._region.vanishes:
+            return []
+        check_size(self._frame)  # before the terms, which may take long to find
+        return expand(self._frame, self._terms)
+
+    def _read(self, values: Sequence[Any], highest: bool) -> Question:
+        frame, arguments = self._frame, ARGUMENTS[self._frame.count]
+        if len(values) != frame.count:
+            names = ", ".join(name for name, _ in arguments)
+            raise TypeError(f"this formula takes the weights ({names}), but got {len(values)}")
+        return tuple(
+            read_weight(frame.system, x, frame.basis, name, highest and is_highest)
+            for x, (name, is_highest) in zip(values, arguments)
+        )
+
+    def contains(self, *weights: Any) -> bool:
+        """Whether the weights are in the region. The root-lattice condition plays no part."""
+        return bool(self._region.contains(self._frame.point(self._read(weights, False))))
+
+    def __call__(self, *weights: Any) -> int:
+        """The exact value. It is 0 off the root lattice, and a ValueError outside the region."""
+        frame, system = self._frame, self._frame.system
+        labels = self._read(weights, True)
+        if not self._region.contains(frame.point(labels)):
+            raise ValueError(
+                "the point is outside this formula's region: see its `inequalities`, "
+                "or make the formula at this point"
+            )
+        question = frame.form(labels)
+        if frame.count == 1:
+            question = (system.root_coordinates(question[0]) or (),)
+        if not depth(system, question):
+            return 0
+        return terms.evaluate(system, self._terms, question)
+
+    @cached_property
+    def inequalities(self) -> tuple[Inequality, ...]:
+        """The region, as (coefficients, strict) over the flattened `symbols`; none is redundant."""
+        rows = (
+            Inequality(primitive((np.array(row) @ self._frame.matrix).tolist()), strict)
+            for row, strict in self._region.facets
+        )
+        return tuple(sorted(rows, reverse=True))
+
+    @property
+    def symbols(self) -> tuple[tuple[Any, ...], ...]:
+        """SymPy symbols, one tuple for each weight."""
+        from sympy import Symbol
+
+        return tuple(tuple(map(Symbol, names)) for names in self._frame.names)
+
+    def as_expr(self) -> Any:
+        """The expanded formula in SymPy. It holds in the region, on the root lattice."""
+        import sympy
+
+        symbols, parts = [x for weight in self.symbols for x in weight], []
+        for piece in self._pieces:
+            exponent = sympy.Add(*(sympy.Rational(c) * x for c, x in zip(piece.sign, symbols)))
+            monomials = (
+                sympy.Mul(sympy.Rational(c), *(x**k for x, k in zip(symbols, exponents) if k))
+                for exponents, c in piece.monomials()
+            )
+            parts.append((-1) ** exponent * sympy.Add(*monomials))
+        return sympy.Add(*parts)
+
+    def __str__(self) -> str:
+        return self.export("text")
+
+    def _repr_latex_(self) -> str | None:
+        if monomial_count(self._frame) > _NOTEBOOK_MONOMIALS:
+            return None
+        return f"$\\displaystyle {self.export('latex')}$"
+
+    def export(self, format: str) -> str:
+        """Write the formula and its region as "text", "latex", "json", "sage" or "mathematica".
+
+        Text gives the size of what is too large to write; the others raise TooLargeError.
+        """
+        check_format(format)
+        if format == "json":
+            return json.dumps(self._record())
+        if format == "text":
+            return self._text()
+        body, rows, names = self._body(format), self._conditions(format), self._frame.flat_names
+        lattice = f"where {_DEPTHS[self._frame.count]} is in the root lattice"
+        if format == "sage":
+            return (
+                f'{", ".join(names)} = var("{" ".join(names)}")\nformula = {body}\n'
+                f"region = [{', '.join(rows)}]  # {lattice}"
+            )
+        if format == "mathematica":
+            return f"ConditionalExpression[{body}, {' && '.join(rows)}]"
+        lines = [body, rf"\text{{where }} {_DEPTHS[self._frame.count]}"]
+        lines[1] += r" \text{ is in the root lattice and}"
+        return r"\begin{array}{l} " + r" \\ ".join([*lines, *rows]) + r" \end{array}"
+
+    def _body_or_size(self) -> str:
+        try:
+            return self._body("text")
+        except TooLargeError as error:
+            return f"({error})"
+
+    def _text(self) -> str:
+        try:
+            rows = self._conditions("text")
+        except TooLargeError as error:
+            rows = [f"({error})"]
+        where = f"where {_DEPTHS[self._frame.count]} is in the root lattice and"
+        return "\n".join([self._body_or_size(), where, *(f"  {row}" for row in rows)])
+
+    def _body(self, format: str) -> str:
+        notation, names, parts = NOTATIONS[format], self._frame.flat_names, []
+        for piece in self._pieces:
+            text, sign = notation.polynomial(piece.monomials(), names), piece.sign
+            if any(sign) and piece.numerator.is_constant():
+                text = notation.product(next(piece.monomials())[1], [notation.sign(sign, names)])
+            elif any(sign):
+                factors = [notation.sign(sign, names), notation.brackets.format(text)]
+                text = notation.product(1, factors)
+            parts.append(text)
+        return notation.total(parts)
+
+    def _conditions(self, format: str) -> list[str]:
+        write = partial(NOTATIONS[format].inequality, symbols=self._frame.flat_names)
+        return [write(*row) for row in self.inequalities]
+
+    def _record(self) -> dict[str, Any]:
+        frame = self._frame
+        pieces = [
+            {
+                "sign": [*map(digits, piece.sign)],
+                "monomials": [[exponents, digits(x)] for exponents, x in piece.monomials()],
+            }
+            for piece in self._pieces
+        ]
+        return {
+            "algebra": frame.system.name,
+            "basis": frame.basis,
+            "symbols": frame.names,
+            "inequalities": [row._asdict() for row in self.inequalities],
+            "pieces": pieces,
+        }
+
+
+def formula(system: RootSystem, values: Sequence[Any], basis: str) -> Formula:
+    """The formula around (a), (lam, mu) or (lam, mu, nu)."""
+    weights = read_weights(system, values, basis)
+    load(system)  # a missing module is reported now, and not at the first call
+    frame = best_frame(system, basis, weights)
+    return Formula(frame, *selection.around(system, frame.form(weights)))

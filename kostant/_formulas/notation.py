@@ -1,0 +1,100 @@
+"""Writing numbers, polynomials and inequalities for people and for other programs."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import fmpz
+
+from .._names import excerpt
+from .._roots import Vector
+from .._weights import Number
+
+FORMATS = ("text", "latex", "json", "sage", "mathematica")
+
+Monomials = Iterable[tuple[Vector, Number]]  # exponents and a coefficient
+
+
+def check_format(format: str) -> None:
+    if not isinstance(format, str):
+        raise TypeError(f"format must be a string, not {type(format).__name__}")
+    if format not in FORMATS:
+        raise ValueError(
+            f"format must be one of {', '.join(map(repr, FORMATS))}, not {excerpt(format)}"
+        )
+
+
+def digits(number: Number) -> str:
+    """Like `str`, without Python's limit on the length."""
+    top = str(fmpz(number.numerator))
+    return top if number.denominator == 1 else f"{top}/{fmpz(number.denominator)}"
+
+
+def point(coordinates: Iterable[Number]) -> str:
+    return f"({', '.join(map(digits, coordinates))})"
+
+
+@dataclass(frozen=True)
+class Notation:
+    """The syntax of one format."""
+
+    power: str
+    times: str = "*"
+    brackets: str = "({})"
+    fraction: str = "{}/{}"
+    symbol: str = "{}{}"
+    at_least: str = ">="
+    # Python's parser recurses on each + of a sum, so Sage gets long sums as lists.
+    longest_sum: int | None = None
+
+    def name(self, symbol: str) -> str:
+        return self.symbol.format(symbol[0], symbol[1:]) if symbol[1:] else symbol
+
+    def product(self, coefficient: Number, factors: Sequence[str]) -> str:
+        size = self.fraction.format(*parts) if (parts := _parts(coefficient))[1:] else parts[0]
+        text = self.times.join(factors if factors and size == "1" else [size, *factors])
+        return f"-{text}" if coefficient < 0 else text
+
+    def total(self, terms: Sequence[str]) -> str:
+        if self.longest_sum and len(terms) > self.longest_sum:
+            return f"sum([{', '.join(terms)}])"
+        rest = (f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:])
+        return terms[0] + "".join(rest) if terms else "0"
+
+    def factors(self, exponents: Vector, names: Sequence[str]) -> list[str]:
+        return [x if k == 1 else self.power.format(x, k) for x, k in zip(names, exponents) if k]
+
+    def polynomial(self, monomials: Monomials, symbols: Sequence[str]) -> str:
+        names = [*map(self.name, symbols)]
+        return self.total([self.product(c, self.factors(e, names)) for e, c in monomials if c])
+
+    def linear(self, form: Iterable[Number], symbols: Sequence[str]) -> str:
+        return self.total([self.product(c, [self.name(x)]) for c, x in zip(form, symbols) if c])
+
+    def sign(self, form: Sequence[Number], symbols: Sequence[str]) -> str:
+        """-1 to the power of a linear form."""
+        exponent = self.linear(form, symbols)
+        bare = exponent.isalnum() or "{{" in self.power
+        return self.power.format("(-1)", exponent if bare else f"({exponent})")
+
+    def inequality(self, row: Vector, strict: bool, symbols: Sequence[str]) -> str:
+        left, right = (self.linear((max(s * x, 0) for x in row), symbols) for s in (1, -1))
+        return f"{left} {'>' if strict else self.at_least} {right}"
+
+
+def _parts(number: Number) -> list[str]:
+    return digits(number).lstrip("-").split("/")
+
+
+NOTATIONS = {
+    "text": Notation("{}**{}"),
+    "latex": Notation(
+        "{}^{{{}}}", " ", r"\left({}\right)", r"\frac{{{}}}{{{}}}", "{}_{{{}}}", r"\geq"
+    ),
+    "sage": Notation("{}^{}", longest_sum=200),
+    "mathematica": Notation("{}^{}"),
+}
+
+
+def ratio(numerator: int, denominator: int) -> Number:
+    return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator

@@ -1,0 +1,56 @@
+"""The cones on which formulas hold. Points and rows are in the coordinates of `Frame.point`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .. import _planner
+from .._errors import TooLargeError
+from .._roots import RootSystem, Vector
+from .._walk import Question
+from .cones import Array, exact_product, facets
+from .stretching import times
+
+MAX_ROWS = 100_000  # that are searched for the facets
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """The closed cone rows.x >= 0; or, outside the support, that cone less some of its faces."""
+
+    rows: Array
+    inside: Sequence[int] | None  # strictly; None if no row is redundant
+    removable: Array | None = None  # the rows that are strict outside the support
+    # Whether the cone is outside the support, or a tensor coefficient's base point that decides it.
+    outside: bool | tuple[RootSystem, Question] = False
+
+    @cached_property
+    def vanishes(self) -> bool:
+        if isinstance(self.outside, bool):
+            return self.outside
+        system, question = self.outside
+        # If any multiple has a positive count, this one has (Kapovich and Millson).
+        saturated = times(1 if system.family == "A" else 4, question)
+        return not _planner.answer(system, saturated, _planner.Options(once=True))
+
+    def contains(self, point: Sequence[int]) -> bool:
+        values = exact_product(self.rows, point)
+        if (values < 0).any():
+            return False
+        return self.removable is None or values[self.removable].all() or not self.vanishes
+
+    @cached_property
+    def facets(self) -> list[tuple[Vector, bool]]:
+        """The rows that are needed, and whether each is strict."""
+        if len(self.rows) > MAX_ROWS:
+            raise TooLargeError(
+                f"this region is cut out by {len(self.rows):,} inequalities, and redundant ones "
+                f"are removed from at most {MAX_ROWS:,}; `contains` still tests a point"
+            )
+        strict = np.zeros(len(self.rows), bool)
+        if self.removable is not None and self.vanishes:
+            strict = self.removable
+        needed = range(len(self.rows)) if self.inside is None else facets(self.rows, self.inside)
+        return [(tuple(self.rows[k].tolist()), bool(strict[k])) for k in needed]

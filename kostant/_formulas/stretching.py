@@ -1,0 +1,160 @@
+"""The count at t times a question, by interpolation from exact values."""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from math import factorial, inf, prod
+from typing import Any
+
+import numpy as np
+from flint import fmpz_poly
+
+from .. import _classical, _planner, _sums
+from .._costs import chambers_seconds, duration
+from .._errors import TooLargeError
+from .._modules import find
+from .._roots import Matrix, RootSystem, Vector, apply
+from .._walk import Question
+from .._weights import read_weights
+from .quasi import QuasiPolynomial
+
+MAX_SECONDS = 3600  # of estimated work in Python integers or by the classical methods
+_PATIENCE = 1.5  # seconds of plain Python that are better than waiting for the compiler
+_QUICK = 2e-5  # a compiled sum this quick is not worth trying to beat
+
+_ZERO = QuasiPolynomial([[]])
+_CLASSICAL_SECONDS: dict[int, Any] = {
+    1: _classical.partition_seconds,
+    2: _classical.multiplicity_seconds,
+    3: _classical.tensor_seconds,
+}
+
+# Numerators, constant term first, for each residue class; and their denominator.
+_Constituents = tuple[Sequence[Sequence[int]], int]
+
+
+def stretched(
+    system: RootSystem, values: Sequence[Any], basis: str, once: bool = False
+) -> QuasiPolynomial:
+    """The quasi-polynomial of (a), (lam, mu) or (lam, mu, nu). See `Options` for `once`."""
+    order, question = onto_lattice(system, read_weights(system, values, basis))
+    factors = _planner.reduced(system, question)
+    if factors is None:
+        return _ZERO
+    rows: Sequence[Sequence[int]] = [[1]]
+    denominator = 1
+    for k, (part, inner) in enumerate(sorted(factors, key=lambda factor: factor[0].rank)):
+        found = _constituents(part, inner, once)
+        if found is None:
+            return _ZERO
+        rows, denominator = _product(rows, found[0]) if k else found[0], denominator * found[1]
+    if order > 1:  # so far the variable was t / order
+        top = max(map(len, rows)) - 1
+        spread: list[Sequence[int]] = [[]] * (order * len(rows))
+        spread[::order] = [[x * order ** (top - k) for k, x in enumerate(row)] for row in rows]
+        rows, denominator = spread, denominator * order**top
+    return QuasiPolynomial._over(rows, denominator)
+
+
+def onto_lattice(system: RootSystem, weights: Sequence[Vector]) -> tuple[int, Question]:
+    """The least multiple of some weights that meets the root-lattice condition, as a question."""
+    *tops, target = weights
+    order = system.lattice_order([sum(top) - x for x, *top in zip(target, *tops)])
+    question = times(order, weights) if order > 1 else tuple(weights)
+    return order, question if tops else (system.root_coordinates(question[0]) or (),)
+
+
+def times(t: int, weights: Sequence[Vector]) -> Question:
+    return tuple([tuple([t * x for x in weight]) for weight in weights])
+
+
+def _product(first: Sequence[Sequence[int]], second: Sequence[Sequence[int]]) -> list[list[int]]:
+    """The even and the odd constituent of a product. Each period is 1 or 2."""
+    pairs = (first[0], second[0]), (first[-1], second[-1])
+    return [[*map(int, (fmpz_poly([*x]) * fmpz_poly([*y])).coeffs())] for x, y in pairs]
+
+
+def _constituents(system: RootSystem, question: Question, once: bool) -> _Constituents | None:
+    """For a question on the root lattice, where the period divides 2; None for the function 0."""
+    degree, values = _degree_bound(system, question), [1]  # 1 at t = 0, unless all are 0
+    period = 1 if system.family == "A" else 2
+    if system.family == "A":
+        # A count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson, Tao and
+        # Woodward), and 2 becomes t + 1 (Ikenmeyer). All three counts are tensor coefficients.
+        values += _values(system, question, range(1, 2), once)
+        if values[1] <= 2:
+            return ([[1, values[1] - 1]], 1) if values[1] else None
+    values += _values(system, question, range(len(values), period * (degree + 2)), once)
+    if not any(values[1:]):
+        return None
+    rows = []
+    for residue in range(period):
+        *row, excess = apply(_interpolation(degree, period, residue), values[residue::period])
+        if excess:
+            raise ArithmeticError("the values do not fit a quasi-polynomial; please report this")
+        rows.append(row)
+    return rows, factorial(degree + 1) * period ** (degree + 1)
+
+
+def _degree_bound(system: RootSystem, question: Question) -> int:
+    """A count is at most a multiplicity in each V(t lam), which has degree dim G/P - rank."""
+    highest = question[: (0, 1, 3)[len(question) - 1]]
+    fixed = [_levi_roots(system, tuple(map(bool, weight))) for weight in highest]
+    return max(system.degree - max(fixed, default=0), 0)
+
+
+@lru_cache(maxsize=4096)
+def _levi_roots(system: RootSystem, nonzero: tuple[bool, ...]) -> int:
+    parts = system.components(i for i, x in enumerate(nonzero) if not x)
+    return sum(system.subsystem(nodes).positive_count for nodes in parts)
+
+
+@cache
+def _interpolation(degree: int, step: int, start: int) -> Matrix:
+    """Values at degree + 2 equally spaced points -> coefficients times (degree + 1)! step^(...).
+
+    The last coefficient has to come out as 0, which checks the others.
+    """
+    nodes = range(start, start + step * (degree + 2), step)
+    everywhere = prod((fmpz_poly([-x, 1]) for x in nodes), start=fmpz_poly([1]))
+    scale = factorial(degree + 1) * step ** (degree + 1)
+    others = [everywhere // fmpz_poly([-x, 1]) for x in nodes]
+    columns = [map(int, (p * (scale // p(x))).coeffs()) for x, p in zip(nodes, others)]
+    return tuple(zip(*columns))
+
+
+def _values(system: RootSystem, question: Question, ts: range, once: bool) -> list[int]:
+    """The counts at these multiples of a question."""
+    if not ts:
+        return []
+    module, last = find(system), times(ts[-1], question)
+    if module is None or _sums.largest_label(last) > _sums.MAX_LABEL:
+        exact = _sums.interpreted_seconds(module, last) if module else inf
+        _check_reach(system, len(ts), min(exact, _CLASSICAL_SECONDS[len(last)](system, *last)))
+        options = _planner.Options(once=once and len(ts) == 1)
+        # The hardest comes first, so that a refusal is not kept waiting.
+        return [_planner.answer(system, times(t, question), options) for t in ts[::-1]][::-1]
+    if once and len(ts) * _sums.interpreted_seconds(module, last) < _PATIENCE:
+        return [_sums.interpreted(module, times(t, question), None) for t in ts]
+    labels, values = [x for weight in question for x in weight], []
+    seconds = chambers_seconds(system, len(question))
+    for t in ts if seconds > _QUICK and not once else ():
+        value = _classical.within(seconds / 4, system, tuple([t * x for x in labels]))
+        if value is None:
+            break
+        values.append(value)
+    if rest := ts[len(values) :]:
+        if len(rest) == 1:
+            return [*values, _sums.compiled(module, last, None)]
+        values += module.many(np.outer(np.array(rest, np.int64), labels), None, 0).tolist()
+    return values
+
+
+def _check_reach(system: RootSystem, count: int, seconds: float) -> None:
+    if count * seconds > MAX_SECONDS:
+        advice = "smaller weights would help"
+        if find(system, look_again=True) is None:
+            advice += f", or the module that `kostant-generate {system.name}` makes"
+        raise TooLargeError(
+            f"this quasi-polynomial of {system.name} is out of reach: it needs {count:,} counts, "
+            f"which would take {duration(count * seconds)}; {advice}"
+        )
