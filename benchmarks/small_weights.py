@@ -16,8 +16,6 @@ from time import perf_counter
 from typing import Any
 
 import kostant
-from kostant import _classical
-from kostant._roots import root_system
 
 Weight = Sequence[int]
 Line = dict[str, Any]
@@ -33,10 +31,7 @@ TWO_DIGIT_PAIRS = [([12, 15, 11], [14, 10, 17]), ([25, 18, 21], [19, 30, 23])]
 
 
 def our_call(algebra: str, op: str, weights: Sequence[Weight]) -> Callable[[], Any]:
-    if hasattr(kostant, "algebra"):
-        return partial(getattr(kostant.algebra(algebra), op), *map(list, weights))
-    system = root_system(algebra[0], int(algebra[1:]))
-    return partial(getattr(_classical, op), system, *map(tuple, weights))
+    return partial(getattr(kostant.algebra(algebra), op), *map(list, weights))
 
 
 def best_seconds(call: Callable[[], Any]) -> float:
@@ -108,10 +103,10 @@ def _against_lie(group: str, algebra: str, op: str, *weights: Weight) -> Line:
 
 def draw(random: Random, algebra: str, cap: int) -> list[int]:
     """A weight that is not 0, with labels 0 to 3 and a dimension of at most `cap`."""
-    system = root_system(algebra[0], int(algebra[1:]))
+    system = kostant.algebra(algebra)
     while True:
         labels = [random.randint(0, 3) for _ in range(system.rank)]
-        while _classical.dimension(system, tuple(labels)) > cap:
+        while system.dimension(labels) > cap:
             labels[random.randrange(system.rank)] = 0
         if any(labels):
             return labels
@@ -170,6 +165,21 @@ def _lrcalc_grid(random: Random) -> Iterator[Line]:
         yield line | {"theirs": best_seconds(theirs)}
 
 
+def _kostka_grid(random: Random) -> Iterator[Line]:
+    """lrcalc gets a Kostka number as a coefficient of a skew shape whose rows share no column."""
+    import lrcalc
+
+    for rank, _ in product(RANKS, range(2)):
+        algebra = f"A{rank}"
+        lam = draw(random, algebra, 10**13)
+        weights = [lam, random.choice(list(our_call(algebra, "dominant_character", [lam])()))]
+        outer = [*accumulate(reversed(_shape(weights[1], sum(_shape(lam)))))][::-1]
+        theirs = partial(lrcalc.lrcoef, outer, outer[1:], _shape(lam))
+        ours = our_call(algebra, "multiplicity", weights)
+        line = _line("Kostka number", _case(algebra, weights), ours, theirs(), "lrcalc")
+        yield line | {"theirs": best_seconds(theirs)}
+
+
 def _two_digit_grid() -> Iterator[Line]:
     for algebra, pairs in (("A3", 2), ("B3", 1), ("C3", 1), ("D3", 2)):
         for pair in TWO_DIGIT_PAIRS[:pairs]:
@@ -179,6 +189,7 @@ def _two_digit_grid() -> Iterator[Line]:
 def run() -> list[Line]:
     """One dict for each line of the grid: group, case, ours and theirs in seconds, and peer."""
     lines = [*_lie_grid(Random(1)), *_lrcalc_grid(Random(2)), *_two_digit_grid()]
+    lines += _kostka_grid(Random(3))
     return sorted(lines, key=lambda line: line["group"])
 
 

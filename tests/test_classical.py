@@ -294,6 +294,15 @@ def test_huge_tables_are_refused_with_a_size(name, label):
         classical.decompose(roots, lam, lam)
 
 
+@pytest.mark.parametrize(
+    ("name", "lam"),
+    [("A3", (10, 10, 30)), ("B3", (20,) * 3), ("D6", (2,) * 6), ("C30", sparse(30, n9=6))],
+)
+def test_size_in_a_refusal_is_near_the_truth(name, lam):
+    size = len(classical.dominant_character(system(name), lam))
+    assert size / 2 < classical.dominant_weight_estimate(system(name), lam) < size * 2
+
+
 @both_ways
 def test_memory_limit_stops_every_kernel(monkeypatch, compiled):
     monkeypatch.setattr(_run, "MEMORY", 1 << 20)

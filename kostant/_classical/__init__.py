@@ -63,7 +63,7 @@ def _count(run: Run, entry: Entry, labels: Vector, depth: Vector, bits: int) -> 
     adds = entry is count_flows or system.family == "A"
     try:
         # A chain of dominant weights goes down by one root at a time, and all are tabled.
-        if not adds and sum(depth) > system.rank * MEMORY:
+        if not adds and sum(depth) > system.rank * MEMORY >> 5:
             raise TableFullError
         return run.count(entry, labels, bits, 61 if adds else 31)
     except TableFullError:

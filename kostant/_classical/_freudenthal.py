@@ -48,7 +48,7 @@ from ._table import (
 
 
 @leaf
-def choices(
+def _choices(
     family: int, top: Ints, floor: Ints, i: int, previous: int, used: int, allowed: int
 ) -> tuple[int, int, int]:
     """The least and greatest coordinate i of a dominant weight below `top`, and the step.
@@ -95,7 +95,7 @@ def _dominant_weights(
     rows, slots = new_table(job, head)
     x, lows, key = blank(job, size), blank(job, size), blank(job, size + 1)
     i = used = allowed = cells = 0
-    lows[0], x[0], step = choices(family, top, floor, 0, top[0], 0, 0)
+    lows[0], x[0], step = _choices(family, top, floor, 0, top[0], 0, 0)
     while job[STATUS] == OK:
         if x[i] < lows[i]:
             if i == 0:
@@ -108,7 +108,7 @@ def _dominant_weights(
             used += x[i]
             allowed += top[i]
             i += 1
-            lows[i], x[i], step = choices(family, top, floor, i, x[i - 1], used, allowed)
+            lows[i], x[i], step = _choices(family, top, floor, i, x[i - 1], used, allowed)
         elif used + abs(x[i]) < floor[i]:
             x[i] -= step
         elif has_room(job, head, rows, 1):
@@ -227,7 +227,7 @@ def _string_sums(
 def freudenthal(
     job: Ints, head: Ints, top: Ints, floor: Ints, most: int, span: tuple[int, int]
 ) -> tuple[Ints, Ints]:
-    """Table the multiplicities of the dominant weights of V(top) above `floor` (see `choices`).
+    """Table the multiplicities of the dominant weights of V(top) above `floor` (see `_choices`).
 
     More than `most` weights make the job FULL. Progress runs over `span`.
     """

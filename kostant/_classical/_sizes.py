@@ -2,11 +2,9 @@
 
 from collections import Counter
 from math import comb, isqrt, log10, prod
-from random import Random
 from typing import Any
 
 from .._roots import RootSystem, Vector
-from ._freudenthal import choices
 
 
 def _product(factors: list[Any]) -> Any:
@@ -51,25 +49,37 @@ def count_bits(system: RootSystem, depth: Vector) -> int:
 
 
 def dominant_weight_estimate(system: RootSystem, lam: Vector) -> int:
-    """About how many dominant weights V(lam) has, by random descents of their search tree."""
-    family, top = "ABCD".index(system.family), system.doubled_canonical(lam)
-    floor, random = [0] * (len(top) - 1) + [sum(top) if system.family == "A" else 0], Random(0)
-    samples, found = max(4, 4000 // len(top) ** 2), 0
-    for _ in range(samples):
-        weights, value, used, allowed = 1, top[0], 0, 0
-        for i, coordinate in enumerate(top):
-            low, high, step = choices(family, top, floor, i, value, used, allowed)
-            options = max((high - low) // step + 1, 0)
-            weights *= options
-            if not options:
-                break
-            # Small coordinates leave few ways on, so draw the larger of two, with its weight.
-            pick = min(random.randrange(options), random.randrange(options))
-            weights = weights * options // (2 * (options - pick) - 1) or 1
-            value = high - step * pick
-            used, allowed = used + value, allowed + coordinate
-        found += weights
-    return max(found // samples, 1)
+    """About how many dominant weights V(lam) has.
+
+    This counts partitions below lam a part at a time. Prefixes whose last parts and sums are close
+    are merged at their mean, and long ranges of parts are sampled.
+    """
+    doubled = system.doubled_canonical(lam)
+    # The count of a large weight is a volume, which scales with the power `rank`.
+    scale = max(doubled[0].bit_length() - 16, 0)
+    top = [abs(x) >> scale + 1 for x in doubled]
+    boxes, allowed = sum(top), 0
+    grain = boxes // (100 if len(top) * top[0].bit_length() ** 2 < 5000 else 5) + 1
+    prefixes = [(1, top[0], 0)]
+    for i, row in enumerate(top):
+        allowed += row
+        merged: dict[tuple[int, int], Vector] = {}
+        for count, last, used in prefixes:
+            low = -((used - boxes) // (len(top) - i)) if system.family == "A" else 0
+            stop = min(last, allowed - used) + 1
+            for start in range(low, stop, step := max((stop - low) // 12, 1)):
+                width = min(step, stop - start)
+                part, ways = start + width // 2, count * width
+                coarse = max(part.bit_length() - 3, 0)
+                key = part >> coarse << coarse, (used + part) // grain
+                n, parts, sums = merged.get(key, (0, 0, 0))
+                merged[key] = n + ways, parts + ways * part, sums + ways * (used + part)
+        prefixes = [
+            (n, (parts + n // 2) // n, (sums + n // 2) // n) for n, parts, sums in merged.values()
+        ]
+    # Type C keeps one parity of the sum. So does D, but its last part has two signs.
+    count = sum(n for n, _, _ in prefixes) >> (system.family == "C")
+    return max(count, 1) << scale * system.rank
 
 
 def rounded(count: int) -> str:
