@@ -3,7 +3,7 @@
 import click
 
 from .. import __version__
-from . import counting, listing, shell
+from . import batch, chambers, counting, listing, shell, tables
 
 
 @click.group(
@@ -13,6 +13,10 @@ from . import counting, listing, shell
         counting.multiplicity,
         counting.tensor,
         counting.dimension,
+        chambers.chambers,
+        tables.character,
+        tables.decompose,
+        batch.batch,
         listing.list_modules,
     ],
 )

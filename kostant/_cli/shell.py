@@ -82,7 +82,7 @@ def stop_on_interrupt(name: str) -> None:
 
 def clear_bar() -> None:
     """Make room for output on the line of a progress bar, which will draw itself again."""
-    if sys.stderr.isatty():
+    if sys.stdout.isatty() and sys.stderr.isatty():
         click.echo(_CLEAR_LINE, err=True, nl=False)
 
 

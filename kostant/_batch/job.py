@@ -1,0 +1,58 @@
+"""The stages of a batch: read a block, check it, answer it, write it."""
+
+import re
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from typing import NamedTuple
+
+from .output import Resumed
+from .questions import Layout, Row, question_in
+from .solver import Solver
+
+_BLOCK_ROWS, _BLOCK_CHARACTERS = 16_384, 1 << 22
+_UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+class Summary(NamedTuple):
+    rows: int
+    failed: int
+    undecoded: bool  # whether some text was copied in an unknown code page
+
+
+def answer_rows(
+    layout: Layout,
+    start: Resumed,
+    write: Callable[[str], object],
+    executor: Executor | None,
+    report: Callable[[int, int], object],
+) -> Summary:
+    """Answer what is left. `report` is told how many rows are written, and how many are read."""
+    solver, done, failed = Solver(executor), start.done, start.failed
+    undecoded = bool(_UNDECODED.search(start.header))
+    write(start.header)
+    for block in _blocks(start.rows):
+        read, rows = done + len(block), iter(block)
+        report(done, read)
+        for results in solver.results([question_in(layout, row) for row in block]):
+            text = "".join([row.head + layout.tail(result) for result, row in zip(results, rows)])
+            write(text)
+            undecoded = undecoded or (not text.isascii() and bool(_UNDECODED.search(text)))
+            done += len(results)
+            failed += [*map(type, results)].count(str)
+            report(done, read)
+    return Summary(done, failed, undecoded)
+
+
+def _blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:
+    block, size = [], 0
+    try:
+        for row in rows:
+            block.append(row)
+            size += len(row.head)
+            if len(block) == _BLOCK_ROWS or size > _BLOCK_CHARACTERS:
+                yield block
+                block, size = [], 0
+    except ValueError:  # the rest cannot be read, but these rows could
+        yield block
+        raise
+    yield block

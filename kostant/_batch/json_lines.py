@@ -1,0 +1,113 @@
+"""Files of questions as JSON Lines. A line is repeated as it was typed, with one more key."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from .._names import excerpt
+from .notation import decimal, parse_coordinate
+from .questions import FIELDS, WEIGHTS, Question, Result, Row, field_name, free_name, read_question
+from .source import BLANK
+
+_ADDED = ("value", "constituents", "error")
+_READ = (*FIELDS, "args")
+_TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]')
+_TAIL = re.compile(r'(?:"value": "[0-9]+"|"constituents": \[.*\]|"error": "(.+)")\}\n')
+_ORDINARY = 2000  # no integer in a line this short is past the limit, or slow to read
+_INT = {int}
+# Objects become tuples of pairs, so that a repeated key shows. Floats stay as they were written.
+_decode = json.JSONDecoder(object_pairs_hook=tuple, parse_float=str, parse_constant=str).decode
+_decode_long = json.JSONDecoder(
+    object_pairs_hook=tuple, parse_float=str, parse_constant=str, parse_int=str
+).decode
+
+
+class JsonLines:
+    """The `Layout` of one object a line."""
+
+    header = ""
+
+    def __init__(self, lines: Iterator[str]) -> None:
+        self._lines = lines
+
+    def rows(self) -> Iterator[Row]:
+        for padded in self._lines:
+            if not (line := padded.strip(BLANK)):
+                continue
+            try:
+                pairs = (_decode if len(line) < _ORDINARY else _decode_long)(line)
+            except json.JSONDecodeError as error:
+                yield _unread(line, f"not JSON: {error.msg}, at character {error.pos + 1}")
+            except RecursionError:
+                yield _unread(line, "the line is nested too deeply")
+            else:
+                yield _row(line, pairs)
+
+    def question(self, fields: dict[str, Any]) -> Question:
+        names = ["" if (value := fields.get(key)) is None else value for key in FIELDS[:3]]
+        for key, value in zip(FIELDS, names):
+            if type(value) is not str:
+                raise ValueError(f"{key} must be a string, not {excerpt(value)}")
+        weights = [*map(fields.get, WEIGHTS)]
+        if (arguments := fields.get("args")) is not None:
+            if weights != [None] * 3:
+                raise ValueError("give the weights under args or under lambda, mu and nu, not both")
+            if type(arguments) is not list or len(arguments) > 3:
+                raise ValueError("args must be a list of up to three weights, as in [[1,1],[0,0]]")
+            weights[: len(arguments)] = arguments
+        op, algebra, basis = names
+        return read_question(op, algebra, basis, [*map(_weight, weights, WEIGHTS)])
+
+    def tail(self, result: Result) -> str:
+        if isinstance(result, int):
+            return f'"value": "{decimal(result)}"}}\n'
+        if isinstance(result, str):
+            return f'"error": {json.dumps(result)}}}\n'
+        constituents = [[*map(str, row)] for row in result.constituents]
+        return f'"constituents": {json.dumps(constituents)}}}\n'
+
+    def error_in(self, tail: str) -> str | None:
+        match = _TAIL.fullmatch(tail)
+        return (match[1] or "") if match else None
+
+
+def _unread(line: str, fault: str) -> Row:
+    return Row(f'{{"input": {json.dumps(line, ensure_ascii=False)}, ', None, fault)
+
+
+def _row(line: str, pairs: Any) -> Row:
+    if type(pairs) is not tuple or not pairs:
+        return _unread(line, "a line must be an object with the keys op, algebra and args")
+    fields, fault = {field_name(key): value for key, value in pairs}, ""
+    if len(fields) < len(pairs):
+        keys = [field_name(key) for key, _ in pairs]
+        fault = next((f"the key {key} is repeated" for key in _READ if keys.count(key) > 1), "")
+    if not fields.keys().isdisjoint(_ADDED):
+        line = _renamed(line, [*fields])
+    return Row(f"{line[:-1]}, ", fields, fault)
+
+
+def _renamed(line: str, keys: list[str]) -> str:
+    """A valid object with new names for those of its own keys that we add."""
+    names = {key: free_name(key, keys) for key in _ADDED if key in keys}
+    depth = 0
+
+    def replace(token: re.Match[str]) -> str:
+        nonlocal depth
+        depth += (token[0] == "{") - (token[0] == "}")
+        if depth == 1 and token[2] and (name := names.get(field_name(json.loads(token[1])))):
+            return f'"{name}"{token[2]}'
+        return token[0]
+
+    return _TOKEN.sub(replace, line)
+
+
+def _weight(value: Any, name: str) -> Any:
+    if value is None or type(value) is str:
+        return (value or "").strip(BLANK)
+    if type(value) is int:
+        return [value]
+    if type(value) is list and (kinds := {*map(type, value)}) <= {int, str}:
+        return value if kinds == _INT else [parse_coordinate(str(x), name) for x in value]
+    raise ValueError(f'{name} must be a list of numbers, such as [1, 0, 2] or ["35/2", "5/2"]')

@@ -1,0 +1,43 @@
+"""Telling from its first lines what form a file has."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from .._names import excerpt
+from .delimited import Table, header_delimiter
+from .json_lines import JsonLines
+from .questions import Layout
+from .source import BLANK
+
+_SEARCHED = 100  # lines, among which the header has to be
+_OBJECT = re.compile(r"""\{\s*(["']|\w+\s*:)""")
+_DOCUMENT = re.compile(r"\[\s*\{|[\[{]$")
+_JSON_SUFFIXES = (".jsonl", ".ndjson", ".json")
+
+
+def read_layout(lines: Iterator[str], suffix: str) -> Layout:
+    """The layout of some lines, whose answers go to a file with this suffix."""
+    if suffix in (".xlsx", ".xls", ".ods"):
+        raise ValueError(f"the output is text, not a workbook: name it .csv instead of {suffix}")
+    first = next((line for line in lines if line.strip(BLANK)), None)
+    if first is None:
+        raise ValueError("the input is empty")
+    if _DOCUMENT.match(first.strip(BLANK)):
+        advice = "write one object a line, as `jq -c '.[]'` does with a list"
+        raise ValueError(f"the input is a JSON document, not JSON Lines: {advice}")
+    start = [first, *islice(lines, _SEARCHED - 1)]
+    for k, line in enumerate(start):
+        if _OBJECT.match(line.lstrip(BLANK)):
+            if suffix in (".csv", ".tsv"):
+                raise ValueError(f"JSON Lines are answered in JSON Lines, not in a {suffix} file")
+            return JsonLines(chain(start, lines))
+        if delimiter := header_delimiter(start[k:]):
+            if suffix in _JSON_SUFFIXES:
+                raise ValueError(f"a table is answered in a table, not in a {suffix} file")
+            chosen = {".tsv": "\t", ".csv": ";" if delimiter == ";" else ","}.get(suffix, delimiter)
+            return Table(chain(start[k:], lines), delimiter, chosen)
+    raise ValueError(
+        f"the input has no header in its first {_SEARCHED} lines, which start with "
+        f"{excerpt(first.strip())}: it needs one such as op,algebra,lambda,mu,nu"
+    )
