@@ -115,6 +115,7 @@ def _dominant_weights(
             write_key(x, key)
             pack(head, rows, key)
             insert(job, head, rows, slots, cells)
+            job[WORK] += size  # reaching and tabling a weight costs about this many look-ups
             blocks = 1
             for j in range(1, size):
                 blocks += key[j] != key[j - 1]
