@@ -13,7 +13,7 @@ from ._errors import TooLargeError
 from ._format import LABEL_DIGITS
 from ._modules import Progress, find, load
 from ._roots import RootSystem, identity
-from ._weights import ARGUMENTS, check_width, is_array, read_weight, to_labels
+from ._weights import ARGUMENTS, check_width, is_array, read_sequence, read_weight, to_labels
 
 MAX_QUESTIONS = 10**8  # in one call; their answers alone take some 4 GB
 
@@ -32,9 +32,7 @@ def count(
 ) -> NDArray[np.object_]:
     """Broadcast one, two or three arrays of weights, and answer each question."""
     arguments = ARGUMENTS[len(values)]
-    arrays = [_read(system, x, basis, *argument) for x, argument in zip(values, arguments)]
-    if len(values) == 1:
-        arrays = [_root_coordinates(system, arrays[0])]
+    arrays = [_as_array(system, x, basis, name) for x, (name, _) in zip(values, arguments)]
     try:
         shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
     except ValueError:
@@ -43,6 +41,9 @@ def count(
     total = int(np.prod(shape, dtype=object))
     if total > MAX_QUESTIONS:
         raise TooLargeError(f"{total:,} questions are past the limit of {MAX_QUESTIONS:,} a call")
+    arrays = [_labels(system, x, basis, *argument) for x, argument in zip(arrays, arguments)]
+    if len(values) == 1:
+        arrays = [_root_coordinates(system, arrays[0])]
     spread = [np.broadcast_to(array, (*shape, system.rank)) for array in arrays]
 
     def rows(low: int, high: int) -> NDArray[Any]:
@@ -70,26 +71,34 @@ def count(
     return answers.reshape(shape)
 
 
-def _read(system: RootSystem, value: Any, basis: str, name: str, highest: bool) -> NDArray[Any]:
-    """An array of Dynkin labels: int64 if they are small, else Python ints."""
-    if not is_array(value):
-        return _narrowed(np.array(read_weight(system, value, basis, name, highest), object))
+def _as_array(system: RootSystem, value: Any, basis: str, name: str) -> NDArray[Any]:
+    """An array of shape (..., coordinates). NumPy is not left to guess a type: it might round."""
     if np.ma.is_masked(value):
         raise ValueError(f"{name} has masked entries: fill them in or leave their rows out")
-    array = np.asarray(value, None if hasattr(value, "dtype") else object)
+    if is_array(value):
+        array = np.asarray(value, None if hasattr(value, "dtype") else object)
+    else:
+        array = np.array(read_sequence(value, name), object)
     if array.dtype == object and any(hasattr(x, "__len__") for x in _one_of_each_type(array)):
         raise ValueError(f"{name} is ragged: all its weights must have the same length")
     check_width(system, array.shape[-1], basis, name)
-    if (array := _narrowed(array)).dtype == np.int64:
+    return array
+
+
+def _labels(
+    system: RootSystem, array: NDArray[Any], basis: str, name: str, highest: bool
+) -> NDArray[Any]:
+    """An array of Dynkin labels: int64 if they are small, else Python ints."""
+    if (labels := _small(array)) is not None:
         if basis != "dynkin":
-            array = np.stack(to_labels(system, list(np.moveaxis(array, -1, 0)), basis), axis=-1)
-        if not (highest and array.size and array.min() < 0):
-            return array
-        array = np.asarray(value)  # for the message
+            labels = np.stack(to_labels(system, list(np.moveaxis(labels, -1, 0)), basis), axis=-1)
+        if not (highest and labels.min(initial=0) < 0):
+            return labels
     labels = np.empty((*array.shape[:-1], system.rank), object)
     for index in np.ndindex(array.shape[:-1]):
-        labels[index] = read_weight(system, array[index], basis, f"{name}{list(index)}", highest)
-    return _narrowed(labels)
+        place = f"{name}{list(index) or ''}"
+        labels[index] = read_weight(system, array[index], basis, place, highest)
+    return labels if (small := _small(labels)) is None else small
 
 
 def _one_of_each_type(array: NDArray[np.object_]) -> list[Any]:
@@ -98,20 +107,19 @@ def _one_of_each_type(array: NDArray[np.object_]) -> list[Any]:
     ]
 
 
-def _narrowed(array: NDArray[Any]) -> NDArray[Any]:
+def _small(array: NDArray[Any]) -> NDArray[np.int64] | None:
     """The array as int64, if it holds nothing but small integers."""
-    whole = array.dtype.kind in "iu" or (
-        array.dtype == object and {*map(type, array.flat)} <= {int}
-    )
+    kinds = {*map(type, array.flat)} if array.dtype == object else {array.dtype.type}
+    whole = all(kind is int or (issubclass(kind, np.integer) and kind is not np.timedelta64) for kind in kinds)
     if array.size == 0 or (whole and -_NARROW < int(array.min()) <= int(array.max()) < _NARROW):
         return array.astype(np.int64, copy=False)
-    return array
+    return None
 
 
 def _root_coordinates(system: RootSystem, labels: NDArray[Any]) -> NDArray[Any]:
     """Off the root lattice, a point outside the positive cone stands in: both count 0."""
     matrix = [system.scaled_root_coordinates(unit) for unit in identity(system.rank)]
-    labels = _narrowed(labels) if np.abs(labels).max(initial=0) < _NARROW else labels.astype(object)
+    labels = labels.astype(object) if (small := _small(labels)) is None else small
     scaled = labels @ np.array(matrix, labels.dtype)
     return np.where(scaled % system.index == 0, scaled // system.index, -1)
 

@@ -1,0 +1,74 @@
+"""What the benchmarks share: the clock, the lines of a table, and random questions."""
+
+import os
+import random
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import perf_counter
+from typing import Any
+
+import kostant
+from kostant._names import parse_name
+from kostant._walk import depth
+
+Line = dict[str, Any]  # group, case, ours (seconds), and peer with theirs (seconds) or figure
+Weights = list[list[int]]
+
+FUNCTIONS = {"partition": "partition", "multiplicity": "multiplicity", "tensor": "tensor_coefficient"}
+ARITY = {"partition": 1, "multiplicity": 2, "tensor": 3}
+
+
+def best_time(call: Callable[[], object], seconds: float = 0.2, least: int = 3) -> float:
+    """The least time of a warm call. Short calls are timed in runs of about 100 microseconds."""
+    call()
+    start = perf_counter()
+    call()
+    best = perf_counter() - start
+    repeats, runs = max(1, int(1e-4 / best)), 1
+    while runs < least or perf_counter() - start < seconds:
+        begun = perf_counter()
+        for _ in range(repeats):
+            call()
+        best, runs = min(best, (perf_counter() - begun) / repeats), runs + 1
+    return best
+
+
+@contextmanager
+def threads(count: int) -> Iterator[None]:
+    before = os.environ.get("KOSTANT_THREADS", "")
+    os.environ["KOSTANT_THREADS"] = str(count)
+    try:
+        yield
+    finally:
+        os.environ["KOSTANT_THREADS"] = before
+
+
+def function(op: str, name: str) -> Callable[..., Any]:
+    """The public function for an operation of the peer driver."""
+    return getattr(kostant.algebra(name), FUNCTIONS[op])
+
+
+def random_question(op: str, name: str, low: int, high: int, seed: object = 0) -> Weights:
+    """The first seeded draw of labels in [low, high] whose answer is not 0.
+
+    The weight of a multiplicity has labels a quarter as large, so that it is well inside.
+    """
+    system, chance = parse_name(name), random.Random(f"{op} {name} {high} {seed}")
+    while True:
+        weights = [[chance.randint(low, high) for _ in range(system.rank)] for _ in range(ARITY[op])]
+        if op == "multiplicity":
+            weights[1] = [x // 4 for x in weights[1]]
+        start = depth(system, tuple(map(tuple, weights)))
+        if start is not None and min(start) > 0 and function(op, name)(*weights):
+            return weights
+
+
+def agree(case: str, ours: object, theirs: object) -> None:
+    if ours != theirs:
+        raise AssertionError(f"{case}: we give {ours}, and the other gives {theirs}")
+
+
+def shown(seconds: float) -> str:
+    """Three digits and a unit."""
+    unit, size = next((u for u in (("s", 1), ("ms", 1e-3)) if seconds >= u[1]), ("µs", 1e-6))
+    return f"{float(f'{seconds / size:.3g}'):,g} {unit}"

@@ -1,0 +1,96 @@
+"""Slow references that share nothing with the package.
+
+They work in twice the canonical coordinates, where the Weyl group permutes and changes signs.
+"""
+
+from collections import Counter
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, product
+
+import sympy
+
+
+def _vector(size, entries):
+    return tuple(2 * entries.get(k, 0) for k in range(size))
+
+
+def _dot(x, y):
+    return sum(a * b for a, b in zip(x, y))
+
+
+def _add(x, y, times=1):
+    return tuple(a + times * b for a, b in zip(x, y))
+
+
+class Textbook:
+    def __init__(self, name):
+        family, self.rank = name[0], int(name[1:])
+        n = self.rank + (family == "A")
+        signs = (-1,) if family == "A" else (-1, 1)
+        self.roots = [_vector(n, {i: 1, j: s}) for i, j in combinations(range(n), 2) for s in signs]
+        self.simple = [_vector(n, {i: 1, i + 1: -1}) for i in range(n - 1)]
+        if family in "BC":
+            self.roots += [_vector(n, {i: 1 + (family == "C")}) for i in range(n)]
+            self.simple.append(self.roots[-1])
+        if family == "D":
+            self.simple.append(_vector(n, {n - 2: 1, n - 1: 1}))
+        cartan = sympy.Matrix([self.labels(root) for root in self.simple])
+        self.to_roots = [
+            [Fraction(int(x.p), int(x.q)) for x in row] for row in cartan.inv().T.tolist()
+        ]
+        self.root_labels = [self.labels(root) for root in self.roots]
+        self.root_coordinates = [self.coordinates(x) for x in self.root_labels]
+        self.lengths = [_dot(root, root) for root in self.simple]
+
+    def labels(self, vector):
+        return tuple(2 * _dot(vector, root) // _dot(root, root) for root in self.simple)
+
+    def coordinates(self, labels):
+        exact = [_dot(row, labels) for row in self.to_roots]
+        return tuple(map(int, exact)) if all(x.denominator == 1 for x in exact) else None
+
+    def pairing(self, coordinates, labels):
+        return sum(c * x * n for c, x, n in zip(coordinates, labels, self.lengths))
+
+    def partitions(self, side):
+        """The partition function on range(side)^rank, by counting coins."""
+        counts = dict.fromkeys(product(range(side), repeat=self.rank), 0)
+        counts[(0,) * self.rank] = 1
+        for root in self.root_coordinates:
+            for point in counts:
+                counts[point] += counts.get(_add(point, root, -1), 0)
+        return counts
+
+    def character(self, lam):
+        """Every weight of V(lam) with its multiplicity, by Freudenthal's formula."""
+        lam, simple = tuple(lam), [self.labels(root) for root in self.simple]
+        found, level = {lam: 1}, [lam]
+        while level:
+            lower, level = {_add(mu, root, -1) for mu in level for root in simple}, []
+            for mu in lower:
+                total = 0
+                for coordinates, root in zip(self.root_coordinates, self.root_labels):
+                    above = _add(mu, root)
+                    while above in found:
+                        total += 2 * found[above] * self.pairing(coordinates, above)
+                        above = _add(above, root)
+                if total:
+                    shifted = [a + b + 2 for a, b in zip(lam, mu)]
+                    found[mu] = total // self.pairing(self.coordinates(_add(lam, mu, -1)), shifted)
+                    level.append(mu)
+        return found
+
+    def decomposition(self, lam, mu):
+        """Klimyk's formula."""
+        simple, total = [self.labels(root) for root in self.simple], Counter()
+        for weight, count in self.character(mu).items():
+            point = tuple(a + b + 1 for a, b in zip(lam, weight))
+            while min(point) < 0:
+                point, count = _add(point, simple[point.index(min(point))], -min(point)), -count
+            if min(point) > 0:
+                total[tuple(x - 1 for x in point)] += count
+        return +total
+
+
+textbook = cache(Textbook)
