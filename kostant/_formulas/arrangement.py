@@ -8,7 +8,7 @@ for each weight, all in one Weyl orbit. No value is 0 at the given point, which 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cache
-from math import comb
+from math import comb, prod
 
 import numpy as np
 
@@ -96,7 +96,9 @@ def chamber_rows(system: RootSystem, point: Sequence[Vector]) -> Array:
         within([every * (k == place) for k in range(len(tops))])[place]
         for place in range(len(tops))
     ]
-    valid = within([w.ravel() for w in np.meshgrid(*alone)])
+    shares = np.array_split(alone[0], 1 + prod(map(len, alone)) * 32 // _BLOCK)
+    parts = [within([w.ravel() for w in np.meshgrid(share, *alone[1:])]) for share in shares]
+    valid = [*map(np.concatenate, zip(*parts))]
     positive_normals = np.arange(1, action.shape[1], 2)
     step = _BLOCK // action.shape[1]
     for start in range(0, len(valid[0]), step):

@@ -12,8 +12,9 @@ from .cones import Array
 from .fan import chambers
 from .notation import NOTATIONS
 
-_INK = "#22303c"
+_INK, _POINTER = "#22303c", "#a3261c"
 _FILLS = ("#cfe3f5", "#fbe3bd", "#d5ecd0", "#f3d3dc", "#e1d9f2", "#f5f0bd")
+_NAME_SIZE = (0.3, 0.07)  # the room that a root's name takes, in sides of the triangle
 _TRIANGLE = np.array([[0, 0], [0.5, 0.75**0.5], [1, 0]])
 
 
@@ -57,7 +58,7 @@ def _draw_plane(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]
 
 
 def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]) -> None:
-    """The plane is tilted to put the highest root in the middle, which evens out the chambers."""
+    """The plane is tilted to move the highest root towards the middle."""
     tilt = np.array(system.positive_roots[-1]) ** -0.5
     corners = _TRIANGLE[[1, 0, 2]] if system.family == "D" else _TRIANGLE
 
@@ -65,20 +66,37 @@ def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector
         return (tilt * ray) @ corners / (tilt @ ray)
 
     colours: list[int] = []
+    marks = [place(root) for root in system.positive_roots]  # what a pointer should miss
     for k, rays in enumerate(cones):
         taken = {colour for colour, other in zip(colours, cones) if len({*rays} & {*other}) > 1}
         colours.append(min({*range(len(_FILLS))} - taken, key=lambda c: (c - k) % len(_FILLS)))
         points = np.array([place(ray) for ray in rays])
-        centre = points.mean(axis=0)
+        marks.append(centre := points.mean(axis=0))
         order = np.argsort(np.arctan2(*(points - centre).T))
         _fill(axes, points[order], colours[-1], k + 1, centre, 9)
+    # A root inside the triangle is named outside it, where the name hides no chamber.
+    sides = [(corners[i - 1], corners[i - 2], corners.mean(axis=0) - corners[i]) for i in range(3)]
+    exits = [((1 - s) * p + s * q, out) for p, q, out in sides for s in np.linspace(0.2, 0.8, 61)]
+    named = [place(root) for root in system.positive_roots if not all(root)]
     for root in system.positive_roots:
-        axes.plot(*place(root), "o", color=_INK, markersize=6)
+        at = place(root)
+        axes.plot(*at, "o", color=_INK, markersize=6)
         if all(root):
-            _label(axes, root, place(root), np.array([0.0, -1.0]), inner=True)
+            free = [x for x in exits if (abs(named - x[0]) > _NAME_SIZE).any(axis=1).all()]
+            edge, out = max(free, key=lambda x: _clearance(at, x[0], np.array(marks)))
+            end = edge + 0.03 * (edge - at) / np.linalg.norm(edge - at)
+            axes.plot(*np.column_stack([at, end]), color=_POINTER, linestyle=":", linewidth=1.3)
+            _label(axes, root, end, out, _POINTER)
+            named.append(edge)
         else:  # away from the corners that it does not involve
-            away = corners.mean(axis=0) - corners[np.array(root) == 0].mean(axis=0)
-            _label(axes, root, place(root), away)
+            _label(axes, root, at, corners.mean(axis=0) - corners[np.array(root) == 0].mean(axis=0))
+
+
+def _clearance(start: Array, end: Array, marks: Array) -> float:
+    """How well a segment stays clear of the other marks; among clear ones, how short it is."""
+    others, along = marks[(marks != start).any(axis=1)] - start, end - start
+    feet = np.clip(others @ along / (along @ along), 0, 1)[:, None] * along
+    return min(np.linalg.norm(others - feet, axis=1).min(), 0.03) - 0.02 * np.linalg.norm(along)
 
 
 def _fill(axes: Any, outline: Array, colour: int, number: int, at: Array, size: int) -> None:
@@ -86,10 +104,9 @@ def _fill(axes: Any, outline: Array, colour: int, number: int, at: Array, size: 
     axes.text(*at, str(number), ha="center", va="center", color=_INK, fontsize=size)
 
 
-def _label(axes: Any, root: Vector, at: Array, direction: Array, inner: bool = False) -> None:
+def _label(axes: Any, root: Vector, at: Array, direction: Array, colour: str = _INK) -> None:
     text = NOTATIONS["latex"].linear(root, [f"a{i + 1}" for i in range(len(root))])
     x, y = direction / np.linalg.norm(direction)
-    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
     axes.annotate(
         "$" + text.replace("a", r"\alpha") + "$",
         at,
@@ -97,8 +114,7 @@ def _label(axes: Any, root: Vector, at: Array, direction: Array, inner: bool = F
         textcoords="offset points",
         ha="center" if abs(x) < 0.3 else "left" if x > 0 else "right",
         va="center" if abs(y) < 0.3 else "bottom" if y > 0 else "top",
-        color=_INK,
-        fontsize=8 if inner else 12,
-        bbox=box if inner else None,
+        color=colour,
+        fontsize=12,
         annotation_clip=False,
     )

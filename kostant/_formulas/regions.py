@@ -13,7 +13,7 @@ from .._walk import Question
 from .cones import Array, exact_product, facets
 from .stretching import times
 
-MAX_ROWS = 100_000  # that are searched for the facets
+MAX_ROWS = 1_000_000  # that are searched for the facets
 
 
 @dataclass(frozen=True, eq=False)

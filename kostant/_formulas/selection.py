@@ -18,7 +18,7 @@ from .regions import Region
 from .stretching import onto_lattice, times
 
 MAX_WALLS = 20_000_000  # in the space of three weights, each counted from both sides
-_LISTED_ORDER = 2000  # the pairs of elements of a Weyl group up to this order are listed
+_LISTED_ORDER = 5040  # the pairs of elements of a Weyl group up to this order are listed
 
 Choice = tuple[Region, Callable[[], list[terms.Block]]]
 

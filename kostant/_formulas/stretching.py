@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpz_poly
 
 from .. import _classical, _planner, _sums
-from .._costs import chambers_seconds, duration
+from .._costs import duration
 from .._errors import TooLargeError
 from .._modules import find
 from .._roots import Matrix, RootSystem, Vector, apply
@@ -19,7 +19,7 @@ from .quasi import QuasiPolynomial
 
 MAX_SECONDS = 3600  # of estimated work in Python integers or by the classical methods
 _PATIENCE = 1.5  # seconds of plain Python that are better than waiting for the compiler
-_QUICK = 2e-5  # a compiled sum this quick is not worth trying to beat
+_QUICK = 4e-5  # a compiled sum this quick is not worth trying to beat
 
 _ZERO = QuasiPolynomial([[]])
 _CLASSICAL_SECONDS: dict[int, Any] = {
@@ -75,24 +75,40 @@ def _product(first: Sequence[Sequence[int]], second: Sequence[Sequence[int]]) ->
 
 def _constituents(system: RootSystem, question: Question, once: bool) -> _Constituents | None:
     """For a question on the root lattice, where the period divides 2; None for the function 0."""
-    degree, values = _degree_bound(system, question), [1]  # 1 at t = 0, unless all are 0
-    period = 1 if system.family == "A" else 2
+    period, start, values = 2, 0, [1]  # 1 at t = 0, unless all are 0
+    degree = None
     if system.family == "A":
         # A count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson, Tao and
         # Woodward), and 2 becomes t + 1 (Ikenmeyer). All three counts are tensor coefficients.
-        values += _values(system, question, range(1, 2), once)
+        period, values = 1, [1, *_values(system, question, range(1, 2), once)]
         if values[1] <= 2:
             return ([[1, values[1] - 1]], 1) if values[1] else None
-    values += _values(system, question, range(len(values), period * (degree + 2)), once)
-    if not any(values[1:]):
+        seconds = _seconds(system, len(question))
+        if find(system) is None or (seconds > _QUICK and not once):
+            from . import hives  # this imports Numba
+
+            if found := hives.near_zero(system, question, min(seconds / 2, _PATIENCE)):
+                degree, start, values = found
+    if degree is None:
+        degree = _degree_bound(system, question)
+    ts = range(start + len(values), start + period * (degree + 2))
+    values += _values(system, question, ts, once)
+    if period == 2 and not any(values[1:]):
         return None
     rows = []
-    for residue in range(period):
-        *row, excess = apply(_interpolation(degree, period, residue), values[residue::period])
+    for k in range(period):
+        *row, excess = apply(_interpolation(degree, period, start + k), values[k::period])
         if excess:
             raise ArithmeticError("the values do not fit a quasi-polynomial; please report this")
         rows.append(row)
     return rows, factorial(degree + 1) * period ** (degree + 1)
+
+
+def _seconds(system: RootSystem, count: int) -> float:
+    """One compiled sum for small weights, which is what another method has to beat."""
+    if find(system) is None:
+        return _PATIENCE
+    return (0, 2e-9, 1e-8)[count - 1] * system.weyl_order**1.55
 
 
 def _degree_bound(system: RootSystem, question: Question) -> int:
@@ -136,7 +152,7 @@ def _values(system: RootSystem, question: Question, ts: range, once: bool) -> li
     if once and len(ts) * _sums.interpreted_seconds(module, last) < _PATIENCE:
         return [_sums.interpreted(module, times(t, question), None) for t in ts]
     labels, values = [x for weight in question for x in weight], []
-    seconds = chambers_seconds(system, len(question))
+    seconds = _seconds(system, len(question))
     for t in ts if seconds > _QUICK and not once else ():
         value = _classical.within(seconds / 4, system, tuple([t * x for x in labels]))
         if value is None:

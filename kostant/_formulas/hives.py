@@ -1,0 +1,291 @@
+"""Type A's stretched polynomial from its polytope of hives: the degree, and values around t = 0.
+
+The count at t is the number of lattice points in t times the polytope, so its degree is the
+polytope's dimension. By Ehrhart-Macdonald reciprocity its value at -t is, up to the sign of that
+dimension, the number in the relative interior. For small weights those are few, and often none.
+
+A polytope is a matrix whose rows mean row . (t, x) >= 0.
+"""
+
+from functools import cache
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from .._roots import RootSystem
+from .._walk import Question, depth
+from .cones import Array
+from .jit import helper, inlined, kernel
+
+MAX_RANK = 14  # above it, the linear programs take longer than the small counts that they save
+MAX_SIZE = 1 << 20  # of the sum of the labels
+
+_STEPS_A_SECOND = 4e7
+_MAX_ENTRY = 1 << 30  # so that the difference of two products fits in int64
+_MAX_COEFFICIENT = 1 << 8  # of x, so that with t under 2^8 no sum in `_count` reaches 2^63
+_UNBOUNDED = 1 << 40  # no entry of a hive that is counted reaches 2^33
+
+
+def near_zero(
+    system: RootSystem, question: Question, seconds: float
+) -> tuple[int, int, list[int]] | None:
+    """Return (degree, start, values at start, start + 1, ...) for a question with a positive count.
+
+    The values run through t = 0. There are degree + 2 of them, or fewer if the next would take more
+    than about `seconds`. None means that this method does not suit the question.
+    """
+    if system.rank > MAX_RANK:
+        return None
+    lam, mu, nu = _as_tensor(system, question)
+    if sum(lam) + sum(mu) + sum(nu) > MAX_SIZE:
+        return None
+    lam, mu, nu = ([*accumulate(w[::-1], initial=0)][::-1] for w in (lam, mu, nu))
+    shift = (sum(lam) + sum(mu) - sum(nu)) // len(nu)
+    border = [*accumulate(lam + mu, initial=0), *accumulate(x + shift for x in nu[:-1])]
+    found = _survey(_rhombi(system.rank), np.array(border), int(seconds * _STEPS_A_SECOND)).tolist()
+    return (found[0], found[1], found[2:]) if found else None
+
+
+def _as_tensor(system: RootSystem, question: Question) -> Any:
+    """A highest weight whose labels are the depth is too large to cut anything off."""
+    if len(question) == 3:
+        return question
+    large = depth(system, question) or ()
+    if len(question) == 1:
+        question = large, tuple(x - y for x, y in zip(large, system.labels(large)))
+    return question[0], large, tuple(x + y for x, y in zip(large, question[1]))
+
+
+@cache
+def _rhombi(rank: int) -> Array:
+    """Each rhombus's two obtuse and two acute vertices. The border is numbered first."""
+    n = rank + 1
+    order = [(k, 0) for k in range(n)] + [(n - k, k) for k in range(n + 1)]
+    order += [(0, k) for k in range(1, n)]
+    order += [(i, j) for j in range(1, n) for i in range(1, n - j)]
+    number = {vertex: k for k, vertex in enumerate(order)}
+    shapes = (
+        ((1, 0), (0, 1), (0, 0), (1, 1)),
+        ((1, 0), (1, 1), (0, 1), (2, 0)),
+        ((0, 1), (1, 1), (1, 0), (0, 2)),
+    )
+    corners = [(i, j) for i in range(n - 1) for j in range(n - 1 - i)]
+    return np.array([[number[i + a, j + b] for a, b in s] for i, j in corners for s in shapes])
+
+
+@kernel
+def _survey(rhombi: Array, border: Array, budget: int) -> Array:
+    """The degree, the start and the values of `near_zero`; or nothing."""
+    size = (len(border) - 3) * (len(border) - 6) // 18  # the inner vertices
+    rows = np.zeros((len(rhombi) + 1, size + 1), np.int64)
+    rows[-1, 0] = 1
+    for k in range(len(rhombi)):
+        for corner in range(4):
+            vertex, sign = rhombi[k, corner], 1 if corner < 2 else -1
+            if vertex < len(border):
+                rows[k, 0] += sign * border[vertex]
+            else:
+                rows[k, 1 + vertex - len(border)] = sign
+    flat = np.zeros(len(rows), np.bool_)
+    degree = _flatten(rows, flat) if _find_equations(rows, flat) and not flat[-1] else -1
+    if degree < 0:
+        return np.empty(0, np.int64)
+    # Each side goes on while its last count was the cheaper one.
+    values, middle = np.ones(2 * degree + 5, np.int64), degree + 3
+    low = high = low_cost = high_cost = 0
+    while high + low <= degree:
+        interior = np.int64(low_cost <= high_cost)
+        count, cost = _count(rows, degree, 1 + (low if interior else high), interior, budget)
+        if count < 0:
+            break
+        if interior:
+            low, low_cost = low + 1, cost
+            values[middle - low] = -count if degree % 2 else count
+        else:
+            high, high_cost = high + 1, cost
+            values[middle + high] = count
+        if 4 * min(low_cost, high_cost) > budget:
+            break
+    values[middle - low - 2], values[middle - low - 1] = degree, -low
+    return values[middle - low - 2 : middle + high + 1]
+
+
+@helper
+def _pivot(table: Array, i: int, j: int, determinant: int) -> int:
+    """A step of fraction-free elimination. Return the new determinant, or 0 if numbers grow."""
+    sign, largest = 1 if table[i, j] > 0 else -1, 0
+    for c in range(table.shape[1]):
+        table[i, c] *= sign
+    pivot = table[i, j]
+    for k in range(len(table)):
+        factor = table[k, j]
+        if k != i and (factor or pivot != determinant):
+            for c in range(table.shape[1]):
+                x = table[k, c] * pivot - factor * table[i, c]
+                table[k, c] = x = x // determinant if x and determinant > 1 else x
+                largest |= abs(x)
+    return pivot if largest < _MAX_ENTRY else 0
+
+
+@helper
+def _find_equations(rows: Array, flat: Array) -> bool:
+    """Mark the rows that are 0 on the whole polytope; False if the numbers grow too large.
+
+    They are those whose negatives are non-negative sums of rows, which the simplex method decides.
+    """
+    count, size = rows.shape
+    table, basis, determinant = np.zeros((size, count), np.int64), np.zeros(size, np.int64), 1
+    for i in range(size):
+        for j in range(count):
+            table[i, j] = rows[j, i]
+    for i in range(size):  # the rows span, since the polytope is bounded
+        basis[i] = count - 1
+        while table[i, basis[i]] == 0:
+            basis[i] -= 1
+        determinant = _pivot(table, i, basis[i], determinant)
+        if determinant == 0:
+            return False
+    for target in range(count):
+        while not flat[target]:
+            i, present = -1, False
+            for k in range(size):  # Bland's rule, which cannot cycle
+                present |= table[k, target] != 0
+                if table[k, target] > 0 and (i < 0 or basis[k] < basis[i]):
+                    i = k
+            if i < 0:  # a column is cleared once its row is known to be positive somewhere
+                for k in range(size):
+                    flat[basis[k]] |= table[k, target] < 0
+                flat[target] = present
+                break
+            j = 0
+            while j < count and table[i, j] >= 0:
+                j += 1
+            if j < count:
+                basis[i], determinant = j, _pivot(table, i, j, determinant)
+                if determinant == 0:
+                    return False
+            else:  # line i holds the values of the rows in a direction that they all allow
+                for j in range(count):
+                    if table[i, j] > 0:
+                        for k in range(size):
+                            table[k, j] = 0
+    return True
+
+
+@helper
+def _flatten(rows: Array, flat: Array) -> int:
+    """Solve each equation for its last variable, and move the free variables to the front.
+
+    Return their number; or -1 unless they take all integer values with small coefficients.
+    """
+    count, size = rows.shape
+    free = np.ones(size, np.bool_)
+    for v in range(size - 1, 0, -1):
+        chosen, needed = -1, False
+        for k in range(count):
+            needed |= flat[k] and rows[k, v] != 0
+            if flat[k] and abs(rows[k, v]) == 1:
+                chosen = k
+        if needed:
+            if chosen < 0 or _pivot(rows, chosen, v, 1) == 0:
+                return -1
+            free[v] = False
+            for c in range(size):
+                rows[chosen, c] = 0
+    degree = 0
+    for v in range(1, size):
+        if free[v]:
+            degree += 1
+            for k in range(count):
+                rows[k, degree] = rows[k, v]
+                if abs(rows[k, v]) > _MAX_COEFFICIENT:
+                    return -1
+    return degree
+
+
+@helper
+def _count(rows: Array, size: int, t: int, interior: int, budget: int) -> tuple[int, int]:
+    """The points of t times a flattened polytope, or of its interior, and the steps taken.
+
+    The count is -1 if the budget runs out.
+    """
+    if size == 0:
+        return 1, 0
+    count = len(rows)
+    # A row's slack is its largest value, given the variables chosen so far and the others' ranges.
+    slack, last = np.zeros(count, np.int64), np.zeros(count, np.int64)
+    starts, users = np.zeros(size + 2, np.int64), np.zeros(count * size, np.int64)
+    low, high = np.zeros(size + 1, np.int64), np.zeros(size + 1, np.int64)
+    for v in range(1, size + 1):
+        starts[v + 1] = starts[v]
+        for k in range(count):
+            if rows[k, v]:
+                users[starts[v + 1]], last[k] = k, v
+                starts[v + 1] += 1
+    for k in range(count):
+        slack[k] = t * rows[k, 0] - interior
+    for v in range(1, size + 1):
+        low[v], high[v] = -_UNBOUNDED, _UNBOUNDED
+        for k in users[starts[v] : starts[v + 1]]:
+            if last[k] == v and rows[k, v] > 0:
+                low[v] = max(low[v], -(slack[k] // rows[k, v]))
+            elif last[k] == v:
+                high[v] = min(high[v], slack[k] // -rows[k, v])
+        if low[v] > high[v]:
+            return 0, 0
+        if low[v] == -_UNBOUNDED or high[v] == _UNBOUNDED:
+            return -1, 0
+        for k in users[starts[v] : starts[v + 1]]:
+            slack[k] += max(rows[k, v] * low[v], rows[k, v] * high[v])
+    for sweep in range(4 * size):  # narrow the ranges
+        v = size - sweep % size
+        least, most = _range(rows, users, starts, slack, v, low[v], high[v])
+        if least > most:
+            return 0, 0
+        _give_up(rows, users, starts, slack, v, least - low[v], high[v] - most)
+        low[v], high[v] = least, most
+    value, stop = np.zeros(size + 1, np.int64), np.zeros(size + 1, np.int64)
+    v, total = 1, 0
+    for steps in range(min(budget, 1 << 22)):  # so the total stays under 2^63
+        least, most = _range(rows, users, starts, slack, v, low[v], high[v])
+        if v < size and least <= most:
+            value[v], stop[v] = least, most
+            _give_up(rows, users, starts, slack, v, least - low[v], high[v] - least)
+        else:
+            total += max(most - least + 1, 0)
+            v -= 1
+            while v and value[v] == stop[v]:
+                _give_up(rows, users, starts, slack, v, low[v] - value[v], value[v] - high[v])
+                v -= 1
+            if v == 0:
+                return total, steps
+            value[v] += 1
+            _give_up(rows, users, starts, slack, v, 1, -1)
+        v += 1
+    return -1, budget
+
+
+@inlined
+def _range(
+    rows: Array, users: Array, starts: Array, slack: Array, v: int, low: int, high: int
+) -> tuple[int, int]:
+    """The values of variable v, between low and high, that leave no slack negative."""
+    least, most = low, high
+    for place in range(starts[v], starts[v + 1]):
+        a, room = rows[users[place], v], slack[users[place]]
+        if abs(a) > 1:
+            room //= abs(a)
+        least = max(least, high - room if a > 0 else least)
+        most = min(most, low + room if a < 0 else most)
+    return least, most
+
+
+@inlined
+def _give_up(
+    rows: Array, users: Array, starts: Array, slack: Array, v: int, below: int, above: int
+) -> None:
+    """Take so many values off the two ends of the range of variable v."""
+    for place in range(starts[v], starts[v + 1]):
+        a = rows[users[place], v]
+        slack[users[place]] -= a * above if a > 0 else -a * below
