@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from .notation import decimal
 from .questions import FIELDS, Question, Result, Row, field_name, free_name, read_question
-from .source import BLANK, MAX_ROW
+from .source import BLANK, FENCE, MAX_ROW
 
 _DELIMITERS = ",;\t|"
 _ADDED = ("value", "error")
@@ -72,7 +72,7 @@ class Table:
         self.header = self._join([*kept, *_ADDED]) + "\n"
 
     def _join(self, cells: list[str]) -> str:
-        if _ANY_RISKY.search("\0" + "\0".join(cells)) or "\0" in "".join(cells):
+        if _ANY_RISKY.search("\0" + "\0".join(cells)):
             cells = [*map(as_text, cells)]
         return self._write(cells)[:-2]
 
@@ -116,7 +116,7 @@ class Table:
     def rows(self) -> Iterator[Row]:
         width = self._width
         for cells, fault in self._records:
-            if not "".join(cells).strip(BLANK):
+            if not (text := "".join(cells).strip(BLANK)) or FENCE.fullmatch(text):
                 continue
             if len(cells) > width:
                 if "".join(cells[width:]).strip(BLANK):

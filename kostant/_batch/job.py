@@ -16,6 +16,7 @@ _UNDECODED = re.compile("[\udc80-\udcff]")
 class Summary(NamedTuple):
     rows: int
     failed: int
+    example: str  # the first error that this run met, if any
     undecoded: bool  # whether some text was copied in an unknown code page
 
 
@@ -29,6 +30,7 @@ def answer_rows(
     """Answer what is left. `report` is told how many rows are written, and how many are read."""
     solver, done, failed = Solver(executor), start.done, start.failed
     undecoded = bool(_UNDECODED.search(start.header))
+    example = ""
     write(start.header)
     for block in _blocks(start.rows):
         read, rows = done + len(block), iter(block)
@@ -37,10 +39,12 @@ def answer_rows(
             text = "".join([row.head + layout.tail(result) for result, row in zip(results, rows)])
             write(text)
             undecoded = undecoded or (not text.isascii() and bool(_UNDECODED.search(text)))
-            done += len(results)
-            failed += [*map(type, results)].count(str)
+            errors = [(k, x) for k, x in enumerate(results, done + 1) if type(x) is str]
+            if errors and not example:
+                example = "row {:,}: {}".format(*errors[0])
+            done, failed = done + len(results), failed + len(errors)
             report(done, read)
-    return Summary(done, failed, undecoded)
+    return Summary(done, failed, example, undecoded)
 
 
 def _blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:

@@ -8,7 +8,7 @@ from typing import Any
 from .._names import excerpt
 from .notation import decimal, parse_coordinate
 from .questions import FIELDS, WEIGHTS, Question, Result, Row, field_name, free_name, read_question
-from .source import BLANK
+from .source import BLANK, FENCE
 
 _ADDED = ("value", "constituents", "error")
 _READ = (*FIELDS, "args")
@@ -33,7 +33,8 @@ class JsonLines:
 
     def rows(self) -> Iterator[Row]:
         for padded in self._lines:
-            if not (line := padded.strip(BLANK)):
+            line = padded.strip(BLANK)
+            if not line or line.startswith(("#", "//")) or FENCE.fullmatch(line):
                 continue
             try:
                 pairs = (_decode if len(line) < _ORDINARY else _decode_long)(line)
@@ -64,7 +65,7 @@ class JsonLines:
             return f'"value": "{decimal(result)}"}}\n'
         if isinstance(result, str):
             return f'"error": {json.dumps(result)}}}\n'
-        constituents = [[*map(str, row)] for row in result.constituents]
+        constituents = json.loads(result.export("json"))["constituents"]
         return f'"constituents": {json.dumps(constituents)}}}\n'
 
     def error_in(self, tail: str) -> str | None:

@@ -13,7 +13,7 @@ _MOST_COORDINATES = 1000  # ten times the highest rank
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _ADVICE = "format the cell as text and type it again"
 # What a coordinate may look like when it does not mean what it says.
-_DOUBTS = (
+_SUSPECT = (
     (
         r"[+-]?[0-9]+(\.[0-9]*)?e[+-]?[0-9]+",
         "is in scientific notation, so it may have been rounded: write it in full",
@@ -31,18 +31,26 @@ _DOUBTS = (
         "may hold a thousands separator: write an integer or a fraction",
     ),
 )
+_DOUBTS = [(re.compile(pattern, re.IGNORECASE), doubt) for pattern, doubt in _SUSPECT]
 _CONTROL = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]",
 )
+# Unicode's own normal form would go too far: it turns 10 squared into 102.
+_ASCII = {0xFEE0 + k: k for k in range(0x21, 0x7F)} | {0x2212: ord("-"), 0x2013: ord("-")}
 _JSON_INTEGERS = 2**53  # past this, many readers of JSON round
 _QUICK_BITS = 50_000  # Python's conversion to decimal takes quadratic time
+
+
+def ascii_forms(text: str) -> str:
+    """Text with ASCII in place of full-width characters and typeset minus signs."""
+    return text.translate(_ASCII)
 
 
 def parse_weight(text: str, name: str) -> list[Number]:
     """The coordinates in `1,0,2`, `[1,0,2]`, `(1, 0, 2)`, `1 0 2` or `35/2,5/2`."""
     if _PLAIN.fullmatch(text):
         return [*map(int, text.split(","))]
-    inner = text.strip()
+    inner = ascii_forms(text).strip()
     if inner[:1] in _CLOSING:
         if inner[-1] != _CLOSING[inner[0]]:
             advice = "put a weight with spaces or commas in quotes"
@@ -68,11 +76,11 @@ def parse_weight(text: str, name: str) -> list[Number]:
 
 def parse_coordinate(text: str, name: str) -> Number:
     """One number, unless it shows signs of having been something else."""
-    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    text = text.strip()
     if _PLAIN.fullmatch(text) and "," not in text:
         return int(text)
     for pattern, doubt in _DOUBTS:
-        if re.fullmatch(pattern, text, re.IGNORECASE):
+        if pattern.fullmatch(text):
             raise ValueError(f"{name} has the coordinate {excerpt(text)}, which {doubt}")
     return read_number(text, name)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 from .._names import excerpt, parse_name
 from .._roots import RootSystem, Vector
 from .._weights import ARGUMENTS, check_basis, read_weight, to_labels, width
-from .notation import parse_weight
+from .notation import ascii_forms, parse_weight
 from .source import BLANK
 
 if TYPE_CHECKING:
@@ -66,9 +66,10 @@ def question_in(layout: Layout, row: Row) -> Question | str:
         return str(error)
 
 
+@lru_cache(maxsize=64)
 def field_name(text: str) -> str:
     """The name of a column or a key, without regard to case and padding."""
-    name = text.strip(BLANK).casefold()
+    name = ascii_forms(text).strip(BLANK).casefold()
     return _SYNONYMS.get(name, name)
 
 
@@ -81,7 +82,7 @@ def free_name(name: str, taken: Sequence[str]) -> str:
 
 @lru_cache(maxsize=1024)
 def _read_kind(op: str, algebra: str, basis: str) -> tuple[Kind, str]:
-    op, algebra, basis = (text.strip(BLANK) for text in (op, algebra, basis))
+    op, algebra, basis = (ascii_forms(text).strip(BLANK) for text in (op, algebra, basis))
     count = _COUNTS.get(op.lower().removeprefix("stretched_"))
     if count is None:
         problem = f"unknown op {excerpt(op)}" if op else "op is missing"

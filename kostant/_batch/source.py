@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import re
 import stat
 from collections.abc import Iterator
 from typing import Any, BinaryIO
@@ -11,6 +12,7 @@ from .._names import excerpt
 
 MAX_ROW = 4_000_000  # characters; the longest valid question has about 1,200,000
 BLANK = " \t\r\n\x00\x1a\xa0\u200b\u2060\ufeff"  # with what editors leave that cannot be seen
+FENCE = re.compile(r"```\w*")  # as around a table that was copied from Markdown
 
 _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -59,13 +59,15 @@ def batch(
         raise click.UsageError("name a file of questions, or pipe them in")
     source = Source(questions, encoding)
     layout = read_layout(source.lines(), output.suffix.lower())
-    # A block's rows hold no cycles, and searching them again and again would take a third longer.
-    gc.set_threshold(200_000)
     with ExitStack() as stack:
+        # A block's rows hold no cycles, so the collector need not search them again and again.
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(200_000)
         # Whatever else can fail at the start has done so before the output is touched.
         executor = stack.enter_context(shell.cluster(scheduler))
-        if str(output) == "-":
-            file = sys.stdout.buffer
+        file: BinaryIO
+        if str(output) == "-":  # under `python -u`, sys.stdout.buffer may write only a part
+            file = stack.enter_context(open(sys.stdout.fileno(), "wb", closefd=False))
             check_distinct(source.status, os.fstat(file.fileno()))
         else:
             file = stack.enter_context(open_output(output, source.status, overwrite, resume))
@@ -90,5 +92,7 @@ def batch(
         advice = "to convert it, name its code page, as in --encoding cp1252"
         click.echo(f"kostant: text that is not UTF-8 was copied byte for byte; {advice}", err=True)
     if summary.failed:
-        click.echo(f"kostant: errors in {summary.failed:,} of {summary.rows:,} rows", err=True)
+        count = f"errors in {summary.failed:,} of {summary.rows:,} rows"
+        example = f", such as {printable(summary.example)}" if summary.example else ""
+        click.echo(f"kostant: {count}{example}", err=True)
     return int(summary.failed > 0)

@@ -1,5 +1,6 @@
 """The command `chambers`."""
 
+from importlib import import_module
 from pathlib import Path
 
 import click
@@ -39,13 +40,17 @@ def chambers(algebra: Algebra, at: str | None, basis: str, form: str, plot: Path
     with shell.progress_bar("chambers") as progress:
         if plot is not None:
             with shell.needs_extra("plot", "--plot"):
-                from .._formulas.pictures import draw_chambers
+                import_module("matplotlib")
+            from .._formulas.pictures import draw_chambers
 
-                draw_chambers(algebra._system, plot)
+            draw_chambers(algebra._system, plot)
         elif at is not None:
             _print(algebra.chamber(parse_weight(at, "--at"), basis=basis).export(form))
         else:
-            found = algebra.chambers(basis=basis)
+            try:
+                found = algebra.chambers(basis=basis)
+            except ValueError as error:  # its advice is for users of the library
+                raise ValueError(str(error).replace("`chamber(a)`", "--at WEIGHT")) from None
             for k, chamber in enumerate(found, 1):
                 text, last = chamber.export(form), k == len(found)
                 if form == "json":

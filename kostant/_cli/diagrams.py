@@ -59,8 +59,8 @@ def draw(system: RootSystem, tops: Sequence[Vector], table: dict[Vector, int], p
         _draw_walls(axes, -np.array(origin) @ frame, frame, centre, side)
     _draw_counts(axes, points, counts, side, "multiplicity" if len(tops) == 1 else "coefficient")
     top = (labels[0] if len(tops) == 2 else np.array(highest)) @ frame
-    offset = min(0.4 * _AXES_POINTS / side, 18) + 3
-    axes.annotate(_short(highest), top, (0, offset), textcoords="offset points", ha="center")
+    offset = min(0.3 * _AXES_POINTS / side, 12) + 4
+    axes.annotate(_short(highest), top, (offset, offset), textcoords="offset points")
 
     picture = io.BytesIO()  # so that a failure leaves no half-written file
     figure.savefig(picture, format=path.suffix[1:].lower(), dpi=150, bbox_inches="tight")

@@ -21,12 +21,9 @@ def run(command: click.Command, name: str) -> NoReturn:
     """Run a command and exit. A user's mistake gives one line and status 2, never a traceback."""
     sys.set_int_max_str_digits(0)  # answers can be long, and input has a limit of its own
     try:
-        status = command.main(prog_name=name, standalone_mode=False)
+        status = _invoke(command, name)
         sys.stdout.flush()
-    except (BrokenPipeError, SystemExit) as error:
-        # Click turns a closed pipe into status 1, which here means that a row has failed.
-        if isinstance(error, SystemExit) and not isinstance(error.__context__, BrokenPipeError):
-            raise
+    except BrokenPipeError:  # the reader has gone
         _drop_output()
         sys.exit(141)
     except (click.Abort, KeyboardInterrupt):
@@ -45,6 +42,15 @@ def run(command: click.Command, name: str) -> NoReturn:
     except BrokenExecutor:
         _fail(name, "a worker process died, perhaps for lack of memory", 1)
     sys.exit(status if isinstance(status, int) else 0)
+
+
+def _invoke(command: click.Command, name: str) -> object:
+    """Click's own `main` gives a closed pipe status 1, which here means that a row has failed."""
+    try:
+        with command.make_context(name, sys.argv[1:]) as context:
+            return command.invoke(context)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
 
 
 def _fail(name: str, message: str, status: int) -> NoReturn:
