@@ -286,3 +286,12 @@ def test_a_cluster_gives_the_same_answers(scheduler, batch):
     assert batch(questions, "--scheduler", scheduler) == batch(questions)
     weights = ["46,42,38", "38,36,42", "41,36,44"]
     assert run("tensor", "B3", *weights, "--scheduler", scheduler) == (0, "354440672\n", "")
+
+
+def test_a_damaged_module_stops_the_job(tmp_path, monkeypatch):
+    (tmp_path / "b3.py").write_text("cut short")
+    monkeypatch.setenv("KOSTANT_PATH", str(tmp_path))
+    row = b'op,algebra,lambda,mu\nmultiplicity,B3,"900,900,900","0,0,0"\n'
+    done = subprocess.run([*KOSTANT, "batch"], input=row, capture_output=True)
+    assert (done.returncode, done.stdout) == (2, b"op,algebra,lambda,mu,value,error\n")
+    assert b"kostant-generate B3" in done.stderr

@@ -9,7 +9,7 @@ from typing import Any
 
 from .._algebra import algebra
 from .._costs import chambers_seconds, exact_seconds
-from .._errors import ModuleError, TooLargeError
+from .._errors import TooLargeError
 from .._format import LABEL_DIGITS
 from .._modules import find
 from .._roots import Vector
@@ -96,12 +96,7 @@ class Solver:
             from .._formulas import stretched
 
             return stretched(kind.system, weights, "dynkin", once=once)
-        except ModuleError as error:
-            # A damaged module, or a worker without one, is no fault of this row: the job stops.
-            if not kind.stretched or find(kind.system) is not None:
-                raise
-            return f"{REFUSED}{error}"
-        except TooLargeError as error:
+        except TooLargeError as error:  # a ModuleError is no fault of this row, and stops the job
             return f"{REFUSED}{error}"
         finally:
             self._spent[kind] += time.monotonic() - start
