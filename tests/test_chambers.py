@@ -26,7 +26,7 @@ def slow_if(names, slow):
     return [pytest.param(x, marks=[pytest.mark.slow] if x in slow else []) for x in names]
 
 
-@pytest.mark.parametrize("name", slow_if(CHAMBERS, ["C4", "A5"]))
+@pytest.mark.parametrize("name", slow_if(CHAMBERS, ["B4", "C4", "A5"]))
 def test_each_formula_is_right_on_its_closed_chamber(name):
     algebra = kostant.algebra(name)
     counts = textbook(name).partitions({4: 5, 5: 4}.get(algebra.rank, 9))
@@ -124,6 +124,14 @@ def test_text_json_and_pickles():
     assert record["formula"] == json.loads(chamber.formula.export("json"))
     assert r"\frac{1}{8} (-1)^{a_{2}}" in chamber._repr_latex_()
     assert str(pickle.loads(pickle.dumps(chamber))) == str(chamber)
+
+
+@pytest.mark.slow
+def test_a_chamber_whose_formula_is_too_large_to_expand():
+    chamber = kostant.algebra("A7").chamber([3, 5, 6, 7, 6, 4, 2])
+    record = json.loads(chamber.export("json"))
+    assert record["formula"] is None and record["rays"]
+    assert "1,184,040 monomials" in record["reason"] and record["reason"] in str(chamber)
 
 
 def test_errors_name_the_cause():

@@ -17,6 +17,7 @@ import kostant
 from kostant import A2, A3, B2, B3, ModuleError, TooLargeError
 from kostant._formulas import cones, selection, terms
 from kostant._roots import dot
+from kostant._walk import best_form, follow, leaves, summands
 
 from .support import HIGH, UP_TO_RANK_4
 
@@ -163,6 +164,29 @@ def test_calls_modulo_primes_and_with_huge_labels(name, top, monkeypatch):
     for size in (1, 2, 3):
         weights = [[4 * x for x in weight] for weight in base_point(algebra, size, random, top)]
         assert make(algebra, weights)(*weights) == count(algebra, weights)
+
+
+@pytest.mark.parametrize("name", ["A1", "A2", "A4", "B3", "C3", "D4"])
+@pytest.mark.parametrize("top", [5, 10**30])
+def test_the_walk_on_arrays_finds_the_same_leaves(name, top):
+    algebra, random = kostant.algebra(name), Random(name)
+    system = algebra._system
+    for size in (2, 3):
+        weights = base_point(algebra, size, random, top)
+        while not count(algebra, weights):
+            weights = base_point(algebra, size, random, top)
+        question = best_form(system, tuple(map(tuple, weights)))
+        vectors = summands(system, question)
+        expected = [
+            (model, sign, [*map(sum, zip(*map(follow, paths, vectors)))])
+            for sign, model, paths in leaves(system, question)
+        ]
+        found = [
+            (model, sign, cones.exact_product(matrix, flat(vectors)).tolist())
+            for model, signs, matrices in terms.of_walk(system, question)
+            for sign, matrix in zip(signs, matrices)
+        ]
+        assert sorted(found) == sorted(expected)
 
 
 def from_json(record, point):

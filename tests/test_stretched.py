@@ -103,6 +103,11 @@ def test_labels_past_the_modules_bound():
     big = 10**30
     q = assert_agrees(B2, ([3 * big, big + 1], [2 * big, 2 * big], [big, 3 * big + 1]), (1, 2, 77))
     assert q.degree == 2
+    assert assert_agrees(B3, ([big, big, big], [1, 0, 2]), (1, 30)).degree == 6
+    assert assert_agrees(B3, ([big, big, big], [big, big - 2, big]), (1, 30)).degree > 0
+    assert assert_agrees(B3, ([big, 1, big],), (1, 30)).degree == 6
+    with pytest.raises(TooLargeError, match="terms"):
+        kostant.algebra("D6").stretched_tensor_coefficient(*[[10**1000] * 6] * 3)
 
 
 def test_algebras_with_no_module():
@@ -110,6 +115,9 @@ def test_algebras_with_no_module():
     adjoint = [1, 0, 0, 0, 0, 0, 0, 0, 1]
     assert assert_agrees(a9, (adjoint, [0] * 9), (1, 2, 3, 12)).degree == 8
     assert assert_agrees(kostant.algebra("C7"), ([2] + [0] * 6, [0] * 7), (1, 2, 25)).degree == 6
+    a20, hook = kostant.algebra("A20"), [1, 0, 1] + [0] * 3 + [1] + [0] * 13
+    nu, value = max(a20.decompose(hook, hook).items(), key=lambda item: item[1])
+    assert assert_agrees(a20, (hook, hook, nu), (1, 2, 7))(1) == value > 2
     with pytest.raises(TooLargeError, match="kostant-generate B9"):
         kostant.algebra("B9").stretched_multiplicity([50] * 9, [0] * 9)
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._errors import TooLargeError
 from .._modules import load
 from .._nested import flats, nested_terms
 from .._roots import Matrix, RootSystem, Vector
@@ -94,18 +95,17 @@ class Chamber:
     def export(self, format: str) -> str:
         """Write the chamber as "text", "latex", "json", "sage" or "mathematica".
 
-        Text and JSON have the rays and the nested sets too; the others are those of the formula.
+        Text and JSON have the rays and the nested sets too, and give the size of a formula that is
+        too large to expand. The others are those of the formula.
         """
         check_format(format)
         if format == "json":
-            return json.dumps(
-                {
-                    "inequalities": self.inequalities,
-                    "rays": self.rays,
-                    "nested_sets": [{"flats": x.flats, "rays": x.rays} for x in self.nested_sets],
-                    "formula": self.formula._record(),
-                }
-            )
+            nested = [{"flats": x.flats, "rays": x.rays} for x in self.nested_sets]
+            record = {"inequalities": self.inequalities, "rays": self.rays, "nested_sets": nested}
+            try:
+                return json.dumps(record | {"formula": self.formula._record()})
+            except TooLargeError as error:
+                return json.dumps(record | {"formula": None, "reason": str(error)})
         if format != "text":
             return self.formula.export(format)
         lines = [

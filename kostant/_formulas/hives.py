@@ -18,13 +18,13 @@ from .._walk import Question, depth
 from .cones import Array
 from .jit import helper, inlined, kernel
 
-MAX_RANK = 14  # above it, the linear programs take longer than the small counts that they save
+MAX_RANK = 30  # the linear program has rank^2 / 2 variables
 MAX_SIZE = 1 << 20  # of the sum of the labels
 
 _STEPS_A_SECOND = 4e7
 _MAX_ENTRY = 1 << 30  # so that the difference of two products fits in int64
-_MAX_COEFFICIENT = 1 << 8  # of x, so that with t under 2^8 no sum in `_count` reaches 2^63
-_UNBOUNDED = 1 << 40  # no entry of a hive that is counted reaches 2^33
+_MAX_COEFFICIENT = 1 << 8  # of x, so that with t under 2^9 no sum in `_count` reaches 2^63
+_UNBOUNDED = 1 << 40  # no entry of a hive that is counted reaches 2^36
 
 
 def near_zero(

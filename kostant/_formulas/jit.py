@@ -5,7 +5,9 @@ from typing import Any
 
 import numba
 
-helper: Any = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+helper: Any = numba.njit(error_model="numpy", **_NO_WRAPPERS)
 inlined: Any = numba.njit(inline="always")
 
 

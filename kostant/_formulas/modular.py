@@ -85,7 +85,7 @@ def residues(
     monomials, runs, rights, numerators = _scheme(model)
     padded = len(signs) + -len(signs) % _LANES
     variables, weights = np.zeros((2 * len(two_rho), padded)), np.zeros(padded)
-    variables[1::2, : len(signs)] = (1 - ((points - two_rho) & 2)).T
+    variables[1::2, : len(signs)] = (1 - (points - two_rho) % 4).T
     weights[: len(signs)], found = signs, []
     for p in primes:
         variables[0::2, : len(signs)] = ((points + p // 2) % p - p // 2).T

@@ -76,7 +76,7 @@ class Formula:
 
     def contains(self, *weights: Any) -> bool:
         """Whether the weights are in the region. The root-lattice condition plays no part."""
-        return bool(self._region.contains(self._frame.point(self._read(weights, False))))
+        return self._region.contains(self._frame.point(self._read(weights, False)))
 
     def __call__(self, *weights: Any) -> int:
         """The exact value. It is 0 off the root lattice, and a ValueError outside the region."""
@@ -92,6 +92,8 @@ class Formula:
             question = (system.root_coordinates(question[0]) or (),)
         if not depth(system, question):
             return 0
+        if self._region.outside is not True:
+            terms.check_reach(system, question)
         return terms.evaluate(system, self._terms, question)
 
     @cached_property

@@ -48,7 +48,8 @@ def _draw_plane(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]
     radius = 1.4 * np.linalg.norm(tips, axis=1).max()
     for k, rays in enumerate(cones):
         x, y = (np.array(rays) @ simple).T
-        turn = np.linspace(*np.arctan2(y, x), 41)
+        first, last = np.arctan2(y, x)
+        turn = np.linspace(first, last, 41)
         arc = radius * np.column_stack([np.cos(turn), np.sin(turn)])
         _fill(axes, np.vstack([[0, 0], arc]), k, k + 1, 0.6 * arc[20], 14)
     for root, tip in zip(system.positive_roots, tips):

@@ -11,7 +11,7 @@ from .._errors import TooLargeError
 from .._roots import RootSystem, Vector
 from .._walk import Question
 from .cones import Array, exact_product, facets
-from .stretching import times
+from .multiples import times
 
 MAX_ROWS = 1_000_000  # that are searched for the facets
 
@@ -39,7 +39,7 @@ class Region:
         values = exact_product(self.rows, point)
         if (values < 0).any():
             return False
-        return self.removable is None or values[self.removable].all() or not self.vanishes
+        return self.removable is None or bool(values[self.removable].all()) or not self.vanishes
 
     @cached_property
     def facets(self) -> list[tuple[Vector, bool]]:

@@ -14,8 +14,8 @@ from .._walls import chamber_inequalities, sides
 from . import terms
 from .arrangement import cell_rows, chamber_rows, check_bases
 from .cones import Array, distinct, exact_product
+from .multiples import far_along, onto_lattice, times
 from .regions import Region
-from .stretching import onto_lattice, times
 
 MAX_WALLS = 20_000_000  # in the space of three weights, each counted from both sides
 _LISTED_ORDER = 5040  # the pairs of elements of a Weyl group up to this order are listed
@@ -36,8 +36,7 @@ def around(system: RootSystem, form: Question) -> Choice:
         find_terms = partial(terms.of_nested_sets, system, members(system, inside))
         return chamber_region(system, inside), find_terms
     question = onto_lattice(system, form)[1]
-    # A wall takes integer values on the question, and less than this on the shifts by rho.
-    far = times(4 * max(system.two_rho), question)
+    far = far_along(system, question)
     point = _perturbed(system, far)
     if count == 2 or system.weyl_order <= _LISTED_ORDER:
         rows = chamber_rows(system, point)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from math import factorial, inf, prod
+from math import factorial, prod
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,13 @@ from .. import _classical, _planner, _sums
 from .._costs import duration
 from .._errors import TooLargeError
 from .._modules import find
-from .._roots import Matrix, RootSystem, Vector, apply
+from .._roots import Matrix, RootSystem, apply
 from .._walk import Question
 from .._weights import read_weights
+from . import terms
+from .multiples import far_along, onto_lattice, times
 from .quasi import QuasiPolynomial
 
-MAX_SECONDS = 3600  # of estimated work in Python integers or by the classical methods
 _PATIENCE = 1.5  # seconds of plain Python that are better than waiting for the compiler
 _QUICK = 4e-5  # a compiled sum this quick is not worth trying to beat
 
@@ -53,18 +54,6 @@ def stretched(
         spread[::order] = [[x * order ** (top - k) for k, x in enumerate(row)] for row in rows]
         rows, denominator = spread, denominator * order**top
     return QuasiPolynomial._over(rows, denominator)
-
-
-def onto_lattice(system: RootSystem, weights: Sequence[Vector]) -> tuple[int, Question]:
-    """The least multiple of some weights that meets the root-lattice condition, as a question."""
-    *tops, target = weights
-    order = system.lattice_order([sum(top) - x for x, *top in zip(target, *tops)])
-    question = times(order, weights) if order > 1 else tuple(weights)
-    return order, question if tops else (system.root_coordinates(question[0]) or (),)
-
-
-def times(t: int, weights: Sequence[Vector]) -> Question:
-    return tuple([tuple([t * x for x in weight]) for weight in weights])
 
 
 def _product(first: Sequence[Sequence[int]], second: Sequence[Sequence[int]]) -> list[list[int]]:
@@ -144,11 +133,7 @@ def _values(system: RootSystem, question: Question, ts: range, once: bool) -> li
         return []
     module, last = find(system), times(ts[-1], question)
     if module is None or _sums.largest_label(last) > _sums.MAX_LABEL:
-        exact = _sums.interpreted_seconds(module, last) if module else inf
-        _check_reach(system, len(ts), min(exact, _CLASSICAL_SECONDS[len(last)](system, *last)))
-        options = _planner.Options(once=once and len(ts) == 1)
-        # The hardest comes first, so that a refusal is not kept waiting.
-        return [_planner.answer(system, times(t, question), options) for t in ts[::-1]][::-1]
+        return _values_without_kernel(system, question, ts, once)
     if once and len(ts) * _sums.interpreted_seconds(module, last) < _PATIENCE:
         return [_sums.interpreted(module, times(t, question), None) for t in ts]
     labels, values = [x for weight in question for x in weight], []
@@ -165,12 +150,24 @@ def _values(system: RootSystem, question: Question, ts: range, once: bool) -> li
     return values
 
 
-def _check_reach(system: RootSystem, count: int, seconds: float) -> None:
-    if count * seconds > MAX_SECONDS:
-        advice = "smaller weights would help"
-        if find(system, look_again=True) is None:
-            advice += f", or the module that `kostant-generate {system.name}` makes"
+def _values_without_kernel(
+    system: RootSystem, question: Question, ts: range, once: bool
+) -> list[int]:
+    """For labels past a module's bound, and for an algebra that has no module."""
+    last = times(ts[-1], question)
+    classical = _CLASSICAL_SECONDS[len(last)](system, *last)
+    module = find(system, look_again=classical > 1)
+    if module and classical > terms.seconds(system, last):
+        terms.check_reach(system, last, len(ts))
+        if len(question) > 1:  # one walk serves every t
+            blocks = terms.of_walk(system, far_along(system, question))
+            return [terms.evaluate(system, blocks, times(t, question)) for t in ts]
+    elif len(ts) * classical > terms.MAX_SECONDS:
+        advice = "" if module else f", or the module that `kostant-generate {system.name}` makes"
         raise TooLargeError(
-            f"this quasi-polynomial of {system.name} is out of reach: it needs {count:,} counts, "
-            f"which would take {duration(count * seconds)}; {advice}"
+            f"this quasi-polynomial of {system.name} is out of reach: it needs {len(ts):,} counts, "
+            f"which would take {duration(len(ts) * classical)}; smaller weights would help{advice}"
         )
+    options = _planner.Options(once=once and len(ts) == 1)
+    # The hardest comes first, so that a refusal is not kept waiting.
+    return [_planner.answer(system, times(t, question), options) for t in ts[::-1]][::-1]
