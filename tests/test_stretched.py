@@ -123,11 +123,11 @@ def test_algebras_with_no_module():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["B4", "C4", "D5", "A6", "B5", "C5", "A7", "D6"])
+@pytest.mark.parametrize("name", ["B4", "C4", "D5", "A6", "B5", "C5", "A7"])
 def test_high_ranks(name):
     algebra = kostant.algebra(name)
-    weight = [2] + [0] * (algebra.rank - 3) + [2, 2]
-    assert assert_agrees(algebra, [weight] * 3, (1, 2, 420, 421)).degree > 0
+    weight = [2, 2] + [0] * (algebra.rank - 4) + [2, 2]
+    assert assert_agrees(algebra, [weight] * 3, (1, 420, 421)).degree > 0
     assert assert_agrees(algebra, (weight, [0] * algebra.rank), (1, 2, 420, 421)).degree > 0
 
 

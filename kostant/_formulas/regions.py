@@ -6,12 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import _planner
 from .._errors import TooLargeError
 from .._roots import RootSystem, Vector
 from .._walk import Question
 from .cones import Array, exact_product, facets
-from .multiples import times
+from .stretching import counts
 
 MAX_ROWS = 1_000_000  # that are searched for the facets
 
@@ -32,8 +31,8 @@ class Region:
             return self.outside
         system, question = self.outside
         # If any multiple has a positive count, this one has (Kapovich and Millson).
-        saturated = times(1 if system.family == "A" else 4, question)
-        return not _planner.answer(system, saturated, _planner.Options(once=True))
+        t = 1 if system.family == "A" else 4
+        return counts(system, question, range(t, t + 1), once=True) == [0]
 
     def contains(self, point: Sequence[int]) -> bool:
         values = exact_product(self.rows, point)

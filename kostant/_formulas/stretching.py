@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpz_poly
 
 from .. import _classical, _planner, _sums
-from .._costs import duration
+from .._costs import chambers_seconds, duration
 from .._errors import TooLargeError
 from .._modules import find
 from .._roots import Matrix, RootSystem, apply
@@ -69,19 +69,19 @@ def _constituents(system: RootSystem, question: Question, once: bool) -> _Consti
     if system.family == "A":
         # A count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson, Tao and
         # Woodward), and 2 becomes t + 1 (Ikenmeyer). All three counts are tensor coefficients.
-        period, values = 1, [1, *_values(system, question, range(1, 2), once)]
+        period, values = 1, [1, *counts(system, question, range(1, 2), once)]
         if values[1] <= 2:
             return ([[1, values[1] - 1]], 1) if values[1] else None
         seconds = _seconds(system, len(question))
         if find(system) is None or (seconds > _QUICK and not once):
             from . import hives  # this imports Numba
 
-            if found := hives.near_zero(system, question, min(seconds / 2, _PATIENCE)):
+            if found := hives.near_zero(system, question, min(seconds, _PATIENCE)):
                 degree, start, values = found
     if degree is None:
         degree = _degree_bound(system, question)
     ts = range(start + len(values), start + period * (degree + 2))
-    values += _values(system, question, ts, once)
+    values += counts(system, question, ts, once)
     if period == 2 and not any(values[1:]):
         return None
     rows = []
@@ -94,10 +94,8 @@ def _constituents(system: RootSystem, question: Question, once: bool) -> _Consti
 
 
 def _seconds(system: RootSystem, count: int) -> float:
-    """One compiled sum for small weights, which is what another method has to beat."""
-    if find(system) is None:
-        return _PATIENCE
-    return (0, 2e-9, 1e-8)[count - 1] * system.weyl_order**1.55
+    """The time of one count that another method has to beat."""
+    return chambers_seconds(system, count) if find(system) else _PATIENCE
 
 
 def _degree_bound(system: RootSystem, question: Question) -> int:
@@ -127,13 +125,13 @@ def _interpolation(degree: int, step: int, start: int) -> Matrix:
     return tuple(zip(*columns))
 
 
-def _values(system: RootSystem, question: Question, ts: range, once: bool) -> list[int]:
+def counts(system: RootSystem, question: Question, ts: range, once: bool) -> list[int]:
     """The counts at these multiples of a question."""
     if not ts:
         return []
     module, last = find(system), times(ts[-1], question)
     if module is None or _sums.largest_label(last) > _sums.MAX_LABEL:
-        return _values_without_kernel(system, question, ts, once)
+        return _counts_without_kernel(system, question, ts, once)
     if once and len(ts) * _sums.interpreted_seconds(module, last) < _PATIENCE:
         return [_sums.interpreted(module, times(t, question), None) for t in ts]
     labels, values = [x for weight in question for x in weight], []
@@ -150,7 +148,7 @@ def _values(system: RootSystem, question: Question, ts: range, once: bool) -> li
     return values
 
 
-def _values_without_kernel(
+def _counts_without_kernel(
     system: RootSystem, question: Question, ts: range, once: bool
 ) -> list[int]:
     """For labels past a module's bound, and for an algebra that has no module."""
