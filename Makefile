@@ -23,8 +23,8 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: $(VENV)/.dev  ## GROUPS="paper heavy" for some of it; needs Debian's lie
-	$(BIN)/python -m benchmarks $(GROUPS)
+bench: $(VENV)/.dev  ## ONLY="paper kernel" for some of it; needs Debian's lie and normaliz
+	$(BIN)/python -m benchmarks $(ONLY)
 
 dist: $(VENV)/.dev  ## A wheel and an sdist in dist/
 	$(BIN)/python -m build

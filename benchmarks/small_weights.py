@@ -11,14 +11,14 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, pairwise, product
 from random import Random
-from statistics import geometric_mean
 from time import perf_counter
 from typing import Any
 
 import kostant
 
+from .timing import Line, best_time
+
 Weight = Sequence[int]
-Line = dict[str, Any]
 
 RANKS = range(3, 11)
 LIE_CALLS = {
@@ -32,21 +32,6 @@ TWO_DIGIT_PAIRS = [([12, 15, 11], [14, 10, 17]), ([25, 18, 21], [19, 30, 23])]
 
 def our_call(algebra: str, op: str, weights: Sequence[Weight]) -> Callable[[], Any]:
     return partial(getattr(kostant.algebra(algebra), op), *map(list, weights))
-
-
-def best_seconds(call: Callable[[], Any]) -> float:
-    """The time of one call, from the best of a few batches of a millisecond or more."""
-    calls, times = 1, list[float]()
-    while len(times) < 2 or (len(times) < 9 and sum(times) < 0.2):
-        start = perf_counter()
-        for _ in range(calls):
-            call()
-        seconds = perf_counter() - start
-        if seconds < 1e-3 and not times:
-            calls *= 4
-        else:
-            times.append(seconds)
-    return min(times) / calls
 
 
 def _lie(script: str, objects: int) -> tuple[str, float]:
@@ -88,7 +73,7 @@ def _lie_seconds(call: str, objects: int) -> float:
 def _line(group: str, case: str, ours: Callable[[], Any], answer: Any, peer: str) -> Line:
     if ours() != answer:
         raise RuntimeError(f"{peer} disagrees on {group}, {case}")
-    return {"group": group, "case": case, "ours": best_seconds(ours), "peer": peer}
+    return {"group": group, "case": case, "ours": best_time(ours, 0.02, 2), "peer": peer}
 
 
 def _case(algebra: str, weights: Sequence[Weight]) -> str:
@@ -151,7 +136,7 @@ def _lrcalc_grid(random: Random) -> Iterator[Line]:
         theirs = partial(lrcalc.lrcoef, _shape(weights[2], sum(map(sum, shapes))), *shapes)
         ours = our_call(algebra, "tensor_coefficient", weights)
         line = _line("LR coefficient", _case(algebra, weights), ours, theirs(), "lrcalc")
-        yield line | {"theirs": best_seconds(theirs)}
+        yield line | {"theirs": best_time(theirs, 0.02, 2)}
     for rank in RANKS:
         algebra = f"A{rank}"
         weights = [draw(random, algebra, 10**7), draw(random, algebra, 10**10)]
@@ -162,7 +147,7 @@ def _lrcalc_grid(random: Random) -> Iterator[Line]:
             answer[tuple(rows[i] - rows[i + 1] for i in range(rank))] = count
         ours = our_call(algebra, "decompose", weights)
         line = _line("LR product", _case(algebra, weights), ours, answer, "lrcalc")
-        yield line | {"theirs": best_seconds(theirs)}
+        yield line | {"theirs": best_time(theirs, 0.02, 2)}
 
 
 def _kostka_grid(random: Random) -> Iterator[Line]:
@@ -177,7 +162,7 @@ def _kostka_grid(random: Random) -> Iterator[Line]:
         theirs = partial(lrcalc.lrcoef, outer, outer[1:], _shape(lam))
         ours = our_call(algebra, "multiplicity", weights)
         line = _line("Kostka number", _case(algebra, weights), ours, theirs(), "lrcalc")
-        yield line | {"theirs": best_seconds(theirs)}
+        yield line | {"theirs": best_time(theirs, 0.02, 2)}
 
 
 def _two_digit_grid() -> Iterator[Line]:
@@ -191,18 +176,3 @@ def run() -> list[Line]:
     lines = [*_lie_grid(Random(1)), *_lrcalc_grid(Random(2)), *_two_digit_grid()]
     lines += _kostka_grid(Random(3))
     return sorted(lines, key=lambda line: line["group"])
-
-
-def show(lines: list[Line]) -> None:
-    ratios: dict[str, list[float]] = {}
-    for line in lines:
-        ratio = line["theirs"] / line["ours"]
-        ratios.setdefault(f"{line['group']} against {line['peer']}", []).append(ratio)
-        times = f"{line['ours'] * 1e6:11.1f} us {line['theirs'] * 1e6:11.1f} us {ratio:8.2f}x"
-        print(f"{line['group']:24}{times}  {line['case']}")
-    for group, found in ratios.items():
-        print(f"{group}: {geometric_mean(found):.1f}x in the mean, {min(found):.2f}x at worst")
-
-
-if __name__ == "__main__":
-    show(run())

@@ -14,7 +14,11 @@ from kostant._walk import depth
 Line = dict[str, Any]  # group, case, ours (seconds), and peer with theirs (seconds) or figure
 Weights = list[list[int]]
 
-FUNCTIONS = {"partition": "partition", "multiplicity": "multiplicity", "tensor": "tensor_coefficient"}
+FUNCTIONS = {
+    "partition": "partition",
+    "multiplicity": "multiplicity",
+    "tensor": "tensor_coefficient",
+}
 ARITY = {"partition": 1, "multiplicity": 2, "tensor": 3}
 
 
@@ -55,7 +59,9 @@ def random_question(op: str, name: str, low: int, high: int, seed: object = 0) -
     """
     system, chance = parse_name(name), random.Random(f"{op} {name} {high} {seed}")
     while True:
-        weights = [[chance.randint(low, high) for _ in range(system.rank)] for _ in range(ARITY[op])]
+        weights = [
+            [chance.randint(low, high) for _ in range(system.rank)] for _ in range(ARITY[op])
+        ]
         if op == "multiplicity":
             weights[1] = [x // 4 for x in weights[1]]
         start = depth(system, tuple(map(tuple, weights)))

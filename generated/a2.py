@@ -178,8 +178,10 @@ _STARTS = _table(np.uint32, 2, """
 
 _PACK = {count * RANK: struct.Struct(f"{count * RANK}q").pack for count in (1, 2, 3)}
 _WHOLE = 1 << 32  # a share of a sum is a range of the tickets below this
-_PROBES = {1: 1, 2: 1, 3: 1}  # by the number of weights: one over the share that is surely quick
-_BLOCK = 4096  # the most questions that a kernel gets at once
+# By the number of weights: one over the share of a sum that is surely quick, and the most questions
+# that a kernel gets at once.
+_PROBES = {1: 1, 2: 1, 3: 1}
+_BLOCKS = {1: 4096, 2: 4096, 3: 4096}
 
 _coefficients = np.empty((0, len(_SOURCES)))
 
@@ -239,19 +241,17 @@ def _one(labels: Sequence[int], progress: _Progress, threads: int = 0) -> int | 
 def _share(labels: Sequence[int], part: int, parts: int) -> tuple[int, int]:
     """Return (x, m) for a valid question. The x of all the parts add up to its answer modulo m."""
     count = len(labels) // RANK
-    if count == 1:  # too little work to divide
-        low, high = 0, _WHOLE
-    else:
-        low, high = _WHOLE * part // parts, _WHOLE * (part + 1) // parts
+    divided = count > 1 and RANK > 2  # else the kernels deal no tickets, and part 0 takes it all
+    low, high = (_WHOLE * part // parts, _WHOLE * (part + 1) // parts) if divided else (0, _WHOLE)
     (digits,) = _digits(_PACK[len(labels)](*labels), count, low, high).tolist()
     modulus = math.prod(_RADICES[: len(digits)])
-    return (0 if count == 1 and part else _rebuild(digits)), modulus
+    return (_rebuild(digits) if divided or part == 0 else 0), modulus
 
 
 def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray:
     """Answer an int64 array of valid questions, one a row."""
     count, values = rows.shape[1] // RANK, np.empty(len(rows), object)
-    if _PROBES[count] > 64:  # one question may take seconds, so each is divided
+    if _BLOCKS[count] == 0:  # one question may take seconds, so each is divided
         for k, labels in enumerate(rows):
             values[k] = _one(labels.tolist(), None, threads)
             if progress is not None:
@@ -271,7 +271,7 @@ def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray
                 value = value.astype(object) * (_RADICES[k] * _RADICES[k + 1]) + word
         values[low:high] = value
 
-    _spread(work, len(rows), 1 if _PROBES[count] > 1 else 32, _BLOCK, progress, threads)
+    _spread(work, len(rows), 1 + _BLOCKS[count] // 128, _BLOCKS[count], progress, threads)
     return values
 
 
@@ -329,9 +329,10 @@ def _spread(
 # ---- Arithmetic modulo primes, on many points at once ------------------------------------------
 #
 # Every float64 below is an integer under 2^53 in absolute value, so every operation on it is exact,
-# whether or not multiply and add are fused. Primes are under 2^24 and residues at most 2^23, so
-# a step, with at most 120 terms and one more product, stays under 2^53 - 2^46. Only the quotient
-# in `_reduced` is rounded, and any integer would do there; this one is off by less than 2^-21.
+# whether or not multiply and add are fused. Primes are under 2^24 and residues about 2^23, so
+# a step, with at most 40 terms and one more product, stays under 2^52. The one number
+# that is rounded is x / p in `_reduced`. Any integer quotient would be right there, and this one
+# is within 1/2 + 2^-21 of x / p, so a residue exceeds p / 2 by 8 at the most.
 
 _PRIMES = _table(np.int64, 0, """
 16777213 16777199
@@ -347,9 +348,10 @@ _COMPOUND = _table(np.int64, 0, """
 """)
 _LOG_FACTORIAL = np.array([math.log2(math.factorial(k)) for k in range(2)])
 
-_LANES = 32
+_LANES = 32  # points that are evaluated together
 _VECTOR = ir.VectorType(ir.DoubleType(), _LANES)
 _MODEL_COUNT = len(MODELS)
+_ONE = np.uint64(1)  # unsigned indices spare Numba's test for negative ones
 _SIGN, _OWNER = RANK, RANK + 1  # the rows of a bucket, after the coordinates of 2b
 
 
@@ -434,7 +436,7 @@ def _reduced(typing: Any, vector: Any, inverse: Any, minus_prime: Any, rounder: 
 
 
 @_helper
-def _primes_needed(depths: np.ndarray, row: int) -> int:
+def _primes_needed(depth: np.ndarray) -> int:
     """Enough primes for the partition function at a depth, which bounds all three answers.
 
     The simple roots take up the slack. Of the others, k that all hold a node of depth t can be
@@ -444,8 +446,8 @@ def _primes_needed(depths: np.ndarray, row: int) -> int:
     for _ in range(RANK - 1):
         node, least = 0, 1 << 62
         for j in range(RANK):
-            if left >> j & 1 and depths[row, j] < least:
-                node, least = j, depths[row, j]
+            if left >> j & 1 and depth[j] < least:
+                node, least = j, depth[j]
         k = _COMPOUND[left] - _COMPOUND[left ^ 1 << node]
         left ^= 1 << node
         if least > 0:
@@ -477,14 +479,16 @@ def _evaluate(
         inverse, minus_prime = _splat(1.0 / _PRIMES[k]), _splat(-_PRIMES[k])
         term = np.uint64(_STARTS[model, 1])
         for step in range(np.uint64(first), np.uint64(last)):
-            value = _load(slots, _STEPS[step, 3])
-            for _ in range(_STEPS[step, 4]):
+            value = _load(slots, _STEPS[step, 3]) if _STEPS[step, 3] else _splat(0.0)
+            end = term + _STEPS[step, 4]
+            while term < end:
                 source = _load(slots, _SOURCES[term])
                 value = _multiply_add(_splat(coefficients[k, term]), source, value)
-                term += np.uint64(1)
-            x, y = _load(slots, _STEPS[step, 1]), _load(slots, _STEPS[step, 2])
-            value = _reduced(_multiply_add(x, y, value), inverse, minus_prime, _splat(_ROUNDER))
-            _store(slots, _STEPS[step, 0], value)
+                term += _ONE
+            if _STEPS[step, 1]:
+                x, y = _load(slots, _STEPS[step, 1]), _load(slots, _STEPS[step, 2])
+                value = _multiply_add(x, y, value)
+            _store(slots, _STEPS[step, 0], _reduced(value, inverse, minus_prime, _splat(_ROUNDER)))
         if owner == buckets[model, _OWNER, size - 1]:
             total = 0
             for lane in range(_LANES):
@@ -493,8 +497,8 @@ def _evaluate(
             sums[owner, k] += total  # 2^40 terms would fit
         else:
             for lane in range(size):
-                value_here = buckets[model, _SIGN, lane] * np.int32(slots[result + np.uint64(lane)])
-                sums[np.uint64(buckets[model, _OWNER, lane]), k] += value_here
+                total = buckets[model, _SIGN, lane] * np.int32(slots[result + np.uint64(lane)])
+                sums[np.uint64(buckets[model, _OWNER, lane]), k] += total
 
 
 @_helper
@@ -511,10 +515,12 @@ def _finish(
             _evaluate(model, filled[model], buckets, space, coefficients, sums)
     for row in range(sums.shape[0]):
         for k in range(sums.shape[1]):
-            prime, lower = _PRIMES[k], 0
-            for j in range(k - 1, -1, -1):
+            prime, lower = _PRIMES[k], sums[row, k - 1] if k else 0
+            for j in range(k - 2, -1, -1):
                 lower = (lower * _PRIMES[j] + sums[row, j]) % prime
-            sums[row, k] = (sums[row, k] - lower) % prime * _INVERSES[k] % prime
+            sums[row, k] = (sums[row, k] - lower) % prime
+            if k:
+                sums[row, k] = sums[row, k] * _INVERSES[k] % prime
 
 
 # ---- Kostant's and Steinberg's sums ------------------------------------------------------------
@@ -572,8 +578,9 @@ _CROSSINGS = _table(np.int16, 5, """
 2 -1 0 -2 1
 """)
 _STAGE_COUNT = len(_STAGES)
+_GOLDEN = 0x9E3779B9  # multiples of the golden ratio spread tickets evenly
 
-# The parts of a state. Z moves and N is where it started; X + Y - Z is _GAP and X + Y - N is _POINT.
+# The parts of a state. Z moves, and N is where it started. _GAP is X + Y - Z; _POINT is X + Y - N.
 _X, _Y, _Z, _N, _GAP, _POINT = (k * RANK for k in range(6))
 _STAGE, _PARITY, _CURSOR, _PLACE, _STATE = (6 * RANK + k for k in range(5))
 _BATCH = 16  # a state pauses once it has pushed this many others
@@ -588,8 +595,8 @@ def _prepare(rows: np.ndarray, row: int, count: int, starts: np.ndarray) -> bool
     """
     lam = mu = nu = 0
     for k in range(count * RANK):
-        label = rows[row * count * RANK + k]
-        if label > MAX_LABEL or label < (0 if count == 3 or k < (count - 1) * RANK else -MAX_LABEL):
+        label, highest = rows[row * count * RANK + k], count == 3 or k < (count - 1) * RANK
+        if label > MAX_LABEL or label < (0 if highest else -MAX_LABEL):
             return False
     at = np.uint64(row * count * RANK)
     for j in range(RANK):
@@ -636,13 +643,13 @@ def _start(rows: np.ndarray, count: int, starts: np.ndarray, available: int) -> 
     A result with no rows has more columns than there are primes `available`, or none at all if a
     question is not valid.
     """
-    primes = 1
+    deepest, valid = np.zeros(RANK, np.int64), True
     for row in range(len(starts)):
-        if not _prepare(rows, row, count, starts):
-            primes = 0
-            break
-        if starts[row, 0] >= 0:
-            primes = max(primes, _primes_needed(starts, row))
+        valid &= _prepare(rows, row, count, starts)
+        if valid and starts[row, 0] >= 0:
+            for j in range(RANK):
+                deepest[j] = max(deepest[j], starts[row, j])
+    primes = _primes_needed(deepest) if valid else 0
     return np.zeros((len(starts) if 0 < primes <= available else 0, primes), np.int64)
 
 
@@ -685,6 +692,33 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                 top -= 1
                 continue
 
+            if _LAST[stage, 0]:
+                a, b = _LAST[stage, 1], _LAST[stage, 2]
+                x1, x2, g1 = stack[at, _X + a], stack[at, _X + b], stack[at, _GAP + a]
+                y1, y2, g2 = stack[at, _Y + a], stack[at, _Y + b], stack[at, _GAP + b]
+                start, present = _ending(_LAST[stage, 0], count, x1, x2, y1, y2, g1, g2)
+                while present:
+                    term = np.uint16(start + _lowest_bit(present))
+                    present &= present - 1
+                    cut = np.uint8(_ENDINGS[term, 0])
+                    node, model = _LAST[stage, 1 + cut], _LAST[stage, 3 + cut]
+                    parity = stack[at, _PARITY] * _ENDINGS[term, 1]
+                    point = stack[at, _POINT + node] + _ENDINGS[term, 2] * x1
+                    point += _ENDINGS[term, 3] * x2 + _ENDINGS[term, 4] * y1
+                    point += _ENDINGS[term, 5] * y2 + _ENDINGS[term, 6] * stack[at, _N + a]
+                    point += _ENDINGS[term, 7] * stack[at, _N + b]
+                    lane = np.uint8(filled[model])
+                    for k in range(RANK):
+                        buckets[model, k, lane] = stack[at, _POINT + k] >> _SHIFT
+                    buckets[model, node, lane] = point >> _SHIFT
+                    buckets[model, _SIGN, lane], buckets[model, _OWNER, lane] = parity, row
+                    filled[model] = lane + 1 & _LANES - 1
+                    if lane == _LANES - 1:
+                        full = np.int64(model)
+                        _evaluate(full, lane + 1, buckets, space, coefficients, sums)
+                top -= 1
+                continue
+
             # Lidskii's inequalities bound the support: `reach` is how far Z moves before one fails.
             base, least, reach = _STAGES[stage, 0], 0, 1 << 62
             drops[0, 0] = drops[1, 0] = drops[2, 0] = drops[3, 0] = 0
@@ -706,7 +740,8 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
 
             stack[at, _CURSOR] = -1
             for branch in range(_STAGES[stage, 2], _STAGES[stage, 3]):
-                i, first, following = _BRANCHES[branch, 0], _BRANCHES[branch, 1], _BRANCHES[branch, 5]
+                i, first = _BRANCHES[branch, 0], _BRANCHES[branch, 1]
+                following = _BRANCHES[branch, 5]
                 last_x = _BRANCHES[branch, 2] if count > 1 else np.uint16(first + 1)
                 last_y = _BRANCHES[branch, 2] if count > 2 else np.uint16(first + 1)
                 dealing = divided and _BRANCHES[branch, 6] == 1
@@ -730,14 +765,15 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                     for ux in range(first, last_x):
                         if dealing:  # a ticket depends on the place in the trie alone
                             place = stack[at, _PLACE] + np.int64(crossing) * _DROPS + np.int64(ux)
-                            ticket = (place & _WHOLE // 2 - 1) * 0x9E3779B9 & _WHOLE - 1  # golden ratio
+                            ticket = (place & _WHOLE // 2 - 1) * _GOLDEN & _WHOLE - 1
                             if ticket < low or ticket >= high:
                                 continue
                         offset = drops[0, ux] - floor
                         if offset <= width:
                             for uy in range(first, last_y):
                                 pairs[found] = np.int64(ux) << 16 | np.int64(uy)
-                                found += np.uint64(np.uint64(offset + drops[1, uy]) <= np.uint64(width))
+                                within = np.uint64(offset + drops[1, uy]) <= np.uint64(width)
+                                found += np.uint64(within)
 
                     for pair in range(found):
                         x, y = np.uint16(pairs[pair] >> 16), np.uint16(pairs[pair])
@@ -746,7 +782,7 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                         point = stack[at, _POINT + i] + drops[3, w] - drops[0, x] - drops[1, y]
                         cx, cy, cw, new = base + x, base + y, base + w, np.uint32(top)
                         inside = True
-                        for k in range(_BRANCHES[branch, 7]):  # Clebsch and Gordan settle a lone node
+                        for k in range(_BRANCHES[branch, 7]):  # lone nodes: Clebsch and Gordan
                             j = _BRANCHES[branch, 9 + k]
                             dx, dy = drops[0, _COSETS[cx, 6 + j]], drops[1, _COSETS[cy, 6 + j]]
                             gap = stack[at, _GAP + j] + drops[2, _COSETS[cw, 6 + j]] - dx - dy
@@ -756,18 +792,19 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                             inside &= (gap >= 0) & ((count < 3) | (gap <= min(label_x, label_y)))
                         if not inside:
                             continue
-                        parity = sign * (np.int64(_COSETS[cx, 5]) - 1) * (np.int64(_COSETS[cy, 5]) - 1)
+                        parity = sign if _COSETS[cx, 5] == _COSETS[cy, 5] else -sign
 
                         if following >= _STAGE_COUNT:
                             model = np.uint16(following - _STAGE_COUNT)
                             lane = np.uint8(filled[model])
-                            for j in range(RANK):
-                                buckets[model, j, lane] = stack[at, _POINT + j] >> _SHIFT
+                            for k in range(RANK):
+                                buckets[model, k, lane] = stack[at, _POINT + k] >> _SHIFT
                             buckets[model, i, lane] = point >> _SHIFT
                             buckets[model, _SIGN, lane], buckets[model, _OWNER, lane] = parity, row
                             filled[model] = lane + 1 & _LANES - 1
                             if lane == _LANES - 1:
-                                _evaluate(np.int64(model), lane + 1, buckets, space, coefficients, sums)
+                                full = np.int64(model)
+                                _evaluate(full, lane + 1, buckets, space, coefficients, sums)
                             continue
 
                         for k in range(6 * RANK):
@@ -789,12 +826,106 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                             stack[new, _POINT + j] = stack[at, _POINT + j] + dn - dx - dy
                         stack[new, _POINT + i] = point
                         stack[new, _STAGE], stack[new, _PARITY] = following, parity
-                        stack[new, _CURSOR], stack[new, _PLACE] = 0, 7919 * (pairs[pair] + 257 * w)
+                        stack[new, _CURSOR] = 0
+                        stack[new, _PLACE] = 7919 * (pairs[pair] + 257 * w)
                         top += inside
             if top - at == 1:
                 top -= 1
     _finish(filled, buckets, space, coefficients, sums)
     return sums
+
+
+# ---- The last stage, on two nodes --------------------------------------------------------------
+
+# For each stage: 1 + the type of its tube if it is such a last stage, else 0; the tube's nodes; and
+# the model that cutting each of them leads to.
+_LAST = _table(np.uint16, 5, """
+1 0 1 0 0
+""")
+# Each term: which node is cut; the sign; and what is added to that node's coordinate of b, as
+# coefficients of the labels of X, Y and N.
+_ENDINGS = _table(np.int64, 8, """
+0 1 0 0 0 0 0 0
+0 -1 0 0 -1 0 0 0
+0 -1 -1 0 0 0 0 0
+0 1 -1 0 -1 0 0 0
+0 -1 -1 0 -1 0 1 1
+0 1 -1 0 -1 -1 1 1
+0 1 -1 -1 -1 0 1 1
+0 -1 -1 -1 -1 -1 1 1
+0 1 0 0 0 0 0 0
+0 -1 -1 0 0 0 0 0
+0 1 -1 0 0 0 1 1
+0 -1 -1 -1 0 0 1 1
+0 1 0 0 0 0 0 0
+0 -1 0 0 0 0 1 1
+""")
+
+
+@intrinsic
+def _lowest_bit(typing: Any, bits: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], cgutils.true_bit)
+
+    return numba.int64(numba.int64), emit
+
+
+@_helper
+def _ending(
+    kind: int, count: int, x1: int, x2: int, y1: int, y2: int, g1: int, g2: int
+) -> tuple[int, int]:
+    """Return a row of _ENDINGS, and a bit for each term from there on that is present.
+
+    x and y are the labels of X and Y, and g is the gap. Several numbers are all non-negative if
+    their bitwise "or" is.
+    """
+    if kind == 1 and count == 3:  # A2
+        f0 = x1 + x2 - g2
+        f1 = x1 + x2 - g1
+        f2 = x1 - g1 + g2
+        f3 = x2 + g1 - g2
+        f4 = y1 + y2 - g2
+        f5 = y1 + y2 - g1
+        f6 = y1 - g1 + g2
+        f7 = y2 + g1 - g2
+        f8 = g1 - g2
+        f9 = x2 - y1 + g1 - g2
+        f10 = y1 - g1
+        f11 = x1 - y2 - g1 + g2
+        f12 = x1 - g1
+        f13 = x1 + y1 - g1
+        f14 = x2 + y2 - g2
+        f15 = x2 - g2
+        f16 = y2 - g2
+        if f0 | f1 | f2 | f3 | f4 | f5 | f6 | f7 < 0:
+            return 0, 0
+        present = 0
+        present |= (~f8 >= 0) << 0
+        present |= (f9 | ~f10 >= 0) << 1
+        present |= (~f11 | ~f12 >= 0) << 2
+        present |= (~f13 >= 0) << 3
+        present |= (~f14 >= 0) << 4
+        present |= (~f9 | ~f15 >= 0) << 5
+        present |= (f11 | ~f16 >= 0) << 6
+        present |= (f8 >= 0) << 7
+        return 0, present
+    if kind == 1 and count == 2:  # A2
+        f0 = g1 - g2
+        f1 = x1 - g1
+        f2 = x2 - g2
+        present = 0
+        present |= (~f0 >= 0) << 0
+        present |= (~f1 >= 0) << 1
+        present |= (~f2 >= 0) << 2
+        present |= (f0 >= 0) << 3
+        return 8, present
+    if kind == 1 and count == 1:  # A2
+        f0 = g1 - g2
+        present = 0
+        present |= (~f0 >= 0) << 0
+        present |= (f0 >= 0) << 1
+        return 12, present
+    return 0, 0
 
 
 # ---- The partition function, by chamber lookup -------------------------------------------------
@@ -859,4 +990,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: b56de4dc1e7372e3f9bb567c542d7b1b1f8bd9cd5cf442ccd38cbf8ec768bf3c
+# sha256: 706239439a0cf510d17051938d40fcbf8f80c89005824f4ba31c35d40ac8619d

@@ -26,6 +26,7 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
+from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
@@ -289,227 +290,227 @@ MODELS = (
 """),
     (((0, 1, 2, 3, 4), (1, 2, 3, 4), (2, 4), (2, 3, 4), (4,)),
      4284987369062400, """
-14 0 0 1 0 0 6144
 14 0 1 0 0 0 -9216
+13 1 1 0 0 0 52038
+12 0 1 0 0 0 1397760
+12 0 1 2 0 0 -139776
+12 1 1 1 0 0 139776
+12 2 1 0 0 0 -163527
+11 1 1 0 0 0 -6755112
+11 1 1 2 0 0 632268
+11 2 1 1 0 0 -632268
+11 3 1 0 0 0 339066
+10 0 1 0 0 0 -76876800
+10 0 1 2 0 0 12300288
+10 1 1 1 0 0 -12300288
+10 2 1 0 0 0 17165148
+10 2 1 2 0 0 -1171170
+10 3 1 1 0 0 1171170
+10 4 1 0 0 0 -450450
+9 1 1 0 0 0 312408096
+9 1 1 2 0 0 -48048000
+9 2 1 1 0 0 48048000
+9 3 1 0 0 0 -28528500
+9 3 1 2 0 0 1111110
+9 4 1 1 0 0 -1111110
+9 5 1 0 0 0 363363
+8 0 1 0 0 0 1950474240
+8 0 1 2 0 0 -385152768
+8 1 1 1 0 0 385152768
+8 2 1 0 0 0 -637260624
+8 2 1 2 0 0 77837760
+8 3 1 1 0 0 -77837760
+8 4 1 0 0 0 31351320
+8 4 1 2 0 0 -540540
+8 5 1 1 0 0 540540
+8 6 1 0 0 0 -162162
+7 1 1 0 0 0 -6398510976
+7 1 1 2 0 0 1228683456
+7 2 1 1 0 0 -1228683456
+7 3 1 0 0 0 824503680
+7 3 1 2 0 0 -66306240
+7 4 1 1 0 0 66306240
+7 5 1 0 0 0 -21981960
+7 5 1 2 0 0 108108
+7 6 1 1 0 0 -108108
+7 7 1 0 0 0 30888
+6 0 1 0 0 0 -23665754112
+6 0 1 2 0 0 5233772544
+6 1 1 1 0 0 -5233772544
+6 2 1 0 0 0 10049911872
+6 2 1 2 0 0 -1604322720
+6 3 1 1 0 0 1604322720
+6 4 1 0 0 0 -696215520
+6 4 1 2 0 0 30270240
+6 5 1 1 0 0 -30270240
+6 6 1 0 0 0 9081072
+5 1 1 0 0 0 58893778944
+5 1 1 2 0 0 -12772311552
+5 2 1 1 0 0 12772311552
+5 3 1 0 0 0 -9627089472
+5 3 1 2 0 0 1099818720
+5 4 1 1 0 0 -1099818720
+5 5 1 0 0 0 376359984
+5 5 1 2 0 0 -6054048
+5 6 1 1 0 0 6054048
+5 7 1 0 0 0 -1729728
+4 0 1 0 0 0 127028428800
+4 0 1 2 0 0 -29975801856
+4 1 1 1 0 0 29975801856
+4 2 1 0 0 0 -65981819904
+4 2 1 2 0 0 12304131840
+4 3 1 1 0 0 -12304131840
+4 4 1 0 0 0 5840714880
+4 4 1 2 0 0 -423783360
+4 5 1 1 0 0 423783360
+4 6 1 0 0 0 -127135008
+3 1 1 0 0 0 -210518310912
+3 1 1 2 0 0 48795242496
+3 2 1 1 0 0 -48795242496
+3 3 1 0 0 0 41104487424
+3 3 1 2 0 0 -5761916160
+3 4 1 1 0 0 5761916160
+3 5 1 0 0 0 -2117955840
+3 5 1 2 0 0 84756672
+3 6 1 1 0 0 -84756672
+3 7 1 0 0 0 24216192
+2 0 1 0 0 0 -236005097472
+2 0 1 2 0 0 57806880768
+2 1 1 1 0 0 -57806880768
+2 2 1 0 0 0 139686543360
+2 2 1 2 0 0 -28229160960
+2 3 1 1 0 0 28229160960
+2 4 1 0 0 0 -14114580480
+2 4 1 2 0 0 1245404160
+2 5 1 1 0 0 -1245404160
+2 6 1 0 0 0 373621248
+1 1 1 0 0 0 236005097472
+1 1 1 2 0 0 -57806880768
+1 2 1 1 0 0 57806880768
+1 3 1 0 0 0 -56196661248
+1 3 1 2 0 0 9409720320
+1 4 1 1 0 0 -9409720320
+1 5 1 0 0 0 3763888128
+1 5 1 2 0 0 -249080832
+1 6 1 1 0 0 249080832
+1 7 1 0 0 0 -71165952
+14 0 0 1 0 0 6144
 14 1 0 0 0 0 6144
 13 1 0 1 0 0 -34692
-13 1 1 0 0 0 52038
 13 2 0 0 0 0 -34692
 12 0 0 1 0 0 -931840
 12 0 0 3 0 0 93184
-12 0 1 0 0 0 1397760
-12 0 1 2 0 0 -139776
 12 1 0 0 0 0 -931840
-12 1 1 1 0 0 139776
 12 2 0 1 0 0 15834
-12 2 1 0 0 0 -163527
 12 3 0 0 0 0 109018
 11 1 0 1 0 0 4503408
 11 1 0 3 0 0 -421512
-11 1 1 0 0 0 -6755112
-11 1 1 2 0 0 632268
 11 2 0 0 0 0 4503408
-11 2 1 1 0 0 -632268
 11 3 0 1 0 0 195468
-11 3 1 0 0 0 339066
 11 4 0 0 0 0 -226044
 10 0 0 1 0 0 51251200
 10 0 0 3 0 0 -8200192
-10 0 1 0 0 0 -76876800
-10 0 1 2 0 0 12300288
 10 1 0 0 0 0 51251200
-10 1 1 1 0 0 -12300288
 10 2 0 1 0 0 -3243240
 10 2 0 3 0 0 780780
-10 2 1 0 0 0 17165148
-10 2 1 2 0 0 -1171170
 10 3 0 0 0 0 -11443432
-10 3 1 1 0 0 1171170
 10 4 0 1 0 0 -480480
-10 4 1 0 0 0 -450450
 10 5 0 0 0 0 300300
 9 1 0 1 0 0 -208272064
 9 1 0 3 0 0 32032000
-9 1 1 0 0 0 312408096
-9 1 1 2 0 0 -48048000
 9 2 0 0 0 0 -208272064
-9 2 1 1 0 0 48048000
 9 3 0 1 0 0 -13013000
 9 3 0 3 0 0 -740740
-9 3 1 0 0 0 -28528500
-9 3 1 2 0 0 1111110
 9 4 0 0 0 0 19019000
-9 4 1 1 0 0 -1111110
 9 5 0 1 0 0 498498
-9 5 1 0 0 0 363363
 9 6 0 0 0 0 -242242
 8 0 0 1 0 0 -1300316160
 8 0 0 3 0 0 256768512
-8 0 1 0 0 0 1950474240
-8 0 1 2 0 0 -385152768
 8 1 0 0 0 0 -1300316160
-8 1 1 1 0 0 385152768
 8 2 0 1 0 0 168071904
 8 2 0 3 0 0 -51891840
-8 2 1 0 0 0 -637260624
-8 2 1 2 0 0 77837760
 8 3 0 0 0 0 424840416
-8 3 1 1 0 0 -77837760
 8 4 0 1 0 0 30990960
 8 4 0 3 0 0 360360
-8 4 1 0 0 0 31351320
-8 4 1 2 0 0 -540540
 8 5 0 0 0 0 -20900880
-8 5 1 1 0 0 540540
 8 6 0 1 0 0 -252252
-8 6 1 0 0 0 -162162
 8 7 0 0 0 0 108108
 7 1 0 1 0 0 4265673984
 7 1 0 3 0 0 -819122304
-7 1 1 0 0 0 -6398510976
-7 1 1 2 0 0 1228683456
 7 2 0 0 0 0 4265673984
-7 2 1 1 0 0 -1228683456
 7 3 0 1 0 0 269453184
 7 3 0 3 0 0 44204160
-7 3 1 0 0 0 824503680
-7 3 1 2 0 0 -66306240
 7 4 0 0 0 0 -549669120
-7 4 1 1 0 0 66306240
 7 5 0 1 0 0 -29549520
 7 5 0 3 0 0 -72072
-7 5 1 0 0 0 -21981960
-7 5 1 2 0 0 108108
 7 6 0 0 0 0 14654640
-7 6 1 1 0 0 -108108
 7 7 0 1 0 0 51480
-7 7 1 0 0 0 30888
 7 8 0 0 0 0 -20592
 6 0 0 1 0 0 15777169408
 6 0 0 3 0 0 -3489181696
-6 0 1 0 0 0 -23665754112
-6 0 1 2 0 0 5233772544
 6 1 0 0 0 0 15777169408
-6 1 1 1 0 0 -5233772544
 6 2 0 1 0 0 -3210759552
 6 2 0 3 0 0 1069548480
-6 2 1 0 0 0 10049911872
-6 2 1 2 0 0 -1604322720
 6 3 0 0 0 0 -6699941248
-6 3 1 1 0 0 1604322720
 6 4 0 1 0 0 -605404800
 6 4 0 3 0 0 -20180160
-6 4 1 0 0 0 -696215520
-6 4 1 2 0 0 30270240
 6 5 0 0 0 0 464143680
-6 5 1 1 0 0 -30270240
 6 6 0 1 0 0 14126112
-6 6 1 0 0 0 9081072
 6 7 0 0 0 0 -6054048
 5 1 0 1 0 0 -39262519296
 5 1 0 3 0 0 8514874368
-5 1 1 0 0 0 58893778944
-5 1 1 2 0 0 -12772311552
 5 2 0 0 0 0 -39262519296
-5 2 1 1 0 0 12772311552
 5 3 0 1 0 0 -2096814720
 5 3 0 3 0 0 -733212480
-5 3 1 0 0 0 -9627089472
-5 3 1 2 0 0 1099818720
 5 4 0 0 0 0 6418059648
-5 4 1 1 0 0 -1099818720
 5 5 0 1 0 0 482305824
 5 5 0 3 0 0 4036032
-5 5 1 0 0 0 376359984
-5 5 1 2 0 0 -6054048
 5 6 0 0 0 0 -250906656
-5 6 1 1 0 0 6054048
 5 7 0 1 0 0 -2882880
-5 7 1 0 0 0 -1729728
 5 8 0 0 0 0 1153152
 4 0 0 1 0 0 -84685619200
 4 0 0 3 0 0 19983867904
-4 0 1 0 0 0 127028428800
-4 0 1 2 0 0 -29975801856
 4 1 0 0 0 0 -84685619200
-4 1 1 1 0 0 29975801856
 4 2 0 1 0 0 24004012032
 4 2 0 3 0 0 -8202754560
-4 2 1 0 0 0 -65981819904
-4 2 1 2 0 0 12304131840
 4 3 0 0 0 0 43987879936
-4 3 1 1 0 0 -12304131840
 4 4 0 1 0 0 4308944640
 4 4 0 3 0 0 282522240
-4 4 1 0 0 0 5840714880
-4 4 1 2 0 0 -423783360
 4 5 0 0 0 0 -3893809920
-4 5 1 1 0 0 423783360
 4 6 0 1 0 0 -197765568
-4 6 1 0 0 0 -127135008
 4 7 0 0 0 0 84756672
 3 1 0 1 0 0 140345540608
 3 1 0 3 0 0 -32530161664
-3 1 1 0 0 0 -210518310912
-3 1 1 2 0 0 48795242496
 3 2 0 0 0 0 140345540608
-3 2 1 1 0 0 -48795242496
 3 3 0 1 0 0 5127170048
 3 3 0 3 0 0 3841277440
-3 3 1 0 0 0 41104487424
-3 3 1 2 0 0 -5761916160
 3 4 0 0 0 0 -27402991616
-3 4 1 1 0 0 5761916160
 3 5 0 1 0 0 -2429306880
 3 5 0 3 0 0 -56504448
-3 5 1 0 0 0 -2117955840
-3 5 1 2 0 0 84756672
 3 6 0 0 0 0 1411970560
-3 6 1 1 0 0 -84756672
 3 7 0 1 0 0 40360320
-3 7 1 0 0 0 24216192
 3 8 0 0 0 0 -16144128
 2 0 0 1 0 0 157336731648
 2 0 0 3 0 0 -38537920512
-2 0 1 0 0 0 -236005097472
-2 0 1 2 0 0 57806880768
 2 1 0 0 0 0 157336731648
-2 1 1 1 0 0 -57806880768
 2 2 0 1 0 0 -54586441728
 2 2 0 3 0 0 18819440640
-2 2 1 0 0 0 139686543360
-2 2 1 2 0 0 -28229160960
 2 3 0 0 0 0 -93124362240
-2 3 1 1 0 0 28229160960
 2 4 0 1 0 0 -9409720320
 2 4 0 3 0 0 -830269440
-2 4 1 0 0 0 -14114580480
-2 4 1 2 0 0 1245404160
 2 5 0 0 0 0 9409720320
-2 5 1 1 0 0 -1245404160
 2 6 0 1 0 0 581188608
-2 6 1 0 0 0 373621248
 2 7 0 0 0 0 -249080832
 1 1 0 1 0 0 -157336731648
 1 1 0 3 0 0 38537920512
-1 1 1 0 0 0 236005097472
-1 1 1 2 0 0 -57806880768
 1 2 0 0 0 0 -157336731648
-1 2 1 1 0 0 57806880768
 1 3 0 1 0 0 -1073479680
 1 3 0 3 0 0 -6273146880
-1 3 1 0 0 0 -56196661248
-1 3 1 2 0 0 9409720320
 1 4 0 0 0 0 37464440832
-1 4 1 1 0 0 -9409720320
 1 5 0 1 0 0 3763888128
 1 5 0 3 0 0 166053888
-1 5 1 0 0 0 3763888128
-1 5 1 2 0 0 -249080832
 1 6 0 0 0 0 -2509258752
-1 6 1 1 0 0 249080832
 1 7 0 1 0 0 -118609920
-1 7 1 0 0 0 -71165952
 1 8 0 0 0 0 47443968
 """),
     (((0, 1, 2, 3, 4), (1,), (1, 2, 3, 4), (3,), (4,)),
@@ -1898,7 +1899,7 @@ MODELS = (
 # Horner schemes of the models, on numbered slots. Slot 0 holds 0 and slot 1 holds 1; then come the
 # coordinates of 2b and the signs (-1)^a_i. The step "to x y z n" sets slot `to` to
 # x * y + z + the next n terms, each its coefficient times the slot that _SOURCES gives for it.
-_SLOTS = 58
+_SLOTS = 47
 _STEPS = _table(np.uint16, 5, """
 14 4 1 0 0
 15 3 1 0 0
@@ -1945,65 +1946,67 @@ _STEPS = _table(np.uint16, 5, """
 12 12 43 0 14
 12 12 43 0 14
 12 12 43 0 0
-14 5 1 0 0
-15 4 1 0 0
+15 5 1 0 0
 16 3 1 0 0
-17 14 16 0 0
+17 15 15 0 0
 18 15 16 0 0
 19 16 16 0 0
-20 14 14 0 0
-21 20 14 0 0
-22 15 20 0 0
-23 14 18 0 0
-24 14 19 0 0
-25 15 19 0 0
-26 16 19 0 0
-27 16 21 0 0
-28 14 23 0 0
-29 14 25 0 0
-30 14 26 0 0
-31 15 26 0 0
-32 16 26 0 0
-33 16 27 0 0
-34 14 29 0 0
-35 14 31 0 0
-36 14 32 0 0
-37 15 32 0 0
-38 16 32 0 0
-39 16 33 0 0
-40 14 35 0 0
-41 14 37 0 0
-42 14 38 0 0
-43 15 38 0 0
-44 16 38 0 0
-45 16 39 0 0
-46 14 41 0 0
-47 14 43 0 0
-48 14 44 0 0
-49 15 44 0 0
-50 16 44 0 0
-51 16 45 0 0
-52 14 47 0 0
-53 14 49 0 0
-54 14 50 0 0
-55 15 50 0 0
-56 16 50 0 0
-12 0 0 0 3
-57 2 1 0 0
-12 12 57 0 3
-12 12 57 0 9
-12 12 57 0 9
-12 12 57 0 15
-12 12 57 0 15
-12 12 57 0 21
-12 12 57 0 21
-12 12 57 0 21
-12 12 57 0 21
-12 12 57 0 21
-12 12 57 0 21
-12 12 57 0 21
-12 12 57 0 21
-12 12 57 0 0
+20 15 17 0 0
+21 15 18 0 0
+22 15 19 0 0
+23 16 19 0 0
+24 15 21 0 0
+25 15 22 0 0
+26 15 23 0 0
+27 16 23 0 0
+28 15 25 0 0
+29 15 26 0 0
+30 15 27 0 0
+31 16 27 0 0
+32 15 29 0 0
+33 15 30 0 0
+34 15 31 0 0
+35 16 31 0 0
+36 15 33 0 0
+37 15 34 0 0
+38 15 35 0 0
+39 16 35 0 0
+40 15 37 0 0
+41 15 39 0 0
+42 16 39 0 0
+12 0 0 0 1
+43 2 1 0 0
+12 12 43 0 1
+12 12 43 0 4
+12 12 43 0 4
+12 12 43 0 7
+12 12 43 0 7
+12 12 43 0 10
+12 12 43 0 10
+12 12 43 0 10
+12 12 43 0 10
+12 12 43 0 10
+12 12 43 0 10
+12 12 43 0 10
+12 12 43 0 10
+12 12 43 0 0
+44 4 1 0 0
+14 0 0 0 2
+14 14 43 0 2
+14 14 43 0 5
+14 14 43 0 5
+14 14 43 0 8
+14 14 43 0 8
+14 14 43 0 11
+14 14 43 0 11
+14 14 43 0 11
+14 14 43 0 11
+14 14 43 0 11
+14 14 43 0 11
+14 14 43 0 11
+14 14 43 0 11
+14 14 43 0 0
+12 12 44 14 0
 16 2 1 0 0
 17 16 16 0 0
 18 16 17 0 0
@@ -2442,70 +2445,70 @@ _SOURCES = _table(np.uint16, 0, """
 32 33 34 14 19 15 20 21 27 22 28 29 35 30 36 37 38 16 23 17 24 25 31 26 32 33 39 34 40 41 42 14 19
 15 20 21 27 22 28 29 35 30 36 37 38 16 23 17 24 25 31 26 32 33 39 34 40 41 42 14 19 15 20 21 27 22
 28 29 35 30 36 37 38 16 23 17 24 25 31 26 32 33 39 34 40 41 42 14 19 15 20 21 27 22 28 29 35 30 36
-37 38 16 23 17 24 25 31 26 32 33 39 34 40 41 42 14 15 16 17 18 19 14 21 15 22 16 23 24 25 26 17 27
-18 28 19 29 30 31 32 14 21 15 22 16 23 24 33 25 34 26 35 36 37 38 17 27 18 28 19 29 30 39 31 40 32
-41 42 43 44 14 21 15 22 16 23 24 33 25 34 26 35 36 45 37 46 38 47 48 49 50 17 27 18 28 19 29 30 39
-31 40 32 41 42 51 43 52 44 53 54 55 56 14 21 15 22 16 23 24 33 25 34 26 35 36 45 37 46 38 47 48 49
-50 17 27 18 28 19 29 30 39 31 40 32 41 42 51 43 52 44 53 54 55 56 14 21 15 22 16 23 24 33 25 34 26
-35 36 45 37 46 38 47 48 49 50 17 27 18 28 19 29 30 39 31 40 32 41 42 51 43 52 44 53 54 55 56 14 21
-15 22 16 23 24 33 25 34 26 35 36 45 37 46 38 47 48 49 50 17 27 18 28 19 29 30 39 31 40 32 41 42 51
-43 52 44 53 54 55 56 16 18 16 18 16 18 20 22 17 19 21 23 16 18 20 22 24 17 19 21 23 25 16 18 20 22
-24 26 17 19 21 23 25 27 16 18 20 22 24 26 28 17 19 21 23 25 27 29 16 18 20 22 24 26 28 30 1 15 16 1
-17 18 19 15 20 16 21 22 1 17 18 25 19 26 15 20 28 16 21 29 22 30 1 17 18 25 33 19 26 34 15 20 28 36
-16 21 29 37 22 30 38 1 17 18 25 33 19 26 34 15 20 28 36 16 21 29 37 22 30 38 1 17 18 25 33 19 26 34
-15 20 28 36 16 21 29 37 22 30 38 1 17 18 33 19 26 34 15 20 28 36 21 29 37 22 30 38 15 16 17 18 19 15
-20 16 21 22 23 17 24 18 25 19 26 27 15 20 16 21 29 22 30 23 31 17 24 32 18 25 33 19 26 34 27 35 15
-20 16 21 29 37 22 30 38 23 31 39 17 24 32 40 18 25 33 41 19 26 34 27 35 42 15 20 16 21 29 37 22 30
-38 23 31 39 17 24 32 40 18 25 33 41 19 26 34 27 35 42 15 20 16 21 29 37 22 30 38 23 31 39 17 24 32
-40 18 25 33 41 19 26 34 27 35 42 15 20 16 21 37 22 30 38 23 31 39 17 24 32 40 18 25 33 41 27 35 42 1
-14 15 1 16 17 18 14 19 15 20 21 22 1 16 23 17 24 18 25 26 14 19 27 15 20 28 21 29 22 30 1 16 23 31
-17 24 32 18 25 33 26 34 14 19 27 35 15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33
-41 26 34 42 14 19 27 35 15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42
-14 19 27 35 15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 19 27 35 15
-20 28 36 29 37 22 30 38 16 23 31 39 17 24 32 40 25 33 41 26 34 42 1 15 16 1 17 18 19 15 20 16 21 22
-1 17 18 25 19 26 15 20 28 16 21 29 22 30 1 17 18 25 33 19 26 34 15 20 28 36 16 21 29 37 22 30 38 1
-17 18 25 33 19 26 34 15 20 28 36 16 21 29 37 22 30 38 1 17 18 25 33 19 26 34 15 20 28 36 16 21 29 37
-22 30 38 1 17 18 33 19 26 34 15 20 28 36 21 29 37 22 30 38 15 16 17 18 19 15 20 16 21 22 23 17 24 18
-25 19 26 27 15 20 16 21 29 22 30 23 31 17 24 32 18 25 33 19 26 34 27 35 15 20 16 21 29 37 22 30 38
-23 31 39 17 24 32 40 18 25 33 41 19 26 34 27 35 42 15 20 16 21 29 37 22 30 38 23 31 39 17 24 32 40
-18 25 33 41 19 26 34 27 35 42 15 20 16 21 29 37 22 30 38 23 31 39 17 24 32 40 18 25 33 41 19 26 34
-27 35 42 15 20 16 21 37 22 30 38 23 31 39 17 24 32 40 18 25 33 41 27 35 42 1 14 15 1 16 17 18 14 19
-15 20 21 22 1 16 23 17 24 18 25 26 14 19 27 15 20 28 21 29 22 30 1 16 23 31 17 24 32 18 25 33 26 34
-14 19 27 35 15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 14 19 27 35
-15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 14 19 27 35 15 20 28 36
-21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 19 27 35 15 20 28 36 29 37 22 30 38
-16 23 31 39 17 24 32 40 25 33 41 26 34 42 1 15 1 16 15 17 1 15 1 16 15 17 1 16 15 17 1 16 15 17 1 16
-15 17 1 16 15 17 1 16 15 17 1 16 15 17 1 15 16 1 17 15 19 16 20 1 15 16 1 17 15 19 16 20 1 17 15 19
-16 20 1 17 15 19 16 20 1 17 15 19 16 20 1 17 15 19 16 20 1 17 15 19 16 20 1 17 15 19 16 20 14 17 15
-18 14 17 19 21 23 25 27 29 15 18 20 22 24 26 28 30 1 14 15 16 1 17 18 19 14 15 20 22 16 23 24 25 27
-1 17 18 19 28 29 30 31 32 33 14 15 20 22 16 23 24 25 34 35 27 36 37 38 39 1 17 18 19 28 29 30 31 32
-33 40 41 42 43 44 45 14 15 20 22 16 23 24 25 34 35 27 36 37 38 39 1 17 18 19 28 29 30 31 32 33 40 41
+37 38 16 23 17 24 25 31 26 32 33 39 34 40 41 42 1 16 1 17 18 19 16 21 22 23 1 17 18 19 25 26 27 16
+21 22 23 29 30 31 1 17 18 19 25 26 27 33 34 35 16 21 22 23 29 30 31 37 38 39 1 17 18 19 25 26 27 33
+34 35 16 21 22 23 29 30 31 37 38 39 1 17 18 19 25 26 27 33 34 35 16 21 22 23 29 30 31 37 38 39 1 17
+18 19 25 26 27 33 34 35 16 21 22 23 29 30 31 37 38 39 15 16 18 19 15 20 16 22 23 18 24 19 26 27 15
+20 16 22 28 23 30 31 18 24 19 26 32 27 34 35 15 20 16 22 28 23 30 36 31 38 39 18 24 19 26 32 27 34
+40 35 41 42 15 20 16 22 28 23 30 36 31 38 39 18 24 19 26 32 27 34 40 35 41 42 15 20 16 22 28 23 30
+36 31 38 39 18 24 19 26 32 27 34 40 35 41 42 15 20 16 22 28 23 30 36 31 38 39 18 24 19 26 32 27 34
+40 35 41 42 16 18 16 18 16 18 20 22 17 19 21 23 16 18 20 22 24 17 19 21 23 25 16 18 20 22 24 26 17
+19 21 23 25 27 16 18 20 22 24 26 28 17 19 21 23 25 27 29 16 18 20 22 24 26 28 30 1 15 16 1 17 18 19
+15 20 16 21 22 1 17 18 25 19 26 15 20 28 16 21 29 22 30 1 17 18 25 33 19 26 34 15 20 28 36 16 21 29
+37 22 30 38 1 17 18 25 33 19 26 34 15 20 28 36 16 21 29 37 22 30 38 1 17 18 25 33 19 26 34 15 20 28
+36 16 21 29 37 22 30 38 1 17 18 33 19 26 34 15 20 28 36 21 29 37 22 30 38 15 16 17 18 19 15 20 16 21
+22 23 17 24 18 25 19 26 27 15 20 16 21 29 22 30 23 31 17 24 32 18 25 33 19 26 34 27 35 15 20 16 21
+29 37 22 30 38 23 31 39 17 24 32 40 18 25 33 41 19 26 34 27 35 42 15 20 16 21 29 37 22 30 38 23 31
+39 17 24 32 40 18 25 33 41 19 26 34 27 35 42 15 20 16 21 29 37 22 30 38 23 31 39 17 24 32 40 18 25
+33 41 19 26 34 27 35 42 15 20 16 21 37 22 30 38 23 31 39 17 24 32 40 18 25 33 41 27 35 42 1 14 15 1
+16 17 18 14 19 15 20 21 22 1 16 23 17 24 18 25 26 14 19 27 15 20 28 21 29 22 30 1 16 23 31 17 24 32
+18 25 33 26 34 14 19 27 35 15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34
+42 14 19 27 35 15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 14 19 27
+35 15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 19 27 35 15 20 28 36
+29 37 22 30 38 16 23 31 39 17 24 32 40 25 33 41 26 34 42 1 15 16 1 17 18 19 15 20 16 21 22 1 17 18
+25 19 26 15 20 28 16 21 29 22 30 1 17 18 25 33 19 26 34 15 20 28 36 16 21 29 37 22 30 38 1 17 18 25
+33 19 26 34 15 20 28 36 16 21 29 37 22 30 38 1 17 18 25 33 19 26 34 15 20 28 36 16 21 29 37 22 30 38
+1 17 18 33 19 26 34 15 20 28 36 21 29 37 22 30 38 15 16 17 18 19 15 20 16 21 22 23 17 24 18 25 19 26
+27 15 20 16 21 29 22 30 23 31 17 24 32 18 25 33 19 26 34 27 35 15 20 16 21 29 37 22 30 38 23 31 39
+17 24 32 40 18 25 33 41 19 26 34 27 35 42 15 20 16 21 29 37 22 30 38 23 31 39 17 24 32 40 18 25 33
+41 19 26 34 27 35 42 15 20 16 21 29 37 22 30 38 23 31 39 17 24 32 40 18 25 33 41 19 26 34 27 35 42
+15 20 16 21 37 22 30 38 23 31 39 17 24 32 40 18 25 33 41 27 35 42 1 14 15 1 16 17 18 14 19 15 20 21
+22 1 16 23 17 24 18 25 26 14 19 27 15 20 28 21 29 22 30 1 16 23 31 17 24 32 18 25 33 26 34 14 19 27
+35 15 20 28 36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 14 19 27 35 15 20 28
+36 21 29 37 22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 14 19 27 35 15 20 28 36 21 29 37
+22 30 38 1 16 23 31 39 17 24 32 40 18 25 33 41 26 34 42 19 27 35 15 20 28 36 29 37 22 30 38 16 23 31
+39 17 24 32 40 25 33 41 26 34 42 1 15 1 16 15 17 1 15 1 16 15 17 1 16 15 17 1 16 15 17 1 16 15 17 1
+16 15 17 1 16 15 17 1 16 15 17 1 15 16 1 17 15 19 16 20 1 15 16 1 17 15 19 16 20 1 17 15 19 16 20 1
+17 15 19 16 20 1 17 15 19 16 20 1 17 15 19 16 20 1 17 15 19 16 20 1 17 15 19 16 20 14 17 15 18 14 17
+19 21 23 25 27 29 15 18 20 22 24 26 28 30 1 14 15 16 1 17 18 19 14 15 20 22 16 23 24 25 27 1 17 18
+19 28 29 30 31 32 33 14 15 20 22 16 23 24 25 34 35 27 36 37 38 39 1 17 18 19 28 29 30 31 32 33 40 41
 42 43 44 45 14 15 20 22 16 23 24 25 34 35 27 36 37 38 39 1 17 18 19 28 29 30 31 32 33 40 41 42 43 44
 45 14 15 20 22 16 23 24 25 34 35 27 36 37 38 39 1 17 18 19 28 29 30 31 32 33 40 41 42 43 44 45 14 15
-20 22 16 23 24 25 34 35 27 36 37 38 39 18 19 28 29 30 31 32 33 40 41 42 43 44 45 1 14 15 1 16 17 18
-14 19 15 20 21 22 1 16 17 23 18 24 25 26 14 19 15 20 21 27 22 28 29 30 1 16 17 23 18 24 25 31 26 32
-33 34 14 19 15 20 21 27 22 28 29 30 1 16 17 23 18 24 25 31 26 32 33 34 14 19 15 20 21 27 22 28 29 30
-1 16 17 23 18 24 25 31 26 32 33 34 14 19 15 20 21 27 22 28 29 30 1 16 17 23 18 24 25 31 26 32 33 34
-14 19 15 20 21 27 22 28 29 30 17 23 18 24 25 31 26 32 33 34 1 14 15 1 16 17 14 15 18 19 1 16 17 20
-21 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1
-16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 16 17 20 21 24 25
+20 22 16 23 24 25 34 35 27 36 37 38 39 1 17 18 19 28 29 30 31 32 33 40 41 42 43 44 45 14 15 20 22 16
+23 24 25 34 35 27 36 37 38 39 18 19 28 29 30 31 32 33 40 41 42 43 44 45 1 14 15 1 16 17 18 14 19 15
+20 21 22 1 16 17 23 18 24 25 26 14 19 15 20 21 27 22 28 29 30 1 16 17 23 18 24 25 31 26 32 33 34 14
+19 15 20 21 27 22 28 29 30 1 16 17 23 18 24 25 31 26 32 33 34 14 19 15 20 21 27 22 28 29 30 1 16 17
+23 18 24 25 31 26 32 33 34 14 19 15 20 21 27 22 28 29 30 1 16 17 23 18 24 25 31 26 32 33 34 14 19 15
+20 21 27 22 28 29 30 17 23 18 24 25 31 26 32 33 34 1 14 15 1 16 17 14 15 18 19 1 16 17 20 21 14 15
+18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20
+21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 16 17 20 21 24 25
 """)
 # Where each model's steps and terms start.
 _STARTS = _table(np.uint32, 2, """
 0 0
 45 148
-104 370
-134 426
-195 664
-241 823
-302 1061
-348 1220
-373 1256
-401 1310
-420 1330
-469 1510
-507 1639
-536 1718
+106 370
+136 426
+197 664
+243 823
+304 1061
+350 1220
+375 1256
+403 1310
+422 1330
+471 1510
+509 1639
+538 1718
 """)
 
 
@@ -2516,8 +2519,10 @@ _STARTS = _table(np.uint32, 2, """
 
 _PACK = {count * RANK: struct.Struct(f"{count * RANK}q").pack for count in (1, 2, 3)}
 _WHOLE = 1 << 32  # a share of a sum is a range of the tickets below this
-_PROBES = {1: 1, 2: 1, 3: 64}  # by the number of weights: one over the share that is surely quick
-_BLOCK = 4096  # the most questions that a kernel gets at once
+# By the number of weights: one over the share of a sum that is surely quick, and the most questions
+# that a kernel gets at once.
+_PROBES = {1: 1, 2: 1, 3: 64}
+_BLOCKS = {1: 4096, 2: 136, 3: 36}
 
 _coefficients = np.empty((0, len(_SOURCES)))
 
@@ -2577,19 +2582,17 @@ def _one(labels: Sequence[int], progress: _Progress, threads: int = 0) -> int | 
 def _share(labels: Sequence[int], part: int, parts: int) -> tuple[int, int]:
     """Return (x, m) for a valid question. The x of all the parts add up to its answer modulo m."""
     count = len(labels) // RANK
-    if count == 1:  # too little work to divide
-        low, high = 0, _WHOLE
-    else:
-        low, high = _WHOLE * part // parts, _WHOLE * (part + 1) // parts
+    divided = count > 1 and RANK > 2  # else the kernels deal no tickets, and part 0 takes it all
+    low, high = (_WHOLE * part // parts, _WHOLE * (part + 1) // parts) if divided else (0, _WHOLE)
     (digits,) = _digits(_PACK[len(labels)](*labels), count, low, high).tolist()
     modulus = math.prod(_RADICES[: len(digits)])
-    return (0 if count == 1 and part else _rebuild(digits)), modulus
+    return (_rebuild(digits) if divided or part == 0 else 0), modulus
 
 
 def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray:
     """Answer an int64 array of valid questions, one a row."""
     count, values = rows.shape[1] // RANK, np.empty(len(rows), object)
-    if _PROBES[count] > 64:  # one question may take seconds, so each is divided
+    if _BLOCKS[count] == 0:  # one question may take seconds, so each is divided
         for k, labels in enumerate(rows):
             values[k] = _one(labels.tolist(), None, threads)
             if progress is not None:
@@ -2609,7 +2612,7 @@ def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray
                 value = value.astype(object) * (_RADICES[k] * _RADICES[k + 1]) + word
         values[low:high] = value
 
-    _spread(work, len(rows), 1 if _PROBES[count] > 1 else 32, _BLOCK, progress, threads)
+    _spread(work, len(rows), 1 + _BLOCKS[count] // 128, _BLOCKS[count], progress, threads)
     return values
 
 
@@ -2667,9 +2670,10 @@ def _spread(
 # ---- Arithmetic modulo primes, on many points at once ------------------------------------------
 #
 # Every float64 below is an integer under 2^53 in absolute value, so every operation on it is exact,
-# whether or not multiply and add are fused. Primes are under 2^24 and residues at most 2^23, so
-# a step, with at most 120 terms and one more product, stays under 2^53 - 2^46. Only the quotient
-# in `_reduced` is rounded, and any integer would do there; this one is off by less than 2^-21.
+# whether or not multiply and add are fused. Primes are under 2^24 and residues about 2^23, so
+# a step, with at most 40 terms and one more product, stays under 2^52. The one number
+# that is rounded is x / p in `_reduced`. Any integer quotient would be right there, and this one
+# is within 1/2 + 2^-21 of x / p, so a residue exceeds p / 2 by 8 at the most.
 
 _PRIMES = _table(np.int64, 0, """
 16777213 16777199 16777183 16777153 16777141 16777139 16777127 16777121 16777099 16777049 16777027
@@ -2687,9 +2691,12 @@ _COMPOUND = _table(np.int64, 0, """
 """)
 _LOG_FACTORIAL = np.array([math.log2(math.factorial(k)) for k in range(16)])
 
-_LANES = 32
+_FEATURES = get_host_cpu_features() if numba.config.CPU_NAME is None else ""
+# Points that are evaluated together: eight registers' worth. Any power of two gives the same sums.
+_LANES = 64 if "+avx512f" in _FEATURES else 32
 _VECTOR = ir.VectorType(ir.DoubleType(), _LANES)
 _MODEL_COUNT = len(MODELS)
+_ONE = np.uint64(1)  # unsigned indices spare Numba's test for negative ones
 _SIGN, _OWNER = RANK, RANK + 1  # the rows of a bucket, after the coordinates of 2b
 
 
@@ -2774,7 +2781,7 @@ def _reduced(typing: Any, vector: Any, inverse: Any, minus_prime: Any, rounder: 
 
 
 @_helper
-def _primes_needed(depths: np.ndarray, row: int) -> int:
+def _primes_needed(depth: np.ndarray) -> int:
     """Enough primes for the partition function at a depth, which bounds all three answers.
 
     The simple roots take up the slack. Of the others, k that all hold a node of depth t can be
@@ -2784,8 +2791,8 @@ def _primes_needed(depths: np.ndarray, row: int) -> int:
     for _ in range(RANK - 1):
         node, least = 0, 1 << 62
         for j in range(RANK):
-            if left >> j & 1 and depths[row, j] < least:
-                node, least = j, depths[row, j]
+            if left >> j & 1 and depth[j] < least:
+                node, least = j, depth[j]
         k = _COMPOUND[left] - _COMPOUND[left ^ 1 << node]
         left ^= 1 << node
         if least > 0:
@@ -2818,14 +2825,16 @@ def _evaluate(
         inverse, minus_prime = _splat(1.0 / _PRIMES[k]), _splat(-_PRIMES[k])
         term = np.uint64(_STARTS[model, 1])
         for step in range(np.uint64(first), np.uint64(last)):
-            value = _load(slots, _STEPS[step, 3])
-            for _ in range(_STEPS[step, 4]):
+            value = _load(slots, _STEPS[step, 3]) if _STEPS[step, 3] else _splat(0.0)
+            end = term + _STEPS[step, 4]
+            while term < end:
                 source = _load(slots, _SOURCES[term])
                 value = _multiply_add(_splat(coefficients[k, term]), source, value)
-                term += np.uint64(1)
-            x, y = _load(slots, _STEPS[step, 1]), _load(slots, _STEPS[step, 2])
-            value = _reduced(_multiply_add(x, y, value), inverse, minus_prime, _splat(_ROUNDER))
-            _store(slots, _STEPS[step, 0], value)
+                term += _ONE
+            if _STEPS[step, 1]:
+                x, y = _load(slots, _STEPS[step, 1]), _load(slots, _STEPS[step, 2])
+                value = _multiply_add(x, y, value)
+            _store(slots, _STEPS[step, 0], _reduced(value, inverse, minus_prime, _splat(_ROUNDER)))
         if owner == buckets[model, _OWNER, size - 1]:
             total = 0
             for lane in range(_LANES):
@@ -2834,8 +2843,8 @@ def _evaluate(
             sums[owner, k] += total  # 2^40 terms would fit
         else:
             for lane in range(size):
-                value_here = buckets[model, _SIGN, lane] * np.int32(slots[result + np.uint64(lane)])
-                sums[np.uint64(buckets[model, _OWNER, lane]), k] += value_here
+                total = buckets[model, _SIGN, lane] * np.int32(slots[result + np.uint64(lane)])
+                sums[np.uint64(buckets[model, _OWNER, lane]), k] += total
 
 
 @_helper
@@ -2852,10 +2861,12 @@ def _finish(
             _evaluate(model, filled[model], buckets, space, coefficients, sums)
     for row in range(sums.shape[0]):
         for k in range(sums.shape[1]):
-            prime, lower = _PRIMES[k], 0
-            for j in range(k - 1, -1, -1):
+            prime, lower = _PRIMES[k], sums[row, k - 1] if k else 0
+            for j in range(k - 2, -1, -1):
                 lower = (lower * _PRIMES[j] + sums[row, j]) % prime
-            sums[row, k] = (sums[row, k] - lower) % prime * _INVERSES[k] % prime
+            sums[row, k] = (sums[row, k] - lower) % prime
+            if k:
+                sums[row, k] = sums[row, k] * _INVERSES[k] % prime
 
 
 # ---- Kostant's and Steinberg's sums ------------------------------------------------------------
@@ -3345,8 +3356,9 @@ _CROSSINGS = _table(np.int16, 11, """
 2 0 0 -1 0 0 0 1 -2 1 1
 """)
 _STAGE_COUNT = len(_STAGES)
+_GOLDEN = 0x9E3779B9  # multiples of the golden ratio spread tickets evenly
 
-# The parts of a state. Z moves and N is where it started; X + Y - Z is _GAP and X + Y - N is _POINT.
+# The parts of a state. Z moves, and N is where it started. _GAP is X + Y - Z; _POINT is X + Y - N.
 _X, _Y, _Z, _N, _GAP, _POINT = (k * RANK for k in range(6))
 _STAGE, _PARITY, _CURSOR, _PLACE, _STATE = (6 * RANK + k for k in range(5))
 _BATCH = 16  # a state pauses once it has pushed this many others
@@ -3361,8 +3373,8 @@ def _prepare(rows: np.ndarray, row: int, count: int, starts: np.ndarray) -> bool
     """
     lam = mu = nu = 0
     for k in range(count * RANK):
-        label = rows[row * count * RANK + k]
-        if label > MAX_LABEL or label < (0 if count == 3 or k < (count - 1) * RANK else -MAX_LABEL):
+        label, highest = rows[row * count * RANK + k], count == 3 or k < (count - 1) * RANK
+        if label > MAX_LABEL or label < (0 if highest else -MAX_LABEL):
             return False
     at = np.uint64(row * count * RANK)
     for j in range(RANK):
@@ -3409,13 +3421,13 @@ def _start(rows: np.ndarray, count: int, starts: np.ndarray, available: int) -> 
     A result with no rows has more columns than there are primes `available`, or none at all if a
     question is not valid.
     """
-    primes = 1
+    deepest, valid = np.zeros(RANK, np.int64), True
     for row in range(len(starts)):
-        if not _prepare(rows, row, count, starts):
-            primes = 0
-            break
-        if starts[row, 0] >= 0:
-            primes = max(primes, _primes_needed(starts, row))
+        valid &= _prepare(rows, row, count, starts)
+        if valid and starts[row, 0] >= 0:
+            for j in range(RANK):
+                deepest[j] = max(deepest[j], starts[row, j])
+    primes = _primes_needed(deepest) if valid else 0
     return np.zeros((len(starts) if 0 < primes <= available else 0, primes), np.int64)
 
 
@@ -3458,6 +3470,33 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                 top -= 1
                 continue
 
+            if _LAST[stage, 0]:
+                a, b = _LAST[stage, 1], _LAST[stage, 2]
+                x1, x2, g1 = stack[at, _X + a], stack[at, _X + b], stack[at, _GAP + a]
+                y1, y2, g2 = stack[at, _Y + a], stack[at, _Y + b], stack[at, _GAP + b]
+                start, present = _ending(_LAST[stage, 0], count, x1, x2, y1, y2, g1, g2)
+                while present:
+                    term = np.uint16(start + _lowest_bit(present))
+                    present &= present - 1
+                    cut = np.uint8(_ENDINGS[term, 0])
+                    node, model = _LAST[stage, 1 + cut], _LAST[stage, 3 + cut]
+                    parity = stack[at, _PARITY] * _ENDINGS[term, 1]
+                    point = stack[at, _POINT + node] + _ENDINGS[term, 2] * x1
+                    point += _ENDINGS[term, 3] * x2 + _ENDINGS[term, 4] * y1
+                    point += _ENDINGS[term, 5] * y2 + _ENDINGS[term, 6] * stack[at, _N + a]
+                    point += _ENDINGS[term, 7] * stack[at, _N + b]
+                    lane = np.uint8(filled[model])
+                    for k in range(RANK):
+                        buckets[model, k, lane] = stack[at, _POINT + k] >> _SHIFT
+                    buckets[model, node, lane] = point >> _SHIFT
+                    buckets[model, _SIGN, lane], buckets[model, _OWNER, lane] = parity, row
+                    filled[model] = lane + 1 & _LANES - 1
+                    if lane == _LANES - 1:
+                        full = np.int64(model)
+                        _evaluate(full, lane + 1, buckets, space, coefficients, sums)
+                top -= 1
+                continue
+
             # Lidskii's inequalities bound the support: `reach` is how far Z moves before one fails.
             base, least, reach = _STAGES[stage, 0], 0, 1 << 62
             drops[0, 0] = drops[1, 0] = drops[2, 0] = drops[3, 0] = 0
@@ -3479,7 +3518,8 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
 
             stack[at, _CURSOR] = -1
             for branch in range(_STAGES[stage, 2], _STAGES[stage, 3]):
-                i, first, following = _BRANCHES[branch, 0], _BRANCHES[branch, 1], _BRANCHES[branch, 5]
+                i, first = _BRANCHES[branch, 0], _BRANCHES[branch, 1]
+                following = _BRANCHES[branch, 5]
                 last_x = _BRANCHES[branch, 2] if count > 1 else np.uint16(first + 1)
                 last_y = _BRANCHES[branch, 2] if count > 2 else np.uint16(first + 1)
                 dealing = divided and _BRANCHES[branch, 6] == 1
@@ -3503,14 +3543,15 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                     for ux in range(first, last_x):
                         if dealing:  # a ticket depends on the place in the trie alone
                             place = stack[at, _PLACE] + np.int64(crossing) * _DROPS + np.int64(ux)
-                            ticket = (place & _WHOLE // 2 - 1) * 0x9E3779B9 & _WHOLE - 1  # golden ratio
+                            ticket = (place & _WHOLE // 2 - 1) * _GOLDEN & _WHOLE - 1
                             if ticket < low or ticket >= high:
                                 continue
                         offset = drops[0, ux] - floor
                         if offset <= width:
                             for uy in range(first, last_y):
                                 pairs[found] = np.int64(ux) << 16 | np.int64(uy)
-                                found += np.uint64(np.uint64(offset + drops[1, uy]) <= np.uint64(width))
+                                within = np.uint64(offset + drops[1, uy]) <= np.uint64(width)
+                                found += np.uint64(within)
 
                     for pair in range(found):
                         x, y = np.uint16(pairs[pair] >> 16), np.uint16(pairs[pair])
@@ -3519,7 +3560,7 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                         point = stack[at, _POINT + i] + drops[3, w] - drops[0, x] - drops[1, y]
                         cx, cy, cw, new = base + x, base + y, base + w, np.uint32(top)
                         inside = True
-                        for k in range(_BRANCHES[branch, 7]):  # Clebsch and Gordan settle a lone node
+                        for k in range(_BRANCHES[branch, 7]):  # lone nodes: Clebsch and Gordan
                             j = _BRANCHES[branch, 9 + k]
                             dx, dy = drops[0, _COSETS[cx, 6 + j]], drops[1, _COSETS[cy, 6 + j]]
                             gap = stack[at, _GAP + j] + drops[2, _COSETS[cw, 6 + j]] - dx - dy
@@ -3529,18 +3570,19 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                             inside &= (gap >= 0) & ((count < 3) | (gap <= min(label_x, label_y)))
                         if not inside:
                             continue
-                        parity = sign * (np.int64(_COSETS[cx, 5]) - 1) * (np.int64(_COSETS[cy, 5]) - 1)
+                        parity = sign if _COSETS[cx, 5] == _COSETS[cy, 5] else -sign
 
                         if following >= _STAGE_COUNT:
                             model = np.uint16(following - _STAGE_COUNT)
                             lane = np.uint8(filled[model])
-                            for j in range(RANK):
-                                buckets[model, j, lane] = stack[at, _POINT + j] >> _SHIFT
+                            for k in range(RANK):
+                                buckets[model, k, lane] = stack[at, _POINT + k] >> _SHIFT
                             buckets[model, i, lane] = point >> _SHIFT
                             buckets[model, _SIGN, lane], buckets[model, _OWNER, lane] = parity, row
                             filled[model] = lane + 1 & _LANES - 1
                             if lane == _LANES - 1:
-                                _evaluate(np.int64(model), lane + 1, buckets, space, coefficients, sums)
+                                full = np.int64(model)
+                                _evaluate(full, lane + 1, buckets, space, coefficients, sums)
                             continue
 
                         for k in range(6 * RANK):
@@ -3562,7 +3604,8 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                             stack[new, _POINT + j] = stack[at, _POINT + j] + dn - dx - dy
                         stack[new, _POINT + i] = point
                         stack[new, _STAGE], stack[new, _PARITY] = following, parity
-                        stack[new, _CURSOR], stack[new, _PLACE] = 0, 7919 * (pairs[pair] + 257 * w)
+                        stack[new, _CURSOR] = 0
+                        stack[new, _PLACE] = 7919 * (pairs[pair] + 257 * w)
                         top += inside
             if top - at == 1:
                 top -= 1
@@ -3570,4 +3613,111 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
     return sums
 
 
-# sha256: 384b490841a84af3621bac588c7f80e5db7f1d0474cebec9cf8ae3b3d4ee5179
+# ---- The last stage, on two nodes --------------------------------------------------------------
+
+# For each stage: 1 + the type of its tube if it is such a last stage, else 0; the tube's nodes; and
+# the model that cutting each of them leads to.
+_LAST = _table(np.uint16, 5, """
+0 0 0 0 0
+0 0 0 0 0
+0 0 0 0 0
+1 0 1 9 9
+0 0 0 0 0
+0 0 0 0 0
+0 0 0 0 0
+0 0 0 0 0
+1 2 4 8 8
+0 0 0 0 0
+1 2 4 12 12
+1 2 4 1 1
+1 2 4 3 3
+1 2 3 5 5
+1 2 4 10 10
+""")
+# Each term: which node is cut; the sign; and what is added to that node's coordinate of b, as
+# coefficients of the labels of X, Y and N.
+_ENDINGS = _table(np.int64, 8, """
+0 1 0 0 0 0 0 0
+0 -1 0 0 -1 0 0 0
+0 -1 -1 0 0 0 0 0
+0 1 -1 0 -1 0 0 0
+0 -1 -1 0 -1 0 1 1
+0 1 -1 0 -1 -1 1 1
+0 1 -1 -1 -1 0 1 1
+0 -1 -1 -1 -1 -1 1 1
+0 1 0 0 0 0 0 0
+0 -1 -1 0 0 0 0 0
+0 1 -1 0 0 0 1 1
+0 -1 -1 -1 0 0 1 1
+0 1 0 0 0 0 0 0
+0 -1 0 0 0 0 1 1
+""")
+
+
+@intrinsic
+def _lowest_bit(typing: Any, bits: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], cgutils.true_bit)
+
+    return numba.int64(numba.int64), emit
+
+
+@_helper
+def _ending(
+    kind: int, count: int, x1: int, x2: int, y1: int, y2: int, g1: int, g2: int
+) -> tuple[int, int]:
+    """Return a row of _ENDINGS, and a bit for each term from there on that is present.
+
+    x and y are the labels of X and Y, and g is the gap. Several numbers are all non-negative if
+    their bitwise "or" is.
+    """
+    if kind == 1 and count == 3:  # A2
+        f0 = x1 + x2 - g2
+        f1 = x1 + x2 - g1
+        f2 = x1 - g1 + g2
+        f3 = x2 + g1 - g2
+        f4 = y1 + y2 - g2
+        f5 = y1 + y2 - g1
+        f6 = y1 - g1 + g2
+        f7 = y2 + g1 - g2
+        f8 = g1 - g2
+        f9 = x2 - y1 + g1 - g2
+        f10 = y1 - g1
+        f11 = x1 - y2 - g1 + g2
+        f12 = x1 - g1
+        f13 = x1 + y1 - g1
+        f14 = x2 + y2 - g2
+        f15 = x2 - g2
+        f16 = y2 - g2
+        if f0 | f1 | f2 | f3 | f4 | f5 | f6 | f7 < 0:
+            return 0, 0
+        present = 0
+        present |= (~f8 >= 0) << 0
+        present |= (f9 | ~f10 >= 0) << 1
+        present |= (~f11 | ~f12 >= 0) << 2
+        present |= (~f13 >= 0) << 3
+        present |= (~f14 >= 0) << 4
+        present |= (~f9 | ~f15 >= 0) << 5
+        present |= (f11 | ~f16 >= 0) << 6
+        present |= (f8 >= 0) << 7
+        return 0, present
+    if kind == 1 and count == 2:  # A2
+        f0 = g1 - g2
+        f1 = x1 - g1
+        f2 = x2 - g2
+        present = 0
+        present |= (~f0 >= 0) << 0
+        present |= (~f1 >= 0) << 1
+        present |= (~f2 >= 0) << 2
+        present |= (f0 >= 0) << 3
+        return 8, present
+    if kind == 1 and count == 1:  # A2
+        f0 = g1 - g2
+        present = 0
+        present |= (~f0 >= 0) << 0
+        present |= (f0 >= 0) << 1
+        return 12, present
+    return 0, 0
+
+
+# sha256: d69284c5336de59fcd71bf9de82929f2b956ba82f4128d532c141d9f6b4915d1

@@ -1,14 +1,15 @@
 """The chambers of the partition function, and a decision tree that finds a point's chamber."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import ppl
 
 from kostant._nested import nested_terms
 from kostant._roots import Matrix, RootSystem, Vector, dot
 from kostant._walls import chamber_inequalities, negated, sides, walls
+
+from . import cones
 
 
 @dataclass(frozen=True)
@@ -18,39 +19,23 @@ class Chamber:
     nested_sets: Vector  # the indices in `nested_terms` of those whose cones hold the chamber
 
 
-def _cone(inequalities: Iterable[Vector], rank: int) -> ppl.C_Polyhedron:
-    cone = ppl.C_Polyhedron(rank, "universe")
-    for h in inequalities:
-        cone.add_constraint(ppl.Linear_Expression(h, 0) >= 0)
-    return cone
-
-
-def _rays(cone: ppl.C_Polyhedron) -> Matrix:
-    generators = cone.minimized_generators()
-    return tuple(sorted(tuple(map(int, g.coefficients())) for g in generators if g.is_ray()))
-
-
-def chambers(
-    system: RootSystem, found_one: Callable[[], object] = lambda: None
-) -> tuple[Chamber, ...]:
+def chambers(system: RootSystem) -> tuple[Chamber, ...]:
     """Enumerate the chambers by stepping across facets, starting from rho."""
     normals = walls(system)
     place = {negated(h): 2 * k for k, h in enumerate(normals)}
     place |= {h: 2 * k + 1 for k, h in enumerate(normals)}
-    cones = np.array([[place[h] for h in term.facets] for term in nested_terms(system)])
+    nested = np.array([[place[h] for h in term.facets] for term in nested_terms(system)])
     found: dict[Vector, Chamber] = {}
     steps: list[tuple[Vector, ...]] = [(system.two_rho,)]
     for step in steps:
         positive = sides(system, *step)
-        holds = np.stack([~positive, positive], axis=1).ravel()[cones].all(axis=1)
+        holds = np.stack([~positive, positive], axis=1).ravel()[nested].all(axis=1)
         members = tuple(np.flatnonzero(holds).tolist())  # these identify a chamber
         if not members or members in found:
             continue
-        cone = _cone(chamber_inequalities(system, positive), system.rank)
-        facets = sorted(tuple(map(int, c.coefficients())) for c in cone.minimized_constraints())
-        rays = _rays(cone)
-        found[members] = Chamber(tuple(h for h in reversed(facets) if any(h)), rays, members)
-        found_one()
+        region = cones.cone(chamber_inequalities(system, positive), system.rank)
+        rays = cones.rays(region)
+        found[members] = Chamber(cones.facets(region), rays, members)
         for h in found[members].inequalities:
             inside_facet = tuple(map(sum, zip(*(ray for ray in rays if dot(h, ray) == 0))))
             steps.append((inside_facet, negated(h)))
@@ -58,7 +43,7 @@ def chambers(
 
 
 def decision_tree(system: RootSystem, listed: Sequence[Chamber]) -> tuple[int, Matrix]:
-    """Return the root and the rows (wall, negative side, positive side); ~k stands for chamber k."""
+    """Return the root, and rows (wall, negative side, positive side); ~k stands for chamber k."""
     normals = walls(system)
     matrix = np.array(normals)
     rows: list[Vector] = []
@@ -82,7 +67,7 @@ def decision_tree(system: RootSystem, listed: Sequence[Chamber]) -> tuple[int, M
                 number, inequalities, rays = pieces[k]
                 if below[k, wall] and above[k, wall]:
                     inequalities = (*inequalities, h)
-                    rays = _rays(_cone(inequalities, system.rank))
+                    rays = cones.rays(cones.cone(inequalities, system.rank))
                 half.append((number, inequalities, rays))
             children.append(split(half))
         rows[at] = (wall, *children)

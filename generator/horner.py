@@ -13,8 +13,9 @@ from typing import NamedTuple
 from kostant._models import Model, Term
 from kostant._roots import Vector
 
-# A step adds at most this many products of residues; 127 of them still fit in a float64.
-MAX_STEP_TERMS = 120
+# The most inner monomials, and so the most terms of a step. With more, the slots fall out of the
+# first-level cache; past 125, a step would no longer be exact in a float64.
+MAX_STEP_TERMS = 40
 _ZERO, _ONE, _INPUTS = 0, 1, 2
 
 

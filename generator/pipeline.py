@@ -1,4 +1,4 @@
-"""The whole compiler: tubings -> residues -> Horner schemes and chambers -> text -> check -> file."""
+"""The whole compiler: tubings, residues, Horner schemes and chambers, text, check, file."""
 
 import tempfile
 from collections.abc import Callable, Sequence

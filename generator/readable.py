@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from typing import Any
 
 import sympy
 
@@ -32,7 +33,7 @@ def formula_lines(system: RootSystem, models: Sequence[Model], chamber: Chamber)
         image = [sum(m * x for m, x in zip(row, doubled)) for row in nested.matrix]
         for exponents, mask, numerator in model.terms:
             # The character's argument, (image - 2 rho) / 2, is an integer affine form in a.
-            form = sum(
+            form: Any = sum(
                 (
                     (x - r) / 2
                     for i, (x, r) in enumerate(zip(image, system.two_rho))

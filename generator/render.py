@@ -21,7 +21,6 @@ from .readable import formula_lines, region_text
 from .stages import WalkTables
 
 _WIDTH = 100
-_LANES = 32
 _PRIME_BITS = 23.99
 _READABLE_RANK = 3  # above this, a chamber's list of models is smaller than its expansion
 
@@ -78,7 +77,7 @@ def render(
             max_step_terms=MAX_STEP_TERMS,
             compound_roots=_compound_roots(system),
             probes={count: _probe(system.weyl_order ** (count - 1)) for count in (1, 2, 3)},
-            lanes=_LANES,
+            blocks=_blocks(system.weyl_order),
         )
     )
     return sealed(text.encode())
@@ -107,12 +106,18 @@ def _probe(weyl_terms: int) -> int:
     return 1 if weyl_terms <= 1 << 21 else min(max(64, weyl_terms >> 21), 1 << 16)
 
 
+def _blocks(order: int) -> dict[int, int]:
+    """How many questions take a few tenths of a second at the most; 0 if even one may not."""
+    counts = (max((1 << 24) // order, 1), (1 << 18) // order, (1 << 27) // order**2)
+    return {weights: min(count, 4096) for weights, count in enumerate(counts, 1)}
+
+
 def _numbers(rows: Iterable[Iterable[int]]) -> str:
     return "\n".join(textwrap.fill(" ".join(map(str, row)), _WIDTH) for row in rows)
 
 
-def _literal(value: object) -> str:
-    text = repr(value).replace(", ", ",\0").replace("),\0", "), ")  # break between tuples only
+def _literal(value: object, before: str = "") -> str:
+    text = before + repr(value).replace(", ", ",\0").replace("),\0", "), ")  # break between tuples only
     lines = textwrap.fill(text, _WIDTH - 1, initial_indent=" " * 4, subsequent_indent=" " * 6)
     return lines.replace("\0", " ")
 

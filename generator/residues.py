@@ -91,7 +91,7 @@ def _divide(series: dict[Vector, Any], tubing: Tubing, root: Vector) -> None:
 
 
 def _correct(piece: Polynomial, root: Vector, odd: bool) -> Polynomial:
-    """Apply 1 / (2 cosh(x/2)) if `odd`, else x / (2 sinh(x/2)), with x the derivative along root."""
+    """Apply 1 / (2 cosh(x/2)) if `odd`, else x / (2 sinh(x/2)), for x the derivative along root."""
     total, order = 0 * piece, 0
     while piece != 0:
         if order % 2 == 0:

@@ -1,10 +1,13 @@
 """The trie of nested sets as flat tables, in the layout that templates/walk.py.jinja describes."""
 
 from dataclasses import dataclass
+from itertools import product
 
 from kostant._format import LABEL_DIGITS
 from kostant._roots import Matrix, RootSystem, Vector, identity
 from kostant._tubes import orbits, perturbation, tubings, whole
+
+from .endings import Ending, ending
 
 _BATCH = 16
 
@@ -21,6 +24,9 @@ class WalkTables:
     branches: Matrix
     cosets: Matrix
     crossings: Matrix
+    last_stages: Matrix
+    endings: tuple[tuple[int, str, int, int, Ending], ...]  # type, its name, weights, first term
+    ending_terms: Matrix
     batch: int
     stack: int  # the sizes of the kernel's scratch arrays
     pairs: int
@@ -32,9 +38,10 @@ class WalkTables:
 def label_bits(system: RootSystem) -> tuple[int, int]:
     """The bits of any number in the walk, and of a coordinate of 2b, at the largest labels.
 
-    With labels under L, a root coordinate of any Weyl image of a weight is at most H = L * max(rho).
+    With labels under L, a root coordinate of a Weyl image of a weight is at most H = L max(rho).
     The moving weight stays in the hull of the other two, so it is within 2H, a drop within 4H, and
-    a new gap, the longest sum, within 20H. b is a sum of three such images.
+    the longest sums (a new gap, a test of an ending) within 24H.
+    b is a sum of three such images.
     """
     height = (10**LABEL_DIGITS + 1) * max(*system.two_rho, 4 * system.rank) // 2
     return (24 * height * perturbation(system)[0]).bit_length(), (6 * height).bit_length()
@@ -47,7 +54,9 @@ def walk_tables(system: RootSystem) -> WalkTables:
     crossings: list[Vector] = []
     placed: dict[Vector, tuple[Vector, list[Vector]]] = {}
     queue: list[tuple[tuple[Vector, ...], dict[int, Vector]]] = [((whole(system),), {})]
-    stages, rows = [], []
+    stages, last_stages = [], []
+    rows: list[list[int]] = []
+    kinds: dict[RootSystem, int] = {}
     for (tube, *waiting), cut in queue:
         if tube not in placed:
             placed[tube] = _place(system, tube, cosets, crossings)
@@ -65,14 +74,24 @@ def walk_tables(system: RootSystem) -> WalkTables:
             else:
                 following = ~model[tuple(tubing[i] for i in range(rank))]
             # Tickets are dealt at the top, or one level down where that leaves all but one node.
-            deeper = [len(part) for part in larger] == [rank - 1]
-            dealing = not deeper if len(tube) == rank else len(tube) == rank - 1
+            deeper = rank > 3 and [len(part) for part in larger] == [rank - 1]
+            dealing = not deeper if len(tube) == rank else len(tube) == rank - 1 > 2
             nodes = [*lone, *(j for part in larger for j in part)]
             padded = nodes + [0] * (rank - len(nodes))
             rows.append(
                 [orbit.node, *extents, following, int(dealing), len(lone), len(nodes), *padded]
             )
         stages.append((*extent, first, len(rows)))
+        if len(tube) == 2 and not waiting:
+            kind = kinds.setdefault(system.subsystem(tube), len(kinds) + 1)
+            last_stages.append((kind, *tube, ~rows[first][5], ~rows[-1][5]))
+        else:
+            last_stages.append((0,) * 5)
+    endings = []
+    terms: list[Vector] = []
+    for (part, kind), count in product(kinds.items(), (3, 2, 1)):
+        endings.append((kind, part.name, count, len(terms), ending(part, count)))
+        terms += endings[-1][-1].terms
     for row in rows:
         row[5] = row[5] if row[5] >= 0 else len(stages) + ~row[5]
     squares = [0] * (rank + 1)  # by the size of a tube, the most pairs that one crossing has
@@ -93,6 +112,9 @@ def walk_tables(system: RootSystem) -> WalkTables:
         branches=tuple(map(tuple, rows)),
         cosets=tuple(cosets),
         crossings=tuple(crossings),
+        last_stages=tuple(last_stages),
+        endings=tuple(endings),
+        ending_terms=tuple(terms),
         batch=_BATCH,
         # A stage has one node fewer left to cut than the stage before, so no larger tube.
         stack=2 + sum(_BATCH + max(squares[: size + 1]) for size in range(1, rank + 1)),
@@ -125,7 +147,8 @@ def _place(
             )
             lower[j], upper[j] = number[j, u.drop[j]], number[j, beyond]
         cosets.append((*link, i, max(u.theta[i], 0), 1 + u.sign, *lower, *upper))
-    ranges, first = [], 0
+    ranges: list[Vector] = []
+    first = 0
     for orbit in orbits(system, tube):
         start = len(crossings)
         for k in orbit.crossings:

@@ -1,16 +1,15 @@
 """The class that users call."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from functools import cache
-from operator import sub
 from typing import TYPE_CHECKING, Any
 
 from . import _classical, _planner
-from ._costs import chambers_seconds
-from ._modules import Progress, find, load
+from ._modules import Progress
 from ._names import parse_name
 from ._roots import RootSystem
+from ._shortcut import Shortcut
 from ._weights import Number, check_basis, from_labels, is_array, read_weight, read_weights
 
 if TYPE_CHECKING:
@@ -18,9 +17,6 @@ if TYPE_CHECKING:
 
 Weight = Any  # a sequence of numbers; for the counting functions, also an array of them
 Table = dict[tuple[Number, ...], int]
-
-_INSTANT = 2e-5  # a compiled sum this quick is done before a method could be chosen
-_SEQUENCES, _INT = {list, tuple}, {int}
 
 
 def algebra(name: str) -> "Algebra":
@@ -43,8 +39,7 @@ class Algebra:
 
     def __init__(self, system: RootSystem) -> None:
         self._system = system
-        # By method and number of weights: a module's function for lists of ints, once it is loaded.
-        self._direct: dict[tuple[str, int], Callable[[Any, Progress], int | None]] = {}
+        self._shortcuts = {count: Shortcut(system, count) for count in (1, 2, 3)}
 
     @property
     def name(self) -> str:
@@ -111,14 +106,8 @@ class Algebra:
     ) -> Any:
         """Answer (a), (lam, mu) or (lam, mu, nu). See `Options` for `once`."""
         count, system = len(values), self._system
-        if executor is None and progress is None and type(method) is str:
-            direct, value = self._direct.get((method, count)), None
-            if direct is None:
-                pass
-            elif basis == ("dynkin" if count > 1 else "root"):
-                value = direct(values, None)
-            elif basis == "canonical" and count > 1 and system.family == "A":
-                value = direct([_differences(x) for x in values], None)
+        if executor is None and progress is None and not once:
+            value = self._shortcuts[count].answer(values, basis, method)
             if value is not None:
                 return value
         _planner.check_method(method)
@@ -136,14 +125,8 @@ class Algebra:
         question = read_weights(system, values, basis)
         if count == 1:  # off the root lattice the count is 0, as it is outside the positive cone
             question = (system.root_coordinates(question[0]) or (-1,) * system.rank,)
-        if not once and method == "chambers":
-            self._direct[method, count] = load(system).plain
-        elif not once and method == "auto" and chambers_seconds(system, count) < _INSTANT:
-            if module := find(system):
-                self._direct[method, count] = module.plain
-        return _planner.answer(
-            system, question, _planner.Options(method, executor, progress, 0, once)
-        )
+        options = _planner.Options(method, executor, progress, once=once)
+        return _planner.answer(system, question, options)
 
     def stretched_partition(self, a: Weight, *, basis: str = "root") -> "QuasiPolynomial":
         """The partition function at t * a, for t >= 1."""
@@ -225,12 +208,6 @@ class Algebra:
         if basis == "dynkin":
             return table
         return {from_labels(system, weight, basis): value for weight, value in table.items()}
-
-
-def _differences(weight: Weight) -> list[int] | None:
-    if type(weight) in _SEQUENCES and {*map(type, weight)} == _INT:
-        return [*map(sub, weight, weight[1:])]
-    return None
 
 
 def _formulas() -> Any:

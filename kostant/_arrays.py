@@ -66,9 +66,14 @@ def count(
                 progress(done, total)
     else:
         for low in range(0, total, _CHUNK):
-            report = progress and (lambda done, _, low=low: progress(low + done, total))
+            report = _part_of(progress, low, total)
             answers[low : low + _CHUNK] = _answer(system, rows(low, low + _CHUNK), method, report)
     return answers.reshape(shape)
+
+
+def _part_of(progress: Progress, before: int, total: int) -> Progress:
+    """The callback for one part of a job, after `before` questions."""
+    return None if progress is None else lambda done, _: progress(before + done, total)
 
 
 def _as_array(system: RootSystem, value: Any, basis: str, name: str) -> NDArray[Any]:
@@ -110,7 +115,10 @@ def _one_of_each_type(array: NDArray[np.object_]) -> list[Any]:
 def _small(array: NDArray[Any]) -> NDArray[np.int64] | None:
     """The array as int64, if it holds nothing but small integers."""
     kinds = {*map(type, array.flat)} if array.dtype == object else {array.dtype.type}
-    whole = all(kind is int or (issubclass(kind, np.integer) and kind is not np.timedelta64) for kind in kinds)
+    whole = all(
+        kind is int or (issubclass(kind, np.integer) and kind is not np.timedelta64)
+        for kind in kinds
+    )
     if array.size == 0 or (whole and -_NARROW < int(array.min()) <= int(array.max()) < _NARROW):
         return array.astype(np.int64, copy=False)
     return None
@@ -136,7 +144,7 @@ def _answer(
         if max(rows.max(), -rows.min()) <= 10**LABEL_DIGITS:
             return module.many(rows.astype(np.int64, copy=False), progress, threads)
         fits = (np.abs(rows) <= 10**LABEL_DIGITS).all(axis=1)
-        report = progress and (lambda done, _: progress(done, total))
+        report = _part_of(progress, 0, total)
         answers[fits] = module.many(rows[fits].astype(np.int64), report, threads)
         left = left[~fits]
     for done, k in enumerate(left, total - len(left) + 1):

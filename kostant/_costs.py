@@ -2,16 +2,38 @@
 
 from ._roots import RootSystem
 
+# Microseconds on one core for the three counts, as means over random four-digit labels. Single
+# questions vary tenfold either way, and hardly depend on the size of the labels.
+_MICROSECONDS = {
+    "D4": (3, 8, 22),
+    "B4": (4, 25, 140),
+    "C4": (4, 25, 120),
+    "A5": (3, 23, 85),
+    "D5": (10, 130, 2000),
+    "A6": (9, 230, 5000),
+    "B5": (25, 1600, 40_000),
+    "C5": (25, 1600, 30_000),
+    "A7": (150, 12_000, 500_000),
+    "D6": (100, 11_000, 700_000),
+}
+_SMALLER = (3, 4, 6)  # the algebras up to rank 3, and A4
+_GROWTH = (1.4, 1.7, 2.1)  # for each degree past that of D6
+
 
 def chambers_seconds(system: RootSystem, count: int) -> float:
-    """A compiled sum for a typical question of `count` weights with four-digit labels."""
-    size = float(min(system.weyl_order, 10**30))
-    return 3e-6 + 2e-10 * size ** (0.6 + 0.8 * (count - 1)) * (1 + system.degree)
+    """A compiled sum for a typical question of `count` weights."""
+    if system.degree <= 6:
+        return _SMALLER[count - 1] * 1e-6
+    if system.name in _MICROSECONDS:
+        return _MICROSECONDS[system.name][count - 1] * 1e-6
+    excess = min(system.degree - 24 + 3 * (system.family == "A"), 500)
+    return _MICROSECONDS["D6"][count - 1] * 1e-6 * _GROWTH[count - 1] ** excess
 
 
 def exact_seconds(system: RootSystem, count: int, digits: int) -> float:
-    """The same sum in Python integers."""
-    return chambers_seconds(system, count) * 1000 * (1 + (digits / 100) ** 1.6)
+    """The same sum in Python integers, for labels of so many digits."""
+    long_numbers = (system.degree * digits / 600) ** 1.5 * min(system.degree / 20, 1) ** 2
+    return 1500 * chambers_seconds(system, count) * (1 + long_numbers)
 
 
 def duration(seconds: float) -> str:

@@ -11,7 +11,7 @@ from ._weights import read_sequence
 
 
 def kostka(shape: Sequence[Any], content: Sequence[Any]) -> int:
-    """The semistandard tableaux of a shape whose content is any composition; 0 if the sizes differ."""
+    """The number of semistandard tableaux of a shape and any content; 0 if the sizes differ."""
     rows, letters = _partition(shape, "shape"), sorted(_parts(content, "content"), reverse=True)
     letters = [x for x in letters if x]
     if sum(rows) != sum(letters) or len(rows) > len(letters):

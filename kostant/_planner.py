@@ -15,6 +15,8 @@ from ._walk import Question, best_form, depth
 
 METHODS = ("auto", "chambers", "classical")
 MAX_SECONDS = 2 * 86_400  # past this estimate, "auto" refuses
+INSTANT = 1e-5  # a compiled sum this quick is done before another method could be tried
+TRIAL = 0.7  # the share of the chamber method's time that the classical one is given first
 
 _Method = tuple[Callable[..., Any], Callable[..., float]]  # a function and its estimate
 _CLASSICAL: dict[int, _Method] = {
@@ -54,12 +56,13 @@ def answer(system: RootSystem, question: Question, options: Options) -> int:
     factors = reduced(system, question)
     if factors is None:
         return 0
-    plans = [(part, inner, _choose(part, inner, options)) for part, inner in factors]
+    plans = [_choose(part, inner, options) for part, inner in factors]  # refuse before any work
     value = 1
-    for part, inner, module in plans:
-        value *= (
-            _by_chambers(module, inner, options) if module else _classically(part, inner, options)
-        )
+    for (part, inner), (module, trial) in zip(factors, plans):
+        factor = _classical.within(trial, part, sum(inner, ())) if trial else None
+        if factor is None and module is not None:
+            factor = _by_chambers(module, inner, options)
+        value *= _classically(part, inner, options) if factor is None else factor
         if value == 0:
             break
     return value
@@ -89,12 +92,19 @@ def _only(nodes: Vector, weight: Vector) -> Vector:
     return tuple([weight[i] for i in nodes])
 
 
-def _choose(system: RootSystem, question: Question, options: Options) -> Module | None:
-    """The module to answer with, or None for the classical methods."""
-    classical = _CLASSICAL[len(question)][1](system, *question)
-    chambers = chambers_seconds(system, len(question))
-    if classical <= chambers and classical < 1:
-        return None
+def _choose(
+    system: RootSystem, question: Question, options: Options
+) -> tuple[Module | None, float]:
+    """The module to answer with, or None for the classical method; and how long to try that first.
+
+    The classical estimate may be a few times off, so a close call is settled by trying.
+    """
+    count = len(question)
+    chambers = chambers_seconds(system, count)
+    classical = _CLASSICAL[count][1](system, *question)
+    tries = not (options.once or options.executor)
+    if classical < min(chambers, 1) and not tries:  # no need to load the module
+        return None, 0
     module = find(system, look_again=classical > 1)
     if module is None:
         chambers = math.inf
@@ -102,17 +112,20 @@ def _choose(system: RootSystem, question: Question, options: Options) -> Module 
         chambers = _sums.interpreted_seconds(module, question)
     if min(classical, chambers) > MAX_SECONDS and not (module and options.executor):
         raise TooLargeError(_refusal(system, classical, chambers))
-    return module if chambers < classical else None
+    if not tries or chambers > 1:
+        return module if chambers < classical else None, 0
+    return module, TRIAL * chambers if chambers > INSTANT and classical < 2 * chambers else 0
 
 
 def _refusal(system: RootSystem, classical: float, chambers: float) -> str:
     if math.isinf(chambers):
-        help_ = f"there is no module, and `kostant-generate {system.name}` says what one would cost"
+        advice = f"there is no module (`kostant-generate {system.name}` says what one would cost)"
     else:
-        help_ = f"the chamber method would take {duration(chambers)}, which a cluster can share"
+        advice = f"the chamber method would take {duration(chambers)}, which a cluster can share"
     return (
         f"this question in {system.name} is out of reach: the classical method would take "
-        f"{duration(classical)}; {help_}. Smaller weights would help; naming a method runs it anyway"
+        f"{duration(classical)}, and {advice}. Smaller weights would help; naming a method runs it "
+        "anyway"
     )
 
 

@@ -1,4 +1,4 @@
-"""Running the chamber method on one question: compiled or in Python integers, here or on workers."""
+"""The chamber method on one question: compiled or in Python integers, here or on workers."""
 
 from concurrent.futures import Executor
 from fractions import Fraction

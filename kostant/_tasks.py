@@ -19,7 +19,7 @@ _LEAST_TASKS, _MOST_TASKS = 16, 4096
 def run(
     executor: Executor, function: Callable[..., Any], tasks: Iterable[tuple[Any, ...]]
 ) -> Iterator[tuple[int, Any]]:
-    """Yield (index of the task, result) as tasks finish. An error cancels the ones that are left."""
+    """Yield (index of the task, result) as tasks finish. An error cancels the rest."""
     waiting: dict[Future[Any], int] = {}
     numbered = enumerate(tasks)
     try:

@@ -39,7 +39,7 @@ def sides(system: RootSystem, *points: Sequence[int]) -> NDArray[np.bool_]:
 
 @cache
 def _basis_cones(system: RootSystem) -> NDArray[np.int16]:
-    """A column for each basis of positive roots: its facets, as 2 * wall + (inner side is positive)."""
+    """A column for each basis of positive roots: its facets, as 2 * wall + (inside is positive)."""
     values = np.array(system.positive_roots) @ np.array(walls(system)).T
     on_wall = [sum(1 << int(w) for w in np.flatnonzero(row == 0)) for row in values]
     above = (values > 0).tolist()

@@ -150,6 +150,10 @@ def read_weight(
     system: RootSystem, value: Any, basis: str, name: str, highest: bool = False
 ) -> Vector:
     """A user's weight as Dynkin labels. A highest weight must be dominant."""
+    if basis == "dynkin" and type(value) in (list, tuple) and len(value) == system.rank:
+        plain = {*map(type, value)} == _INT
+        if plain and min(value) >= 0 and max(value) < _TOO_LARGE:
+            return tuple(value)
     coordinates = read_sequence(value, name)
     check_width(system, len(coordinates), basis, name)
     labels = to_labels(system, coordinates, basis)

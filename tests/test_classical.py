@@ -381,6 +381,7 @@ def test_a_time_limit_gives_the_count_or_nothing(name):
         (classical.multiplicity, [lam, (0,) * 5]),
         (classical.tensor_coefficient, [lam] * 3),
     ):
+        function(roots, *weights)  # the first question of a kind is interpreted, on another budget
         assert classical.within(1e-7, roots, sum(weights, ())) is None
         assert classical.within(inf, roots, sum(weights, ())) == function(roots, *weights) > 0
     assert classical.within(1, roots, (1, -1, 0, 0, 0)) == 0

@@ -8,13 +8,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from kostant.generator import chambers, check, files, pipeline, residues, stages
 
 from kostant._names import parse_name
 from kostant._nested import nested_terms
 from kostant._roots import dot
 from kostant._tubes import perturbation, tubings
 from kostant._walls import walls
-from kostant.generator import chambers, check, files, pipeline, residues, stages
 
 from .support import GENERATE, ROOT, SHIPPED, counting_cases, module_path, python, run
 

@@ -1,4 +1,4 @@
-"""Choosing a method, Levi reduction, partitions, and inputs of the kinds that trip other programs."""
+"""Choosing a method, Levi reduction, partitions, and inputs that trip other programs."""
 
 import random
 
@@ -37,7 +37,8 @@ def test_levi_reduction_keeps_the_answer(name):
             (algebra.multiplicity, [lam, weight]),
             (algebra.tensor_coefficient, [lam, mu, nu]),
         ):
-            assert (value := count(*arguments)) == count(*arguments, method="chambers")
+            value = count(*arguments)
+            assert value == count(*arguments, method="chambers")
             positive += value > 1
     assert positive > 60
 

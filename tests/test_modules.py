@@ -110,7 +110,7 @@ def test_the_float_arithmetic_has_room(name):
     prime, terms = int(code._PRIMES.max()), int(code._STEPS[:, 4].max())
     residue = prime // 2 + 9  # the quotient is off by under 2^-21, so a residue by under 8
     assert (terms + 1) * residue**2 + residue + prime < 2**53
-    assert 2**code._PRIME_BITS < code._PRIMES.min() and len(set(code._RADICES)) == len(code._PRIMES)
+    assert code._PRIMES.min() > 2**code._PRIME_BITS and len(set(code._RADICES)) == len(code._PRIMES)
 
 
 def test_the_number_of_primes_at_each_step_of_the_bound():

@@ -21,7 +21,6 @@ from ._flows import count_flows
 from ._machine import LABEL_LIMIT
 from ._run import (
     MEMORY,
-    QUICK_WORK,
     Entry,
     Progress,
     Run,
@@ -136,15 +135,14 @@ def within(seconds: float, system: RootSystem, labels: Vector) -> int | None:
     """A count if the compiled kernel finds it in about so many seconds, and None otherwise.
 
     The labels are a, lam + mu or lam + mu + nu as one tuple, for the partition function, a
-    multiplicity or a coefficient. Trying is cheaper and surer than an estimate. It never goes
-    on past the time for which Ctrl-C may wait, and does not take labels past 16 bits.
+    multiplicity or a coefficient. Trying is cheaper and surer than an estimate. Ctrl-C waits for
+    the attempt, so it gives up after a second at the most. It takes no labels past 16 bits.
     """
     weights = len(labels) // system.rank
     if weights == 1 and min(labels) < 0:
         return 0
-    work = seconds * _LOOK_UPS_A_SECOND
     entry = _ENTRIES[system.family == "A"][weights - 1]
-    return attempt(system, entry, labels, int(work) if work < QUICK_WORK else QUICK_WORK)
+    return attempt(system, entry, labels, int(_LOOK_UPS_A_SECOND * (seconds if seconds < 1 else 1)))
 
 
 def _too_many(what: str, size: int, limit: int) -> TooLargeError:

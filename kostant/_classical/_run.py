@@ -32,6 +32,7 @@ Table = dict[Vector, int]
 MEMORY = 2 << 30  # bytes for the working tables, and again for a result
 MOST_ENTRIES = 8_000_000
 QUICK_WORK = 1 << 21  # look-ups that a kernel may make before it has to be interruptible
+_BRIEF_WORK = 1 << 16  # look-ups that take the interpreter a few tenths of a second
 _ENDLESS = (1 << 63) - 1
 _WATCH_SECONDS = 0.1
 
@@ -61,13 +62,30 @@ def machine_code(entry: Entry) -> Entry:
 
 
 _quick_forms: dict[tuple[RootSystem, Entry], tuple[Any, ...]] = {}
+_asked: set[Entry] = set()
+
+
+def _interpret_briefly(system: RootSystem, entry: Entry, labels: Vector) -> Any:
+    if max(map(abs, labels)) >> 15:
+        return None
+    job = InterpretedJob((*_header(system, 0, _BRIEF_WORK, 64), *labels))
+    job.report = lambda done: None
+    result = entry(job)
+    return None if job[STATUS] else result
 
 
 def attempt(system: RootSystem, entry: Entry, labels: Vector, work: int = QUICK_WORK) -> Any:
-    """The result of a compiled kernel, or None unless it is both quick and within 64 bits."""
+    """The result of a kernel, or None unless it is both quick and within 64 bits.
+
+    A process's first question of each kind goes to the interpreter, so that a script with one
+    small question never waits for Numba.
+    """
     try:
         code, header, check, pack = _quick_forms[system, entry]
     except KeyError:
+        if entry not in _asked:
+            _asked.add(entry)
+            return _interpret_briefly(system, entry, labels)
         code, header = machine_code(entry), array("q", _header(system, 0, QUICK_WORK)).tobytes()
         check, pack = Struct(f"{len(labels)}h").pack, Struct(f"{len(labels)}q").pack
         _quick_forms[system, entry] = code, header, check, pack

@@ -14,7 +14,7 @@ def _product(factors: list[Any]) -> Any:
     return _product(factors[::2]) * _product(factors[1::2])
 
 
-def _pairings(system: RootSystem, lam: Vector) -> list[int]:
+def pairings(system: RootSystem, lam: Vector) -> list[int]:
     """The pairings of lam + rho with the positive roots, each up to a factor of its own."""
     x = system.doubled_canonical([label + 1 for label in lam])
     pairings = [a - b for i, a in enumerate(x) for b in x[i + 1 :]]
@@ -25,7 +25,7 @@ def _pairings(system: RootSystem, lam: Vector) -> list[int]:
 
 def dimension(system: RootSystem, lam: Vector) -> int:
     """Weyl's dimension formula."""
-    above, below = _pairings(system, lam), _pairings(system, (0,) * system.rank)
+    above, below = pairings(system, lam), pairings(system, (0,) * system.rank)
     if len(above) < 200:
         return prod(above) // prod(below)
     if len(above) * max(above).bit_length() > 1 << 17:

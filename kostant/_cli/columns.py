@@ -10,7 +10,7 @@ from typing import Any
 
 from .._batch.notation import json_weight
 from .._classical import dimension
-from .._classical._sizes import _pairings
+from .._classical._sizes import pairings
 from .._errors import TooLargeError
 from .._roots import RootSystem, Vector, identity
 from .._weights import from_labels
@@ -48,13 +48,13 @@ def dimensions(system: RootSystem, labels: Sequence[Vector]) -> list[int]:
         return [dimension(system, weight) for weight in labels]
     import numpy as np
 
-    divisor, found = prod(_pairings(system, (0,) * system.rank)), []
+    divisor, found = prod(pairings(system, (0,) * system.rank)), []
     for array in _arrays(labels, _CHUNK // system.positive_count):
         # Factors are multiplied in 64 bits for as long as they are sure to fit.
         product: Any = 1
         word: Any = 1
         bound = 1
-        for factor in map(np.asarray, _pairings(system, array)):
+        for factor in map(np.asarray, pairings(system, array)):
             largest = int(factor.max())
             if bound * largest >= 2**63:
                 product, word, bound = product * word.astype(object), 1, 1

@@ -1,0 +1,115 @@
+"""Figures as Markdown tables and a plot, written between the markers of docs/performance.md."""
+
+import os
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+from statistics import geometric_mean
+
+from .timing import Line, shown
+
+_DOCS = Path(__file__).parents[1] / "docs"
+_PLOT = "images/time-against-labels.png"
+_COLOURS = {"Kostant": "#b2182b", "lie": "#2166ac", "lrcalc": "#1b7837", "barvinok": "#666666"}
+
+
+def publish(name: str, text: str) -> None:
+    page = _DOCS / "performance.md"
+    before, start, rest = page.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+    _, end, after = rest.partition("<!-- end -->")
+    if not end:
+        raise RuntimeError(f"{page} has no place for {name}")
+    page.write_text(f"{before}{start}{text}\n{end}{after}", encoding="utf-8")
+
+
+def machine() -> str:
+    from numba.core.codegen import get_host_cpu_features
+
+    cpus = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpus.read_text()) if cpus.exists() else None
+    wide = " with AVX-512" if "+avx512f" in get_host_cpu_features() else ""
+    packages = ("numba", "numpy", "lrcalc", "islpy-barvinok")
+    return (
+        f"{model[1] if model else platform.machine()}{wide}, {os.cpu_count()} cores, "
+        f"{platform.system()}, Python {platform.python_version()};\n"
+        + ", ".join(f"{name} {version(name)}" for name in packages)
+        + "."
+    )
+
+
+def _ratio(line: Line) -> float:
+    return line["theirs"] / line["ours"]
+
+
+def _times(ratio: float) -> str:
+    return f"{float(f'{ratio:.3g}'):,.10g}"
+
+
+def _groups(lines: list[Line]) -> dict[str, list[Line]]:
+    groups: dict[str, list[Line]] = {}
+    for line in lines:
+        groups.setdefault(line["group"], []).append(line)
+    return groups
+
+
+def _table(header: list[str], rows: list[list[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+
+
+def tables(lines: list[Line]) -> str:
+    """One table for each group."""
+    found = []
+    for group, members in _groups(lines).items():
+        rows = [[line["case"], shown(line["ours"])] for line in members]
+        if all(line.get("peer") for line in members):
+            for row, line in zip(rows, members):
+                over = "over " * line.get("stopped", False)
+                row += [line["peer"], over + shown(line["theirs"]), over + _times(_ratio(line))]
+            header = [group, "Kostant", "against", "its time", "ratio"]
+            rows.append(
+                ["geometric mean", "", "", "", _times(geometric_mean(map(_ratio, members)))]
+            )
+        else:
+            rows = [[*row, line.get("figure", "")] for row, line in zip(rows, members)]
+            header = [group, "time", ""]
+        found.append(_table(header, rows))
+    return "\n\n".join(found)
+
+
+def summary(lines: list[Line]) -> str:
+    """A row for each group and peer, then every line where the peer is faster."""
+    rows = []
+    for group, members in _groups(
+        [x | {"group": f"{x['group']}, {x['peer']}"} for x in lines]
+    ).items():
+        ratios = [*map(_ratio, members)]
+        rows.append([group, str(len(ratios)), _times(geometric_mean(ratios)), _times(min(ratios))])
+    text = _table(["question and peer", "lines", "mean ratio", "least ratio"], rows)
+    slower = [
+        [f"{x['group']} {x['case']}", shown(x["ours"]), x["peer"], shown(x["theirs"])]
+        for x in lines
+        if _ratio(x) < 1
+    ]
+    header = ["where a peer is faster", "Kostant", "peer", "its time"]
+    return f"{text}\n\n{_table(header, slower)}" if slower else text
+
+
+def plot(lines: list[Line]) -> str:
+    from matplotlib.figure import Figure
+
+    cases = list(dict.fromkeys(line["case"] for line in lines))
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    for axes, case in zip(figure.subplots(1, len(cases), sharey=True), cases):
+        for name, colour in _COLOURS.items():
+            mine = [x for x in lines if x["case"] == case and name in x["times"]]
+            if mine:
+                sizes, seconds = [x["size"] for x in mine], [x["times"][name] for x in mine]
+                label = "LiE" if name == "lie" else name
+                axes.loglog(sizes, seconds, "o-", color=colour, markersize=3, label=label)
+        axes.set(title=f"{case} coefficient", xlabel="largest label")
+        axes.grid(alpha=0.25)
+        axes.legend(loc="center right", frameon=False)
+    figure.axes[0].set_ylabel("seconds")
+    figure.savefig(_DOCS / _PLOT, dpi=110)
+    return f"![Time against the largest label, for Kostant and each peer]({_PLOT})"

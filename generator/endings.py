@@ -1,0 +1,84 @@
+"""The last stage of the walk, on a tube of two nodes, solved once and for all.
+
+Most states of the walk are of this kind. Each of their terms is present exactly where a few linear
+forms in the state are positive. The terms that never occur, and the tests that the others imply,
+are found by exact polyhedral computation and left out.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from kostant._roots import RootSystem, Vector
+from kostant._tubes import orbits
+from kostant._walls import negated, primitive
+
+from .cones import cone, facets
+
+_NAMES = ("x1", "x2", "y1", "y2", "g1", "g2")  # the labels of X and Y, and the gap
+
+
+@dataclass(frozen=True)
+class Ending:
+    """One type of tube, for one number of weights. A test is "f3" for f3 > 0, or "~f3"."""
+
+    forms: tuple[str, ...]
+    support: tuple[str, ...]  # the tests without which the terms cancel
+    tests: tuple[tuple[str, ...], ...]  # for each term
+    # For each term: the node that is cut, the sign, and what is added to that node's coordinate of
+    # b, as coefficients of the labels of X, Y and N.
+    terms: tuple[Vector, ...]
+
+
+def ending(system: RootSystem, count: int) -> Ending:
+    """Follow one stage of the walk in a system of rank 2, with linear forms in place of numbers."""
+    unit, cartan = np.eye(6, dtype=int), np.array(system.cartan)
+    x, y, gap = unit[:2] * (count > 1), unit[2:4] * (count > 2), unit[4:]
+    z = x + y - cartan @ gap
+    both = orbits(system, (0, 1))
+    known = [*x, *y, *gap, *(z if count > 1 else ())]
+    support = [
+        gap[o.node] + np.array(u.drop[o.node]) @ (z - top)
+        for o in both
+        for u in o.cosets
+        for top in (x, y)
+        if count == 3
+    ]
+    forms: dict[Vector, int] = {}
+
+    def tests(given: list[np.ndarray], wanted: list[np.ndarray]) -> tuple[str, ...] | None:
+        """The tests that cut the wanted cone out of the given one; None if it has no interior."""
+        rows = [primitive(row.tolist()) for row in given if row.any()]
+        region = cone(rows + [tuple(row.tolist()) for row in wanted], 6)
+        if region.affine_dimension() < 6:
+            return None
+        needed = [(h, max(h, negated(h))) for h in facets(region) if h not in rows]
+        return tuple(f"{'~' * (h != f)}f{forms.setdefault(f, len(forms))}" for h, f in needed)
+
+    inside, found, terms = tests(known, support), [], []
+    for orbit in both:
+        i, cosets = orbit.node, orbit.cosets
+        for_x, for_y = (cosets if count > n else cosets[:1] for n in (1, 2))
+        for w, u, v in product([cosets[k] for k in orbit.crossings], for_x, for_y):
+            dx, dy, dz = np.array(u.drop) @ x, np.array(v.drop) @ y, np.array(w.drop) @ z
+            level, slope, j = gap + dz - dx - dy, abs(w.theta[i]), 1 - i
+            side = w.theta[i] // slope
+            left = slope * level[j] - side * level[i] * w.theta[j]  # the lone node's gap * slope
+            wanted = [side * level[i], left]
+            if count == 3:
+                wanted += [slope * (top - cartan @ d)[j] - left for top, d in ((x, dx), (y, dy))]
+            if (needed := tests(known + support, wanted)) is not None:
+                sign = side * u.sign * v.sign * (1 if count == 2 else w.sign)
+                found.append(needed)
+                terms.append((i, sign, *negated(u.drop[i]), *negated(v.drop[i]), *w.drop[i]))
+    return Ending(tuple(map(_text, forms)), inside or (), tuple(found), tuple(terms))
+
+
+def _text(form: Vector) -> str:
+    parts = (
+        f"{'-' if c < 0 else '+'} {f'{abs(c)} * ' * (abs(c) > 1)}{name}"
+        for c, name in zip(form, _NAMES)
+        if c
+    )
+    return " ".join(parts).removeprefix("+ ")
