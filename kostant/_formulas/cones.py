@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._errors import TooLargeError
 from .._roots import Matrix, Vector, dot, identity
 from .._walls import primitive
 
 Array = NDArray[Any]
 
+MAX_SEARCH = 6 * 10**7  # facets times rows
 _BATCH = 256  # rows that one tableau tests together
 
 
@@ -42,6 +44,11 @@ def facets(rows: Array, inside: Sequence[int]) -> list[int]:
     for start in range(0, len(rows), _BATCH):
         tableau.load(rows[nearest_first[start : start + _BATCH]])
         while (outside := tableau.escape()) is not None:
+            if len(found) * len(rows) > MAX_SEARCH:
+                raise TooLargeError(
+                    f"this region has more than {len(found):,} facets among {len(rows):,} "
+                    "inequalities, too many to pick out; `contains` still tests a point"
+                )
             slopes = exact_product(rows, outside)
             (crossed,) = np.nonzero(slopes < 0)
             # Logarithms only shorten the list; they are off by far less than this margin.
