@@ -104,7 +104,7 @@ def test_high_ranks(name, size):
     weights = base_point(algebra, size, random, 3)
     if (name, size) == ("D6", 3):  # these weights lie on so many walls
         with pytest.raises(TooLargeError, match="too many to pick out"):
-            make(algebra, weights).export("json")
+            len(make(algebra, weights).inequalities)
         weights = [[2] * 6] * 3
         assert make(algebra, weights)(*weights) == count(algebra, weights) > 0
     else:

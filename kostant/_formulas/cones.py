@@ -39,7 +39,7 @@ def facets(rows: Array, inside: Sequence[int]) -> list[int]:
     """
     values = exact_product(rows, inside).tolist()
     logs = np.array([*map(log, values)])
-    tableau, found = _Tableau(rows.shape[1]), []
+    tableau, found = _Tableau(rows.shape[1]), list[int]()
     nearest_first = np.argsort(logs, kind="stable")
     for start in range(0, len(rows), _BATCH):
         tableau.load(rows[nearest_first[start : start + _BATCH]])
