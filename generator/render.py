@@ -117,7 +117,8 @@ def _numbers(rows: Iterable[Iterable[int]]) -> str:
 
 
 def _literal(value: object, before: str = "") -> str:
-    text = before + repr(value).replace(", ", ",\0").replace("),\0", "), ")  # break between tuples only
+    """Nested tuples, wrapped between the inner ones."""
+    text = before + repr(value).replace(", ", ",\0").replace("),\0", "), ")
     lines = textwrap.fill(text, _WIDTH - 1, initial_indent=" " * 4, subsequent_indent=" " * 6)
     return lines.replace("\0", " ")
 
