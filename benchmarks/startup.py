@@ -39,4 +39,8 @@ def run() -> list[Line]:
             case = f"{name} tensor, labels to {high}"
             lines.append(_process(f"{case}, first process", cache, "-c", code))
             lines.append(_process(f"{case}, later process", cache, "-c", code))
+        for name in ("D6", "A7"):
+            weights = random_question("partition", name, 1000, 9999)
+            code = f"import kostant; kostant.{name}.partition(*{weights})"
+            lines.append(_process(f"{name} partition, later process", cache, "-c", code))
     return lines

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from kostant._format import LABEL_DIGITS
+from kostant._format import MAX_LABEL
 from kostant._models import exact_share
 from kostant._modules import Module, Source
 from kostant._roots import RootSystem, Vector
@@ -41,7 +41,7 @@ def verify(system: RootSystem, path: Path) -> None:
         a = draw(-(chance.random() < 0.05), side - 1)
         expect((a,), int(counts[a]) if min(a) >= 0 else 0, 1 << 64)
     for _ in range(20):  # a wrong coefficient would show here as a fraction
-        a = draw(0, 10**LABEL_DIGITS)
+        a = draw(0, MAX_LABEL)
         expect((a,), exact_share(system, module.models, (a,)))
     for count in (1, 2) * 20:
         tops, below = [draw(0, 3) for _ in range(count)], system.labels(draw(0, min(side - 1, 5)))

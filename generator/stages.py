@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import product
 
-from kostant._format import LABEL_DIGITS
+from kostant._format import MAX_LABEL
 from kostant._roots import Matrix, RootSystem, Vector, identity
 from kostant._tubes import orbits, perturbation, tubings, whole
 
@@ -43,7 +43,7 @@ def label_bits(system: RootSystem) -> tuple[int, int]:
     the longest sums (a new gap, a test of an ending) within 24H.
     b is a sum of three such images.
     """
-    height = (10**LABEL_DIGITS + 1) * max(*system.two_rho, 4 * system.rank) // 2
+    height = (MAX_LABEL + 1) * max(*system.two_rho, 4 * system.rank) // 2
     return (24 * height * perturbation(system)[0]).bit_length(), (6 * height).bit_length()
 
 

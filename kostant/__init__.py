@@ -6,6 +6,7 @@
 """
 
 import re as _re
+import sys as _sys
 import typing as _typing
 
 from ._algebra import Algebra, algebra
@@ -30,6 +31,10 @@ __all__ = [
 ]
 
 
+class _NoSuchAlgebra(AttributeError, ValueError):
+    """An attribute that is named like an algebra, but is none that Kostant has."""
+
+
 def __getattr__(name: str) -> _typing.Any:
     """`kostant.B3` and its like, and the classes of formulas, are made on first use."""
     if name in __all__:
@@ -42,5 +47,6 @@ def __getattr__(name: str) -> _typing.Any:
         globals()[name] = found = algebra(name)
     except ValueError as error:
         # `from kostant import D2` would replace an AttributeError with a message that has no cause.
-        raise ModuleError(str(error)) from None
+        importing = _sys._getframe(1).f_code.co_name == "_handle_fromlist"
+        raise (ModuleError if importing else _NoSuchAlgebra)(str(error)) from None
     return found

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from . import _planner, _tasks
 from ._costs import chambers_seconds
 from ._errors import TooLargeError
-from ._format import LABEL_DIGITS
+from ._format import MAX_LABEL
 from ._modules import Progress, find, load
 from ._roots import RootSystem, identity
 from ._weights import ARGUMENTS, check_width, is_array, read_sequence, read_weight, to_labels
@@ -141,9 +141,9 @@ def _answer(
     module = load(system) if method == "chambers" else find(system) if cheap else None
     answers, left = np.empty(total, object), np.arange(total)
     if module is not None:
-        if max(rows.max(), -rows.min()) <= 10**LABEL_DIGITS:
+        if max(rows.max(), -rows.min()) <= MAX_LABEL:
             return module.many(rows.astype(np.int64, copy=False), progress, threads)
-        fits = (np.abs(rows) <= 10**LABEL_DIGITS).all(axis=1)
+        fits = (np.abs(rows) <= MAX_LABEL).all(axis=1)
         report = _part_of(progress, 0, total)
         answers[fits] = module.many(rows[fits].astype(np.int64), report, threads)
         left = left[~fits]

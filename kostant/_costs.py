@@ -2,6 +2,8 @@
 
 from ._roots import RootSystem
 
+PATIENCE = 1.5  # seconds of plain Python that are better than waiting for the compiler
+
 # Microseconds on one core for the three counts, as means over random four-digit labels. Single
 # questions vary tenfold either way, and hardly depend on the size of the labels.
 _MICROSECONDS = {

@@ -4,6 +4,7 @@ import hashlib
 
 FORMAT_VERSION = 1
 LABEL_DIGITS = 12  # a module takes labels up to 10 to this power
+MAX_LABEL = 10**LABEL_DIGITS
 
 _SEAL = b"# sha256: "
 

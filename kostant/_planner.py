@@ -6,8 +6,9 @@ from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
 from . import _classical, _sums, _tasks
-from ._costs import chambers_seconds, duration
+from ._costs import PATIENCE, chambers_seconds, duration
 from ._errors import TooLargeError
+from ._format import MAX_LABEL
 from ._modules import Module, Progress, find, load
 from ._names import excerpt
 from ._roots import RootSystem, Vector
@@ -28,7 +29,6 @@ _TABLES: dict[int, _Method] = {
     1: (_classical.dominant_character, _classical.character_seconds),
     2: (_classical.decompose, _classical.decompose_seconds),
 }
-_PATIENCE = 1.5  # seconds of plain Python that are better than waiting for the compiler
 _SLOWDOWN = 200  # of the classical methods when they are not compiled
 
 
@@ -59,10 +59,7 @@ def answer(system: RootSystem, question: Question, options: Options) -> int:
     plans = [_choose(part, inner, options) for part, inner in factors]  # refuse before any work
     value = 1
     for (part, inner), (module, trial) in zip(factors, plans):
-        factor = _classical.within(trial, part, sum(inner, ())) if trial else None
-        if factor is None and module is not None:
-            factor = _by_chambers(module, inner, options)
-        value *= _classically(part, inner, options) if factor is None else factor
+        value *= _follow(part, inner, module, trial, options)
         if value == 0:
             break
     return value
@@ -108,13 +105,28 @@ def _choose(
     module = find(system, look_again=classical > 1)
     if module is None:
         chambers = math.inf
-    elif _sums.largest_label(question) > _sums.MAX_LABEL:
+    elif _sums.largest_label(question) > MAX_LABEL:
         chambers = _sums.interpreted_seconds(module, question)
     if min(classical, chambers) > MAX_SECONDS and not (module and options.executor):
         raise TooLargeError(_refusal(system, classical, chambers))
     if not tries or chambers > 1:
         return module if chambers < classical else None, 0
     return module, TRIAL * chambers if chambers > INSTANT and classical < 2 * chambers else 0
+
+
+def _follow(
+    system: RootSystem, question: Question, module: Module | None, trial: float, options: Options
+) -> int:
+    """Carry out what `_choose` decided."""
+    if trial and (value := _classical.within(trial, system, sum(question, ()))) is not None:
+        return value
+    if module is None:
+        try:
+            return _classically(system, question, options)
+        except TooLargeError:  # the estimate was too low, and its tables are full
+            if (module := find(system, look_again=True)) is None:
+                raise
+    return _by_chambers(module, question, options)
 
 
 def _refusal(system: RootSystem, classical: float, chambers: float) -> str:
@@ -132,8 +144,8 @@ def _refusal(system: RootSystem, classical: float, chambers: float) -> str:
 def _by_chambers(module: Module, question: Question, options: Options) -> int:
     if options.executor is not None:
         return _sums.distributed(module, question, options.executor, options.progress)
-    if _sums.largest_label(question) > _sums.MAX_LABEL or (
-        options.once and _sums.interpreted_seconds(module, question) < _PATIENCE
+    if _sums.largest_label(question) > MAX_LABEL or (
+        options.once and _sums.interpreted_seconds(module, question) < PATIENCE
     ):
         return _sums.interpreted(module, question, options.progress)
     return _sums.compiled(module, question, options.progress, options.threads)
@@ -145,7 +157,7 @@ def _classically(system: RootSystem, question: Question, options: Options) -> in
         task = (system, question, Options("classical"))
         ((_, value),) = _tasks.run(options.executor, _classically, [task])
         return value
-    if options.once and estimate(system, *question) * _SLOWDOWN < _PATIENCE:
+    if options.once and estimate(system, *question) * _SLOWDOWN < PATIENCE:
         return function(system, *question, progress=options.progress, compiled=False)
     return function(system, *question, progress=options.progress)
 
@@ -155,6 +167,6 @@ def table(
 ) -> dict[Vector, int]:
     """The dominant character of one highest weight, or the decomposition for two."""
     function, estimate = _TABLES[len(tops)]
-    if once and estimate(system, *tops) * _SLOWDOWN < _PATIENCE:
+    if once and estimate(system, *tops) * _SLOWDOWN < PATIENCE:
         return function(system, *tops, progress=progress, compiled=False)
     return function(system, *tops, progress=progress)

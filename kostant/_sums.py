@@ -6,12 +6,10 @@ from math import log10
 
 from . import _tasks
 from ._costs import chambers_seconds, exact_seconds
-from ._format import LABEL_DIGITS
+from ._format import MAX_LABEL
 from ._models import exact_share
 from ._modules import Module, Progress, load
 from ._walk import Question, best_form
-
-MAX_LABEL = 10**LABEL_DIGITS
 
 
 def largest_label(question: Question) -> int:

@@ -38,7 +38,7 @@ def sides(system: RootSystem, *points: Sequence[int]) -> NDArray[np.bool_]:
 
 
 @cache
-def _basis_cones(system: RootSystem) -> NDArray[np.int16]:
+def basis_cones(system: RootSystem) -> NDArray[np.int16]:
     """A column for each basis of positive roots: its facets, as 2 * wall + (inside is positive)."""
     values = np.array(system.positive_roots) @ np.array(walls(system)).T
     on_wall = [sum(1 << int(w) for w in np.flatnonzero(row == 0)) for row in values]
@@ -66,7 +66,7 @@ def chamber_inequalities(system: RootSystem, positive: NDArray[np.bool_]) -> lis
     A chamber is the intersection of all cones on a basis of positive roots that hold it. The list
     is empty outside the positive cone.
     """
-    cones, normals = _basis_cones(system), walls(system)
+    cones, normals = basis_cones(system), walls(system)
     satisfied = np.stack([~positive, positive], axis=1).ravel()
     facets = np.unique(cones[:, satisfied[cones].all(axis=0)]).tolist()
     return [normals[f // 2] if f % 2 else negated(normals[f // 2]) for f in facets]

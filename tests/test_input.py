@@ -52,7 +52,9 @@ def test_names_that_are_refused(text, advice):
 def test_importing_a_name_that_is_refused_says_why():
     with pytest.raises(ImportError, match="A1 x A1"):
         from kostant import D2  # noqa: F401
-    assert not hasattr(kostant, "D2_") and not hasattr(kostant, "__wrapped__")
+    with pytest.raises(ValueError, match="exceptional"):
+        _ = kostant.G2
+    assert not hasattr(kostant, "D2") and not hasattr(kostant, "__wrapped__")
 
 
 def test_import_is_light_and_the_public_names_are_few():

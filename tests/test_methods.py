@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 import kostant
 from benchmarks.timing import function, random_question
-from kostant import _classical, kostka, littlewood_richardson
+from kostant import _classical, _planner, kostka, littlewood_richardson
 
-from .support import SHIPPED
+from .support import SHIPPED, python
 
 
 @pytest.mark.parametrize("op", ["partition", "multiplicity", "tensor"])
@@ -59,6 +59,7 @@ def test_a_question_far_beyond_both_methods_is_refused():
         lambda: kostant.B12.multiplicity(big, [0] * 12),
         lambda: kostant.B12.tensor_coefficient(big, big, big),
         lambda: kostant.B12.partition(big),
+        lambda: kostant.B12.partition([1000] * 12),
     ):
         with pytest.raises(
             kostant.TooLargeError, match=r"years.*kostant-generate B12.*naming a method"
@@ -119,3 +120,21 @@ def test_partitions_at_the_edges():
             kostka(shape, content)
     with pytest.raises(kostant.TooLargeError, match="non-zero parts"):
         kostka([100, 100], [1] * 200)
+
+
+def test_auto_turns_to_the_module_when_the_classical_tables_fill(monkeypatch):
+    def full(*_, **__):
+        raise kostant.TooLargeError("full")
+
+    monkeypatch.setitem(_planner._CLASSICAL, 2, (full, lambda *_: 0.0))
+    assert kostant.B3._count(([1, 2, 0], [0, 0, 0]), "dynkin", "auto", None, None, once=True) == 15
+    with pytest.raises(kostant.TooLargeError, match="full"):
+        kostant.B9._count(([2] * 9, [0] * 9), "dynkin", "auto", None, None, once=True)
+
+
+def test_a_first_small_question_does_not_wait_for_numba():
+    script = """
+import sys, kostant
+print(kostant.B10.multiplicity([1, 0, 0, 1] + [0] * 6, [0] * 10), "numba" in sys.modules)
+"""
+    assert python(script) == "170 False"

@@ -8,14 +8,13 @@ from itertools import chain
 from typing import Any
 
 from .._algebra import algebra
-from .._costs import chambers_seconds, exact_seconds
+from .._costs import PATIENCE, chambers_seconds, exact_seconds
 from .._errors import TooLargeError
-from .._format import LABEL_DIGITS
+from .._format import MAX_LABEL
 from .._modules import find
 from .._roots import Vector
 from .questions import REFUSED, Kind, Question, Result
 
-_PATIENCE = 1.5  # seconds of plain Python for one kind, after which the compiler is worth its wait
 _CHEAP_SECONDS = 1e-3  # a whole block of such questions does not hold up the output for long
 _WINDOW = 512  # rows whose dearer questions go to a cluster together
 _FEW = 16  # fewer dear questions than this keep a cluster busier if each one is divided
@@ -65,18 +64,18 @@ class Solver:
             return False
         if self._executor is not None:
             return cheap or size >= _FEW
-        if self._spent[kind] + size * exact_seconds(system, count, 4) < _PATIENCE:
+        if self._spent[kind] + size * exact_seconds(system, count, 4) < PATIENCE:
             return False
-        self._spent[kind] += _PATIENCE
+        self._spent[kind] += PATIENCE
         return find(system) is not None
 
     def _many(self, kind: Kind, rows: list[list[Vector]]) -> list[Any]:
         """The answers, with None for those that are better found alone."""
         import numpy as np
 
-        flat, bound = [*chain.from_iterable(chain.from_iterable(rows))], 10**LABEL_DIGITS
-        if max(flat) > bound or min(flat) < -bound:
-            fits = [max(map(abs, chain(*row))) <= bound for row in rows]
+        flat = [*chain.from_iterable(chain.from_iterable(rows))]
+        if max(flat) > MAX_LABEL or min(flat) < -MAX_LABEL:
+            fits = [max(map(abs, chain(*row))) <= MAX_LABEL for row in rows]
             small = [row for row, fit in zip(rows, fits) if fit]
             values = iter(self._many(kind, small) if small else ())
             return [next(values) if fit else None for fit in fits]
@@ -89,7 +88,7 @@ class Solver:
             return self._many(kind, rows[:half]) + self._many(kind, rows[half:])
 
     def _one(self, kind: Kind, weights: list[Vector]) -> Result:
-        once, start = self._spent[kind] < _PATIENCE, time.monotonic()
+        once, start = self._spent[kind] < PATIENCE, time.monotonic()
         try:
             if not kind.stretched:
                 return self._count(kind, weights, once)

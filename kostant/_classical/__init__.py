@@ -48,7 +48,7 @@ __all__ = [
 ]
 
 _NO_MEMORY = f"more than {MEMORY >> 30} GB of working memory"
-_LOOK_UPS_A_SECOND = 7e7
+_LOOK_UPS_A_SECOND, _IN_CACHE_SECONDS = 7e7, 0.01
 # The entry points for one, two and three weights: outside type A, and in it.
 _ENTRIES = (
     (count_flows, _questions.multiplicity, _questions.coefficient),
@@ -136,13 +136,15 @@ def within(seconds: float, system: RootSystem, labels: Vector) -> int | None:
 
     The labels are a, lam + mu or lam + mu + nu as one tuple, for the partition function, a
     multiplicity or a coefficient. Trying is cheaper and surer than an estimate. Ctrl-C waits for
-    the attempt, so it gives up after a second at the most. It takes no labels past 16 bits.
+    the attempt, so it gives up after a second or so. It takes no labels past 16 bits.
     """
     weights = len(labels) // system.rank
     if weights == 1 and min(labels) < 0:
         return 0
     entry = _ENTRIES[system.family == "A"][weights - 1]
-    return attempt(system, entry, labels, int(_LOOK_UPS_A_SECOND * (seconds if seconds < 1 else 1)))
+    if seconds > _IN_CACHE_SECONDS:  # larger tables make each look-up slower
+        seconds = _IN_CACHE_SECONDS * (min(seconds, 1) / _IN_CACHE_SECONDS) ** 0.7
+    return attempt(system, entry, labels, int(_LOOK_UPS_A_SECOND * seconds))
 
 
 def _too_many(what: str, size: int, limit: int) -> TooLargeError:

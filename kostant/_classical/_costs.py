@@ -8,7 +8,7 @@ slopes that are never negative so that no size, however large, makes a question 
 
 from collections.abc import Iterable
 from functools import cache
-from math import exp, inf, log, log1p, sqrt
+from math import exp, inf, lgamma, log, log1p, sqrt
 from operator import add, ge, sub
 
 from .._roots import RootSystem, Vector, dot
@@ -91,7 +91,21 @@ def partition_seconds(system: RootSystem, a: Vector) -> float:
         return _CALL_SECONDS
     if system.rank > 7:  # what a coordinate has beyond its neighbours' needs is all simple roots
         a = tuple(min(x, 2 * sum(a[j] for j in near)) for x, near in zip(a, system.neighbours))
-    return _seconds("partition", system, a[1:], (max(a),), a[:1])
+    seconds = _seconds("partition", system, a[1:], (max(a),), a[:1])
+    return max(seconds, _flow_seconds(a)) if seconds > 1 else seconds
+
+
+def _flow_seconds(a: Vector) -> float:
+    """A floor under the fit, for large arguments.
+
+    If k + 2 nodes in a row are at least n, the states include the partitions of n into k parts.
+    There are at least n^(k - 1) / (k! (k - 1)!) of them, and each has up to n moves.
+    """
+    exponents = [0.0]
+    for k in range(2, min(len(a) - 1, 12)):
+        n = max(min(a[i : i + k + 2]) for i in range(len(a) - k - 1))
+        exponents.append(k * log(n + 1) - lgamma(k + 1) - lgamma(k))
+    return 1e-8 * exp(min(max(exponents), 700))
 
 
 def multiplicity_seconds(system: RootSystem, lam: Vector, mu: Vector) -> float:

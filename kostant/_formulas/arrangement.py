@@ -15,7 +15,7 @@ import numpy as np
 from .._errors import TooLargeError
 from .._roots import RootSystem, Vector, identity
 from .._tubes import orbits, whole
-from .._walls import _basis_cones, negated, walls
+from .._walls import basis_cones, negated, walls
 from .cones import Array, exact_product
 
 MAX_BASES = 2_000_000  # sets of `rank` positive roots, which are searched for a chamber's facets
@@ -32,7 +32,7 @@ def check_bases(system: RootSystem) -> None:
 
 @cache
 def _normals(system: RootSystem) -> Array:
-    """Both normals of each wall, numbered as the facets of `_basis_cones` are."""
+    """Both normals of each wall, numbered as the facets of `basis_cones` are."""
     return np.array([side for h in walls(system) for side in (negated(h), h)], np.int8)
 
 
@@ -113,7 +113,7 @@ def _bounding(system: RootSystem, sides: Array) -> tuple[Array, ...]:
 
     This is `chamber_inequalities` for many points at once, with a bit for each.
     """
-    count, cones = len(sides), _basis_cones(system)
+    count, cones = len(sides), basis_cones(system)
     satisfied = np.zeros((2 * sides.shape[1], count + -count % 64), bool)
     satisfied[0::2, :count], satisfied[1::2, :count] = ~sides.T, sides.T
     bits = np.packbits(satisfied, axis=1).view(np.uint64)

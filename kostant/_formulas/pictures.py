@@ -25,7 +25,7 @@ def draw_chambers(system: RootSystem, path: str | os.PathLike[str]) -> None:
     try:
         from matplotlib.figure import Figure
     except ImportError:
-        raise ImportError("pictures need Matplotlib: pip install 'kostant[plot]'") from None
+        raise ImportError("pictures need Matplotlib, which is Kostant's `plot` extra") from None
     figure = Figure(figsize=(8, 7.4) if system.rank == 3 else (6.4, 4.8))
     suffix, known = Path(path).suffix[1:].lower(), figure.canvas.get_supported_filetypes()
     if suffix not in known:

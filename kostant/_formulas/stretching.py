@@ -9,8 +9,9 @@ import numpy as np
 from flint import fmpz_poly
 
 from .. import _classical, _planner, _sums
-from .._costs import chambers_seconds, duration
+from .._costs import PATIENCE, chambers_seconds, duration
 from .._errors import TooLargeError
+from .._format import MAX_LABEL
 from .._modules import find
 from .._roots import Matrix, RootSystem, apply
 from .._walk import Question
@@ -19,7 +20,6 @@ from . import terms
 from .multiples import far_along, onto_lattice, times
 from .quasi import QuasiPolynomial
 
-_PATIENCE = 1.5  # seconds of plain Python that are better than waiting for the compiler
 _QUICK = 4e-5  # a compiled sum this quick is not worth trying to beat
 
 _ZERO = QuasiPolynomial([[]])
@@ -76,7 +76,7 @@ def _constituents(system: RootSystem, question: Question, once: bool) -> _Consti
         if find(system) is None or (seconds > _QUICK and not once):
             from . import hives  # this imports Numba
 
-            if found := hives.near_zero(system, question, min(seconds, _PATIENCE)):
+            if found := hives.near_zero(system, question, min(seconds, PATIENCE)):
                 degree, start, values = found
     if degree is None:
         degree = _degree_bound(system, question)
@@ -95,7 +95,7 @@ def _constituents(system: RootSystem, question: Question, once: bool) -> _Consti
 
 def _seconds(system: RootSystem, count: int) -> float:
     """The time of one count that another method has to beat."""
-    return chambers_seconds(system, count) if find(system) else _PATIENCE
+    return chambers_seconds(system, count) if find(system) else PATIENCE
 
 
 def _degree_bound(system: RootSystem, question: Question) -> int:
@@ -130,9 +130,9 @@ def counts(system: RootSystem, question: Question, ts: range, once: bool) -> lis
     if not ts:
         return []
     module, last = find(system), times(ts[-1], question)
-    if module is None or _sums.largest_label(last) > _sums.MAX_LABEL:
+    if module is None or _sums.largest_label(last) > MAX_LABEL:
         return _counts_without_kernel(system, question, ts, once)
-    if once and len(ts) * _sums.interpreted_seconds(module, last) < _PATIENCE:
+    if once and len(ts) * _sums.interpreted_seconds(module, last) < PATIENCE:
         return [_sums.interpreted(module, times(t, question), None) for t in ts]
     labels, values = [x for weight in question for x in weight], []
     seconds = _seconds(system, len(question))
