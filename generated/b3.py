@@ -785,7 +785,7 @@ def _spread(
     """Call work(low, high) on pieces of range(total), and return the results.
 
     The first pieces, from `width` up, show how long the work is. If it is long, the rest goes to
-    threads in pieces of some 50 ms, since Ctrl-C has to wait for a running kernel.
+    threads in pieces of 30 ms or less, since Ctrl-C has to wait for a running kernel.
     """
     results, done, threads = [], 0, threads or _threads()
     while done < total:
@@ -800,8 +800,8 @@ def _spread(
             width *= 8
         elif left < (1e-3 if threads > 1 else 0.05):
             width = total
-        elif len(results) > 1:  # the very first piece may have waited for the compiler
-            width = min(widest, -((done - total) // max(4 * threads, round(left / 0.05))))
+        elif seconds < 0.02 or len(results) > 1:  # the first may have waited for the compiler
+            width = min(widest, -((done - total) // (threads * math.ceil(left / 0.03))))
             break
     if done < total:
         pool = ThreadPoolExecutor(threads)
@@ -1131,8 +1131,8 @@ _GOLDEN = 0x9E3779B9  # multiples of the golden ratio spread tickets evenly
 # The parts of a state. Z moves, and N is where it started. _GAP is X + Y - Z; _POINT is X + Y - N.
 _X, _Y, _Z, _N, _GAP, _POINT = (k * RANK for k in range(6))
 _STAGE, _PARITY, _CURSOR, _PLACE, _STATE = (6 * RANK + k for k in range(5))
-_BATCH = 16  # a state pauses once it has pushed this many others
-_STACK, _PAIRS, _DROPS = 210, 145, 26
+_BATCH = 128  # a state pauses once it has pushed this many others
+_STACK, _PAIRS, _DROPS = 546, 145, 26
 
 
 @_helper
@@ -1291,7 +1291,6 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                 i, first = _BRANCHES[branch, 0], _BRANCHES[branch, 1]
                 following = _BRANCHES[branch, 5]
                 last_x = _BRANCHES[branch, 2] if count > 1 else np.uint16(first + 1)
-                last_y = _BRANCHES[branch, 2] if count > 2 else np.uint16(first + 1)
                 dealing = divided and _BRANCHES[branch, 6] == 1
                 for crossing in range(_BRANCHES[branch, 3], _BRANCHES[branch, 4]):
                     if np.int64(crossing) < cursor:
@@ -1317,8 +1316,11 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                             if ticket < low or ticket >= high:
                                 continue
                         offset = drops[0, ux] - floor
-                        if offset <= width:
-                            for uy in range(first, last_y):
+                        if count < 3:  # Y is 0, and has the one coset
+                            pairs[found] = np.int64(ux) << 16 | np.int64(first)
+                            found += np.uint64(np.uint64(offset) <= np.uint64(width))
+                        elif offset <= width:
+                            for uy in range(first, _BRANCHES[branch, 2]):
                                 pairs[found] = np.int64(ux) << 16 | np.int64(uy)
                                 within = np.uint64(offset + drops[1, uy]) <= np.uint64(width)
                                 found += np.uint64(within)
@@ -1707,4 +1709,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 6b9d3ca3457db7bdc23cab77563cfa93d093366d0e40dfd1fc7db2f27c846bca
+# sha256: 8094e384e4f3d2faaef0872c8a69271855d2572cb79d77edc029ca1084918cd2

@@ -14547,7 +14547,7 @@ def _spread(
     """Call work(low, high) on pieces of range(total), and return the results.
 
     The first pieces, from `width` up, show how long the work is. If it is long, the rest goes to
-    threads in pieces of some 50 ms, since Ctrl-C has to wait for a running kernel.
+    threads in pieces of 30 ms or less, since Ctrl-C has to wait for a running kernel.
     """
     results, done, threads = [], 0, threads or _threads()
     while done < total:
@@ -14562,8 +14562,8 @@ def _spread(
             width *= 8
         elif left < (1e-3 if threads > 1 else 0.05):
             width = total
-        elif len(results) > 1:  # the very first piece may have waited for the compiler
-            width = min(widest, -((done - total) // max(4 * threads, round(left / 0.05))))
+        elif seconds < 0.02 or len(results) > 1:  # the first may have waited for the compiler
+            width = min(widest, -((done - total) // (threads * math.ceil(left / 0.03))))
             break
     if done < total:
         pool = ThreadPoolExecutor(threads)
@@ -15471,8 +15471,8 @@ _GOLDEN = 0x9E3779B9  # multiples of the golden ratio spread tickets evenly
 # The parts of a state. Z moves, and N is where it started. _GAP is X + Y - Z; _POINT is X + Y - N.
 _X, _Y, _Z, _N, _GAP, _POINT = (k * RANK for k in range(6))
 _STAGE, _PARITY, _CURSOR, _PLACE, _STATE = (6 * RANK + k for k in range(5))
-_BATCH = 16  # a state pauses once it has pushed this many others
-_STACK, _PAIRS, _DROPS = 7666, 6401, 242
+_BATCH = 128  # a state pauses once it has pushed this many others
+_STACK, _PAIRS, _DROPS = 8226, 6401, 242
 
 
 @_helper
@@ -15631,7 +15631,6 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                 i, first = _BRANCHES[branch, 0], _BRANCHES[branch, 1]
                 following = _BRANCHES[branch, 5]
                 last_x = _BRANCHES[branch, 2] if count > 1 else np.uint16(first + 1)
-                last_y = _BRANCHES[branch, 2] if count > 2 else np.uint16(first + 1)
                 dealing = divided and _BRANCHES[branch, 6] == 1
                 for crossing in range(_BRANCHES[branch, 3], _BRANCHES[branch, 4]):
                     if np.int64(crossing) < cursor:
@@ -15657,8 +15656,11 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                             if ticket < low or ticket >= high:
                                 continue
                         offset = drops[0, ux] - floor
-                        if offset <= width:
-                            for uy in range(first, last_y):
+                        if count < 3:  # Y is 0, and has the one coset
+                            pairs[found] = np.int64(ux) << 16 | np.int64(first)
+                            found += np.uint64(np.uint64(offset) <= np.uint64(width))
+                        elif offset <= width:
+                            for uy in range(first, _BRANCHES[branch, 2]):
                                 pairs[found] = np.int64(ux) << 16 | np.int64(uy)
                                 within = np.uint64(offset + drops[1, uy]) <= np.uint64(width)
                                 found += np.uint64(within)
@@ -15958,4 +15960,4 @@ def _ending(
     return 0, 0
 
 
-# sha256: 975482c94102dca2c501dcc6cc7eb78fce79bc6a0ad8d53a0defed8b6af55268
+# sha256: f4508b210e5de2e2f3cea085101c61210464f13a009fa65c92cfd8ff7772f909

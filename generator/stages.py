@@ -9,7 +9,7 @@ from kostant._tubes import orbits, perturbation, tubings, whole
 
 from .endings import Ending, ending
 
-_BATCH = 16
+_BATCH = 128
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from ._walk import Question, best_form, depth
 
 METHODS = ("auto", "chambers", "classical")
 MAX_SECONDS = 2 * 86_400  # past this estimate, "auto" refuses
-INSTANT = 1e-5  # a compiled sum this quick is done before another method could be tried
+INSTANT = 7e-6  # a compiled sum this quick is done before another method could be tried
 TRIAL = 0.7  # the share of the chamber method's time that the classical one is given first
 
 _Method = tuple[Callable[..., Any], Callable[..., float]]  # a function and its estimate

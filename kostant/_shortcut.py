@@ -32,38 +32,39 @@ class Shortcut:
         """None unless the question is plain and there is an obvious way to answer it."""
         if type(basis) is not str or type(method) is not str:
             return None
-        if basis != self._basis:
-            if basis != "canonical" or not self._takes_partitions:
-                return None
-            values = [_differences(weight) for weight in values]
-        if method == "chambers" or (self._seconds < INSTANT and method == "auto"):
-            return self._by_module(values)
-        if method not in ("auto", "classical"):
+        count, rank = self._count, self._system.rank
+        partitions = basis != self._basis
+        if partitions and not (basis == "canonical" and self._takes_partitions):
             return None
         labels: list[int] = []
         for weight in values:
-            if type(weight) not in _SEQUENCES or len(weight) != self._system.rank:
+            if type(weight) not in _SEQUENCES or len(weight) != rank + partitions:
                 return None
             labels += weight
-        if {*map(type, labels)} != _INT or min(values[0] if self._count < 3 else labels) < 0:
+        if {*map(type, labels)} != _INT:
             return None
-        if method == "classical":
-            return within(_LONGEST_TRIAL, self._system, tuple(labels))
-        if (sum(values[0]) if self._count < 3 else min(map(sum, values))) <= self._small:
-            value = within(self._trial, self._system, tuple(labels))
-            if value is not None:
-                return value
-        elif self._seconds > _WORTH_PLANNING:
+        if partitions:
+            labels = [*map(sub, labels, labels[1:])]
+            del labels[rank :: rank + 1]  # the differences across two weights
+        if method == "auto" and self._seconds > INSTANT:
+            size = sum(labels[:rank])
+            if count == 3:
+                size = min(size, sum(labels[rank:-rank]), sum(labels[-rank:]))
+            if size <= self._small:
+                if (value := self._classically(labels, self._trial)) is not None:
+                    return value
+                if self._seconds > _LONGEST_TRIAL:
+                    return None
+            elif self._seconds > _WORTH_PLANNING:
+                return None
+        elif method == "classical":
+            return self._classically(labels, _LONGEST_TRIAL)
+        elif method not in ("auto", "chambers"):
             return None
-        return self._by_module(values) if self._seconds < _LONGEST_TRIAL else None
-
-    def _by_module(self, values: Sequence[Any]) -> int | None:
         if self._module is None:
             self._module = find(self._system)
-        return self._module.plain(values, None) if self._module else None
+        return self._module.one(labels, None, 0) if self._module else None
 
-
-def _differences(weight: Any) -> list[int] | None:
-    if type(weight) in _SEQUENCES and {*map(type, weight)} == _INT:
-        return [*map(sub, weight, weight[1:])]
-    return None
+    def _classically(self, labels: list[int], seconds: float) -> int | None:
+        highest = labels[: self._system.rank] if self._count == 2 else labels
+        return within(seconds, self._system, tuple(labels)) if min(highest) >= 0 else None

@@ -257,10 +257,10 @@ def test_a_bad_line_of_json_spoils_no_other(old, new, cause, batch):
 
 def test_arrays_and_single_rows_agree(batch, monkeypatch):
     questions = random_questions(400)
-    monkeypatch.setattr(solver, "_PATIENCE", float("inf"))
+    monkeypatch.setattr(solver, "PATIENCE", float("inf"))
     singly = batch(questions)
     assert [row["note"] for row in table(singly.out)] == [*map(str, range(400))]
-    monkeypatch.setattr(solver, "_PATIENCE", 0)
+    monkeypatch.setattr(solver, "PATIENCE", 0)
     monkeypatch.setattr(job, "_BLOCK_ROWS", 150)
     assert batch(questions) == singly
 
