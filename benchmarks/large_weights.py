@@ -42,7 +42,7 @@ def tenfold() -> list[Line]:
         weights = random_question("tensor", name, 1000, 9999)
         larger = [[10 * x for x in weight] for weight in weights]
         before, after = (
-            best_time(partial(function("tensor", name), *w)) for w in (weights, larger)
+            best_time(partial(function("tensor", name), *w), 2) for w in (weights, larger)
         )
         memory = " and ".join(f"{_peak_bytes(name, w) / 1000:,.0f}" for w in (weights, larger))
         figure = f"{shown(after)} ({after / before:.2f} times); {memory} kB allocated"

@@ -72,24 +72,26 @@ def tables(lines: list[Line]) -> str:
             )
         else:
             rows = [[*row, line.get("figure", "")] for row, line in zip(rows, members)]
-            header = [group, "time", ""]
+            header = [group, "time", "and"]
         found.append(_table(header, rows))
     return "\n\n".join(found)
 
 
 def summary(lines: list[Line]) -> str:
-    """A row for each group and peer, then every line where the peer is faster."""
-    rows = []
-    for group, members in _groups(
-        [x | {"group": f"{x['group']}, {x['peer']}"} for x in lines]
-    ).items():
+    """A row for each group and peer, then the lines where the peer is faster, bar the briefest."""
+    rows, kinds = [], []
+    for line in lines:
+        brief = line["peer"] == "lrcalc" and line["theirs"] < 1e-5
+        group = f"{line['group']}, {line['peer']}{' under 10 µs' * brief}"
+        kinds.append(line | {"group": group, "brief": brief})
+    for group, members in sorted(_groups(kinds).items(), key=lambda item: item[0].lower()):
         ratios = [*map(_ratio, members)]
         rows.append([group, str(len(ratios)), _times(geometric_mean(ratios)), _times(min(ratios))])
     text = _table(["question and peer", "lines", "mean ratio", "least ratio"], rows)
     slower = [
         [f"{x['group']} {x['case']}", shown(x["ours"]), x["peer"], shown(x["theirs"])]
-        for x in lines
-        if _ratio(x) < 1
+        for x, kind in zip(lines, kinds)
+        if _ratio(x) < 1 and not kind["brief"]
     ]
     header = ["where a peer is faster", "Kostant", "peer", "its time"]
     return f"{text}\n\n{_table(header, slower)}" if slower else text
@@ -109,7 +111,7 @@ def plot(lines: list[Line]) -> str:
                 axes.loglog(sizes, seconds, "o-", color=colour, markersize=3, label=label)
         axes.set(title=f"{case} coefficient", xlabel="largest label")
         axes.grid(alpha=0.25)
-        axes.legend(loc="center right", frameon=False)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside right center", frameon=False)
     figure.axes[0].set_ylabel("seconds")
     figure.savefig(_DOCS / _PLOT, dpi=110)
     return f"![Time against the largest label, for Kostant and each peer]({_PLOT})"

@@ -7,6 +7,8 @@ PATIENCE = 1.5  # seconds of plain Python that are better than waiting for the c
 # Microseconds on one core for the three counts, as means over random four-digit labels. Single
 # questions vary tenfold either way, and hardly depend on the size of the labels.
 _MICROSECONDS = {
+    "B3": (3, 4, 8),
+    "C3": (3, 4, 8),
     "A4": (3, 5, 8),
     "D4": (3, 8, 22),
     "B4": (4, 25, 140),
@@ -19,16 +21,14 @@ _MICROSECONDS = {
     "A7": (150, 12_000, 500_000),
     "D6": (100, 11_000, 700_000),
 }
-_SMALLER = (3, 4, 6)  # the algebras up to rank 3
+_SMALLER = (3, 4, 6)  # the other algebras up to rank 3
 _GROWTH = (1.4, 1.7, 2.1)  # for each degree past that of D6
 
 
 def chambers_seconds(system: RootSystem, count: int) -> float:
     """A compiled sum for a typical question of `count` weights."""
-    if system.rank <= 3:
-        return _SMALLER[count - 1] * 1e-6
-    if system.name in _MICROSECONDS:
-        return _MICROSECONDS[system.name][count - 1] * 1e-6
+    if system.rank <= 3 or system.name in _MICROSECONDS:
+        return _MICROSECONDS.get(system.name, _SMALLER)[count - 1] * 1e-6
     excess = min(system.degree - 24 + 3 * (system.family == "A"), 500)
     return _MICROSECONDS["D6"][count - 1] * 1e-6 * _GROWTH[count - 1] ** excess
 

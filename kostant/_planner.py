@@ -1,6 +1,7 @@
 """Choosing how to answer one question, after cutting it down to the nodes that matter."""
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ METHODS = ("auto", "chambers", "classical")
 MAX_SECONDS = 2 * 86_400  # past this estimate, "auto" refuses
 INSTANT = 7e-6  # a compiled sum this quick is done before another method could be tried
 TRIAL = 0.7  # the share of the chamber method's time that the classical one is given first
+_LONG_TRIAL, _SAMPLE = 2e-3, 32  # past so many seconds, one of so many shares of the sum is timed
 
 _Method = tuple[Callable[..., Any], Callable[..., float]]  # a function and its estimate
 _CLASSICAL: dict[int, _Method] = {
@@ -118,7 +120,7 @@ def _follow(
     system: RootSystem, question: Question, module: Module | None, trial: float, options: Options
 ) -> int:
     """Carry out what `_choose` decided."""
-    if trial and (value := _classical.within(trial, system, sum(question, ()))) is not None:
+    if trial and module and (value := _try_classically(module, question, trial)) is not None:
         return value
     if module is None:
         try:
@@ -127,6 +129,18 @@ def _follow(
             if (module := find(system, look_again=True)) is None:
                 raise
     return _by_chambers(module, question, options)
+
+
+def _try_classically(module: Module, question: Question, seconds: float) -> int | None:
+    """A long trial is fitted to this question's own sum, which may be far from the usual one."""
+    labels = sum(question, ())
+    if seconds > _LONG_TRIAL and _sums.largest_label(question) <= MAX_LABEL:
+        if (value := _classical.within(seconds / 12, module.system, labels)) is not None:
+            return value
+        start = time.perf_counter()
+        module.share([*labels], 0, _SAMPLE)
+        seconds = min(0.4 * _SAMPLE * (time.perf_counter() - start), 2 * seconds)
+    return _classical.within(seconds, module.system, labels)
 
 
 def _refusal(system: RootSystem, classical: float, chambers: float) -> str:

@@ -143,7 +143,7 @@ def within(seconds: float, system: RootSystem, labels: Vector) -> int | None:
         return 0
     entry = _ENTRIES[system.family == "A"][weights - 1]
     if seconds > _IN_CACHE_SECONDS:  # larger tables make each look-up slower
-        seconds = _IN_CACHE_SECONDS * (min(seconds, 1) / _IN_CACHE_SECONDS) ** 0.7
+        seconds = _IN_CACHE_SECONDS * (min(seconds, 1) / _IN_CACHE_SECONDS) ** 0.5
     return attempt(system, entry, labels, int(_LOOK_UPS_A_SECOND * seconds))
 
 
