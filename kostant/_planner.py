@@ -91,6 +91,10 @@ def _only(nodes: Vector, weight: Vector) -> Vector:
     return tuple([weight[i] for i in nodes])
 
 
+def classical_seconds(system: RootSystem, question: Question) -> float:
+    return _CLASSICAL[len(question)][1](system, *question)
+
+
 def _choose(
     system: RootSystem, question: Question, options: Options
 ) -> tuple[Module | None, float]:
@@ -100,7 +104,7 @@ def _choose(
     """
     count = len(question)
     chambers = chambers_seconds(system, count)
-    classical = _CLASSICAL[count][1](system, *question)
+    classical = classical_seconds(system, question)
     tries = not (options.once or options.executor)
     if classical < min(chambers, 1) and not tries:  # no need to load the module
         return None, 0
@@ -166,21 +170,24 @@ def _by_chambers(module: Module, question: Question, options: Options) -> int:
 
 
 def _classically(system: RootSystem, question: Question, options: Options) -> int:
-    function, estimate = _CLASSICAL[len(question)]
     if options.executor is not None:
         task = (system, question, Options("classical"))
         ((_, value),) = _tasks.run(options.executor, _classically, [task])
         return value
-    if options.once and estimate(system, *question) * _SLOWDOWN < PATIENCE:
-        return function(system, *question, progress=options.progress, compiled=False)
-    return function(system, *question, progress=options.progress)
+    return _run(_CLASSICAL[len(question)], system, question, options.progress, options.once)
 
 
 def table(
     system: RootSystem, tops: Sequence[Vector], progress: Progress, once: bool
 ) -> dict[Vector, int]:
     """The dominant character of one highest weight, or the decomposition for two."""
-    function, estimate = _TABLES[len(tops)]
-    if once and estimate(system, *tops) * _SLOWDOWN < PATIENCE:
-        return function(system, *tops, progress=progress, compiled=False)
-    return function(system, *tops, progress=progress)
+    return _run(_TABLES[len(tops)], system, tops, progress, once)
+
+
+def _run(
+    method: _Method, system: RootSystem, weights: Sequence[Vector], progress: Progress, once: bool
+) -> Any:
+    """Run a classical method; in the interpreter, if that beats waiting for the compiler."""
+    function, estimate = method
+    interpret = once and estimate(system, *weights) * _SLOWDOWN < PATIENCE
+    return function(system, *weights, progress=progress, compiled=not interpret)

@@ -23,11 +23,6 @@ from .quasi import QuasiPolynomial
 _QUICK = 4e-5  # a compiled sum this quick is not worth trying to beat
 
 _ZERO = QuasiPolynomial([[]])
-_CLASSICAL_SECONDS: dict[int, Any] = {
-    1: _classical.partition_seconds,
-    2: _classical.multiplicity_seconds,
-    3: _classical.tensor_seconds,
-}
 
 # Numerators, constant term first, for each residue class; and their denominator.
 _Constituents = tuple[Sequence[Sequence[int]], int]
@@ -153,7 +148,7 @@ def _counts_without_kernel(
 ) -> list[int]:
     """For labels past a module's bound, and for an algebra that has no module."""
     last = times(ts[-1], question)
-    classical = _CLASSICAL_SECONDS[len(last)](system, *last)
+    classical = _planner.classical_seconds(system, last)
     module = find(system, look_again=classical > 1)
     if module and classical > terms.seconds(system, last):
         terms.check_reach(system, last, len(ts))
