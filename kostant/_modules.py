@@ -16,6 +16,7 @@ from ._errors import ModuleError
 from ._format import FORMAT_VERSION, seal_of
 from ._models import Model, Term
 from ._roots import Matrix, RootSystem, Vector
+from ._tubes import tubings
 
 Progress = Callable[[int, int], object] | None
 
@@ -49,18 +50,42 @@ class Module:
 
     @cached_property
     def models(self) -> tuple[Model, ...]:
-        """In the order of `tubings`."""
-        rank, models = self.system.rank, []
+        """In the order of `tubings`, whichever order the file has."""
+        rank, found = self.system.rank, {}
         for tubing, denominator, text in self._code.MODELS:
             rows = (tuple(map(int, line.split())) for line in text.strip().splitlines())
             terms = tuple(Term(row[:rank], row[rank], row[rank + 1]) for row in rows)
-            models.append(Model(tubing, denominator, terms))
-        return tuple(models)
+            found[tubing] = Model(tubing, denominator, terms)
+        if found.keys() != {*tubings(self.system)}:
+            raise self._mismatch("models")
+        return tuple(found[tubing] for tubing in tubings(self.system))
 
-    @property
+    @cached_property
     def chambers(self) -> tuple[tuple[Matrix, Vector], ...] | None:
         """Each chamber's inequalities and its indices in `nested_terms`; None if not listed."""
-        return getattr(self._code, "CHAMBERS", None)
+        from ._nested import nested_terms
+
+        if not hasattr(self._code, "CHAMBERS"):
+            return None
+        ours = {
+            (tubings(self.system)[term.model], term.sign, *sum(term.matrix, ())): k
+            for k, term in enumerate(nested_terms(self.system))
+        }
+        stored = [(self._code.MODELS[k][0], *rest) for k, *rest in self._code._NESTED.tolist()]
+        if {*stored} != ours.keys():
+            raise self._mismatch("nested sets")
+        return tuple(
+            (rows, tuple(sorted(ours[stored[k]] for k in members)))
+            for rows, members in self._code.CHAMBERS
+        )
+
+    def _mismatch(self, what: str) -> ModuleError:
+        problem = f"holds other {what} than those of {self.system}"
+        return ModuleError(f"{self.source.path} {problem}: {_advice(self.source)}")
+
+
+def _advice(source: Source) -> str:
+    return f"regenerate it with `kostant-generate {source.algebra} --output {source.path.parent}`"
 
 
 def user_folder() -> Path:
@@ -94,7 +119,7 @@ def sources() -> Iterator[Source]:
 
 def check(source: Source) -> str:
     """Return the seal of a whole module of a known format, without running it."""
-    advice = f"regenerate it with `kostant-generate {source.algebra} --output {source.path.parent}`"
+    advice = _advice(source)
     try:
         text = source.path.read_bytes()
     except OSError as error:

@@ -15,7 +15,7 @@ from kostant._modules import load
 from kostant._names import parse_name
 from kostant._walk import best_form
 
-from .support import ROOT, SHIPPED, UP_TO_RANK_4, counting_cases, module_path, python, run
+from .support import SHIPPED, UP_TO_RANK_4, counting_cases, module_path, python, run
 from .textbook import textbook
 
 NO_KOSTANT = "import sys; sys.modules.update(kostant=None, sympy=None, flint=None)\n"
@@ -185,16 +185,3 @@ def test_windows_line_ends_are_no_damage(tmp_path):
     (tmp_path / "a2.py").write_bytes(module_path("A2").read_bytes().replace(b"\n", b"\r\n"))
     script = "import kostant; print(kostant.A2.partition([10**20, 10**30]))"
     assert python(script, KOSTANT_PATH=tmp_path) == str(10**20 + 1)
-
-
-def test_a_module_of_format_1_still_opens():
-    """tests/formats/1 is frozen: it stands for what users generated with that format."""
-    script = """
-import kostant
-from kostant import B2
-print(B2.tensor_coefficient([1351, 7612], [2820, 3870], [4852, 9128]))
-print(*B2.partition([[1629, 5339], [10**20, 10**20]]), len(B2.chambers()))
-print(kostant._modules.load(B2._system).source.origin)
-"""
-    printed = python(script, KOSTANT_PATH=ROOT / "tests" / "formats" / "1").split()
-    assert printed == ["123753", "1329265", str((10**20 + 2) ** 2 // 4), "3", "KOSTANT_PATH"]

@@ -1,0 +1,112 @@
+"""What users stored with a release. The files in tests/formats are frozen: never write them again."""
+
+import hashlib
+import json
+import pickle
+
+import pytest
+
+import kostant
+from kostant._format import sealed
+from kostant._modules import Module, Source, load
+from kostant._names import parse_name
+from kostant._nested import nested_terms
+from kostant._tubes import tubings
+
+from .support import ROOT, counting_cases, python
+from .textbook import textbook
+
+FIRST = ROOT / "tests" / "formats" / "1"
+ORDERS = json.loads((FIRST / "orders.json").read_text())
+
+
+def digest(value):
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:16]
+
+
+@pytest.mark.parametrize("name", ORDERS)
+def test_the_orders_that_modules_and_pickles_index(name):
+    system = parse_name(name)
+    nested = [(term.rays, term.model, term.matrix, term.sign) for term in nested_terms(system)]
+    assert {"tubings": digest(tubings(system)), "nested sets": digest(nested)} == ORDERS[name]
+
+
+def test_a_b2_module_of_format_1():
+    script = """
+import kostant
+from kostant import B2
+from kostant._modules import load
+B2.compile() if hasattr(B2, "compile") else None
+print(B2.tensor_coefficient([1351, 7612], [2820, 3870], [4852, 9128]))
+print(*B2.partition([[1629, 5339], [10**20, 10**20]]), len(B2.chambers()))
+print(load(B2._system).source.origin)
+"""
+    printed = python(script, KOSTANT_PATH=FIRST).split()
+    assert printed == ["123753", "1329265", str((10**20 + 2) ** 2 // 4), "3", "KOSTANT_PATH"]
+
+
+def test_a_d4_module_of_format_1():
+    cases = [case for case in counting_cases() if case["algebra"] == "D4"]
+    counts = textbook("D4").partitions(4)
+    script = f"""
+from kostant import D4
+from kostant._modules import load
+from tests.support import answer
+print([answer(case, method="chambers") for case in {cases}])
+D4.compile() if hasattr(D4, "compile") else None
+print([answer(case, method="chambers") for case in {cases}])
+formulas = [chamber.formula for chamber in D4.chambers()]
+print([{{f(a) for f in formulas if f.contains(a)}} for a in {[*counts]}])
+print(load(D4._system).source.origin)
+"""
+    values = str([int(case["value"]) for case in cases])
+    expected = [values, values, str([{x} for x in counts.values()]), "KOSTANT_PATH"]
+    assert python(script, KOSTANT_PATH=FIRST).splitlines() == expected
+
+
+def edited(folder, change):
+    body = (FIRST / "b2.py").read_text().rpartition("# sha256")[0]
+    assert change(body) != body
+    (folder / "b2.py").write_bytes(sealed(change(body).encode()))
+    return Module(parse_name("B2"), Source("B2", "test", folder / "b2.py"))
+
+
+def test_models_are_matched_by_their_tubings(tmp_path):
+    def swap(body):
+        before, start, rest = body.partition("MODELS = (\n")
+        first, end, rest = rest.partition('"""),\n')
+        second, _, after = rest.partition(end)
+        return before + start + second + end + first + end + after
+
+    module = edited(tmp_path, swap)
+    assert module.models == load(module.system).models
+    with pytest.raises(kostant.ModuleError, match=r"other nested sets.*kostant-generate B2"):
+        _ = module.chambers
+
+
+def test_a_module_with_other_tubings_is_refused(tmp_path):
+    module = edited(tmp_path, lambda body: body.replace("((0,), (0, 1))", "((1,), (0, 1))"))
+    with pytest.raises(kostant.ModuleError, match=r"other models.*kostant-generate B2"):
+        _ = module.models
+
+
+@pytest.mark.parametrize("again", [False, True], ids=["as stored", "pickled again"])
+@pytest.mark.parametrize("state", ["fresh", "printed"])
+def test_pickles_of_the_first_release(state, again):
+    stored = pickle.loads((FIRST / "results.pickle").read_bytes())
+    old = pickle.loads(pickle.dumps(stored[state])) if again else stored[state]
+    assert {name: str(value) for name, value in old.items()} == stored["texts"]
+    names = "Algebra Chamber Formula ModuleError NestedSet QuasiPolynomial TooLargeError".split()
+    assert {getattr(kostant, name) for name in names} <= {*map(type, old.values())}
+    assert old["algebra"] is kostant.B3
+    assert old["quasi-polynomial"](1) == 2644
+    assert old["partition formula"]([3, 4, 5]) == textbook("B3").partitions(6)[3, 4, 5]
+    assert old["multiplicity formula"]([5, 3], [-1, 3]) == textbook("A2").character((5, 3))[-1, 3]
+    assert old["tensor formula"]([70, 20], [20, 10], [60, 20]) == 66
+    turned = (9, 8, 7), (3, 4, 5), (5, 6, 7)
+    on_lattice = [[2 * x for x in weight] for weight in turned]
+    assert old["turned tensor formula"](*on_lattice) == kostant.A3.tensor_coefficient(*on_lattice)
+    assert old["vanishing tensor formula"]([9, 0], [1, 1], [0, 3]) == 0
+    assert old["chamber"] == kostant.D4.chamber([3, 5, 4, 2])
+    assert old["listed chamber"] in set(kostant.B3.chambers(basis="dynkin"))
+    assert old["nested set"] == kostant.B3.nested_sets()[4]
