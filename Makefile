@@ -13,7 +13,7 @@ generate: $(VENV)/.generate  ## RANK=4, or ALGEBRAS="B3 D4"; by default, all tha
 		$(if $(ALGEBRAS)$(RANK),,--shipped) $(if $(FORCE),--force)
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 test-slow: $(VENV)/.dev  ## The tests that take minutes; they generate B6 and C6 in a scratch folder
 	$(BIN)/python -m pytest -m slow
@@ -22,6 +22,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: $(VENV)/.dev  ## ONLY="paper kernel" for some of it; needs Debian's lie and normaliz
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from kostant import _classical
-from kostant._names import parse_name
+from kostant._input.names import parse_name
 
 from .timing import Line, agree, best_time, function, random_question
 

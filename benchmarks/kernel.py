@@ -1,16 +1,13 @@
 """How close the evaluation loop comes to the core's multiply-add rate, and its share of a call."""
 
-import shutil
-import tempfile
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
 
-from kostant._modules import load, run_file
-from kostant._names import parse_name
+from kostant._chambers.modules import Module, load
+from kostant._input.names import parse_name
 
 from .timing import Line, best_time, function, random_question
 
@@ -44,10 +41,10 @@ def _profile(name: str) -> list[Line]:
     """The loop's time is the call's, less that of a copy of the module that skips the loop."""
     weights = random_question("tensor", name, 1000, 9999)
     whole = best_time(partial(function("tensor", name), *weights), 1)
-    with tempfile.TemporaryDirectory() as folder:
-        code: Any = run_file(Path(shutil.copy(load(parse_name(name)).source.path, folder)))
-        code._evaluate = _tally
-        rest = best_time(partial(code.tensor_coefficient, *weights), 1)
+    shipped = load(parse_name(name))
+    code = Module(shipped.system, shipped.location).code  # a copy of its own
+    code._evaluate, code._walk = _tally, numba.njit(**code._walk.targetoptions)(code._walk.py_func)
+    rest = best_time(partial(code.tensor_coefficient, *weights), 1)
     code._coefficients[:] = 0
     primes = code._digits(np.array(weights).tobytes(), 3).shape[1]
     points = code._coefficients[0, : len(code.MODELS)]

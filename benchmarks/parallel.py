@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 import kostant
-from kostant._modules import find
-from kostant._names import parse_name
+from kostant._chambers.modules import find
+from kostant._input.names import parse_name
 
 from .timing import Line, agree, best_time, random_question, shown, threads
 

@@ -8,18 +8,14 @@ from time import perf_counter
 from typing import Any
 
 import kostant
-from kostant._names import parse_name
-from kostant._walk import depth
+from kostant._input.names import parse_name
+from kostant._questions import COUNTS, OPERATIONS, from_row
 
 Line = dict[str, Any]  # group, case, ours (seconds), and peer with theirs (seconds) or figure
 Weights = list[list[int]]
 
-FUNCTIONS = {
-    "partition": "partition",
-    "multiplicity": "multiplicity",
-    "tensor": "tensor_coefficient",
-}
-ARITY = {"partition": 1, "multiplicity": 2, "tensor": 3}
+FUNCTIONS = {operation.name: operation.call for operation in COUNTS}
+ARITY = {operation.name: len(operation.arguments) for operation in COUNTS}
 
 
 def best_time(call: Callable[[], object], seconds: float = 0.2, least: int = 3) -> float:
@@ -64,8 +60,8 @@ def random_question(op: str, name: str, low: int, high: int, seed: object = 0) -
         ]
         if op == "multiplicity":
             weights[1] = [x // 4 for x in weights[1]]
-        start = depth(system, tuple(map(tuple, weights)))
-        if start is not None and min(start) > 0 and function(op, name)(*weights):
+        depth = from_row(OPERATIONS[op], system, [x for w in weights for x in w]).depth()
+        if depth is not None and min(depth) > 0 and function(op, name)(*weights):
             return weights
 
 

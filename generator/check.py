@@ -6,11 +6,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from kostant._format import MAX_LABEL
-from kostant._models import exact_share
-from kostant._modules import Module, Source
-from kostant._roots import RootSystem, Vector
-from kostant._walk import Question, depth
+from kostant._chambers.catalogue import Location
+from kostant._chambers.format import MAX_LABEL
+from kostant._chambers.models import exact_share
+from kostant._chambers.modules import Module
+from kostant._lie.linear import Vector
+from kostant._lie.systems import RootSystem
+from kostant._lie.weyl import dominant
+from kostant._questions import MULTIPLICITY, PARTITION, TENSOR, Question, from_row
 
 _BOX_POINTS = 2_000_000
 _SAMPLES = 2000
@@ -22,16 +25,16 @@ class CheckError(RuntimeError):
 
 def verify(system: RootSystem, path: Path) -> None:
     """Compare the compiled module with brute-force counts, and with its own exact rationals."""
-    module, rank = Module(system, Source(system.name, "new", path)), system.rank
+    module, rank = Module(system, Location(system.name, "new", path)), system.rank
     chance = random.Random(system.name)
     side = min(round(_BOX_POINTS ** (1 / rank)), 40)
     counts = _count_box(system, side)
 
     def expect(question: Question, value: object, modulus: int = 0) -> None:
-        answer = module.one([x for weight in question for x in weight], None, 1)
+        answer = module.one(question.row(), None, 1)
         if answer is None or (answer % modulus if modulus else answer) != value:
             raise CheckError(
-                f"the new {system.name} module gives {answer} at {question}, not {value}"
+                f"the new {system} module gives {answer} at {question.weights}, not {value}"
             )
 
     def draw(low: int, high: int) -> Vector:
@@ -39,15 +42,16 @@ def verify(system: RootSystem, path: Path) -> None:
 
     for _ in range(_SAMPLES):
         a = draw(-(chance.random() < 0.05), side - 1)
-        expect((a,), int(counts[a]) if min(a) >= 0 else 0, 1 << 64)
+        expect(from_row(PARTITION, system, a), int(counts[a]) if min(a) >= 0 else 0, 1 << 64)
     for _ in range(20):  # a wrong coefficient would show here as a fraction
-        a = draw(0, MAX_LABEL)
-        expect((a,), exact_share(system, module.models, (a,)))
-    for count in (1, 2) * 20:
-        tops, below = [draw(0, 3) for _ in range(count)], system.labels(draw(0, min(side - 1, 5)))
-        target = system.dominant([sum(top) - x for x, *top in zip(below, *tops)])
-        question = (*tops, target)
-        expect(question, _alternating_sum(system, counts, question), 1 << 64)
+        question = from_row(PARTITION, system, draw(0, MAX_LABEL))
+        expect(question, exact_share(module.models, question))
+    for operation in (MULTIPLICITY, TENSOR) * 20:
+        tops = [draw(0, 3) for _ in range(operation.tops)]
+        below = system.labels(draw(0, min(side - 1, 5)))
+        target = dominant(system, [sum(top) - x for x, *top in zip(below, *tops)])
+        question = Question(operation, system, (*tops, target))
+        expect(question, _alternating_sum(counts, question), 1 << 64)
 
 
 def _count_box(system: RootSystem, side: int) -> NDArray[np.uint64]:
@@ -63,12 +67,11 @@ def _count_box(system: RootSystem, side: int) -> NDArray[np.uint64]:
     return counts
 
 
-def _alternating_sum(system: RootSystem, counts: NDArray[np.uint64], question: Question) -> int:
+def _alternating_sum(counts: NDArray[np.uint64], question: Question) -> int:
     """Kostant's or Steinberg's formula as it is written, modulo 2^64."""
-    start = depth(system, question)
-    assert start is not None
-    terms = {start: 1} if min(start) >= 0 else {}
-    for top in question[:-1]:
+    system, depth = question.system, question.depth()
+    terms = {} if depth is None else {depth: 1}
+    for top in question.tops:
         level = {(tuple(x + 1 for x in top), left): sign for left, sign in terms.items()}
         terms = {}
         while level:  # the Weyl elements of one length

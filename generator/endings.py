@@ -10,11 +10,11 @@ from itertools import product
 
 import numpy as np
 
-from kostant._roots import RootSystem, Vector
-from kostant._tubes import orbits
-from kostant._walls import negated, primitive
+from kostant._chambers.tubes import orbits
+from kostant._lie.linear import Vector, negated, primitive
+from kostant._lie.systems import RootSystem
 
-from .cones import cone, facets
+from .polyhedra import cone, facets
 
 _NAMES = ("x1", "x2", "y1", "y2", "g1", "g2")  # the labels of X and Y, and the gap
 

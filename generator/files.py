@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from kostant._format import seal_of, sealed
-from kostant._models import Model, Term
-from kostant._roots import RootSystem
-from kostant._tubes import Tubing
+from kostant._chambers.format import seal_of, sealed
+from kostant._chambers.models import Model, Term
+from kostant._chambers.tubes import Tubing
+from kostant._lie.systems import RootSystem
 
 from . import residues
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations, groupby
 from typing import NamedTuple
 
-from kostant._models import Model, Term
-from kostant._roots import Vector
+from kostant._chambers.models import Model, Term
+from kostant._lie.linear import Vector
 
 # The most inner monomials, and so the most terms of a step. With more, the slots fall out of the
 # first-level cache; past 125, a step would no longer be exact in a float64.

@@ -7,8 +7,8 @@ import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from kostant._format import FORMAT_VERSION
-from kostant._modules import ENTRY_POINTS
+from kostant._chambers.catalogue import ENTRY_POINTS
+from kostant._chambers.format import FORMAT_VERSION
 
 from .files import write_atomically
 

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 
-from kostant import _tasks
-from kostant._models import Model
-from kostant._roots import RootSystem
-from kostant._tubes import tubings
+from kostant._chambers.models import Model
+from kostant._chambers.tubes import tubings
+from kostant._lie.systems import RootSystem
+from kostant._planning import tasks
 
-from . import chambers, check, horner, render, residues, stages
+from . import check, enumeration, horner, render, residues, stages
 from .files import Checkpoints, write_atomically
-from .reach import lists_chambers
+from .limits import lists_chambers
 
 Report = Callable[[str, int, int], object]  # the stage, how much of it is done, and its total
 
@@ -31,7 +31,7 @@ def generate(
     models = {key: model for key in wanted if (model := checkpoints.load(*key))}
     missing = [key for key in reversed(wanted) if key not in models]  # the long ones first
     report("residues", len(models), len(wanted))
-    for k, model in _tasks.run(remote, residues.model, missing):
+    for k, model in tasks.run(remote, residues.model, missing):
         checkpoints.save(missing[k][0], model)
         models[missing[k]] = model
         report("residues", len(models), len(wanted))
@@ -41,14 +41,14 @@ def generate(
         (s, [models[s, t] for t in tubings(s)], all_chambers, p) for s, p in zip(systems, paths)
     ]
     report("modules", 0, len(jobs))
-    for done, _ in enumerate(_tasks.run(local, _emit, reversed(jobs)), 1):
+    for done, _ in enumerate(tasks.run(local, _emit, reversed(jobs)), 1):
         report("modules", done, len(jobs))
     checkpoints.discard(systems)
     return paths
 
 
 def module_text(system: RootSystem, models: Sequence[Model], all_chambers: bool = False) -> bytes:
-    listed = chambers.chambers(system) if all_chambers or lists_chambers(system) else ()
+    listed = enumeration.chambers(system) if all_chambers or lists_chambers(system) else ()
     return render.render(system, horner.program(models), stages.walk_tables(system), listed)
 
 

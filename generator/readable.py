@@ -6,11 +6,12 @@ from typing import Any
 
 import sympy
 
-from kostant._models import Model
-from kostant._nested import nested_terms
-from kostant._roots import Matrix, RootSystem
+from kostant._chambers.models import Model
+from kostant._chambers.nested import nested_terms
+from kostant._lie.linear import Matrix
+from kostant._lie.systems import RootSystem
 
-from .chambers import Chamber
+from .enumeration import ListedChamber
 
 
 def region_text(inequalities: Matrix) -> str:
@@ -23,7 +24,9 @@ def region_text(inequalities: Matrix) -> str:
     return ", ".join(f"{side(h, 1)} >= {side(h, -1)}" for h in inequalities)
 
 
-def formula_lines(system: RootSystem, models: Sequence[Model], chamber: Chamber) -> tuple[str, ...]:
+def formula_lines(
+    system: RootSystem, models: Sequence[Model], chamber: ListedChamber
+) -> tuple[str, ...]:
     """ "K = ...", wrapped; joined together, the lines are a Python expression in a1, a2, ..."""
     ring, *a = sympy.ring(f"a1:{system.rank + 1}", sympy.QQ, sympy.grlex)
     doubled = [2 * x + r for x, r in zip(a, system.two_rho)]

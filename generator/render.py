@@ -4,19 +4,20 @@ import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 import jinja2
-import sympy
 
-from kostant._format import FORMAT_VERSION, LABEL_DIGITS, sealed
-from kostant._nested import nested_terms
-from kostant._roots import RootSystem
-from kostant._walls import walls
+from kostant._chambers.format import FORMAT_VERSION, LABEL_DIGITS, sealed
+from kostant._chambers.nested import nested_terms
+from kostant._chambers.walls import walls
+from kostant._lie.systems import RootSystem
+from kostant._recursions.runtime.primes import primes_below
 
-from .chambers import Chamber, decision_tree
+from .enumeration import ListedChamber, decision_tree
 from .horner import MAX_STEP_TERMS, Program
-from .reach import lists_chambers
+from .limits import lists_chambers
 from .readable import formula_lines, region_text
 from .stages import WalkTables
 
@@ -26,7 +27,7 @@ _READABLE_RANK = 3  # above this, a chamber's list of models is smaller than its
 
 
 def render(
-    system: RootSystem, program: Program, walk: WalkTables, chambers: Sequence[Chamber]
+    system: RootSystem, program: Program, walk: WalkTables, chambers: Sequence[ListedChamber]
 ) -> bytes:
     """The module's bytes, which depend on nothing but the arguments and the templates."""
     readable = system.rank <= _READABLE_RANK
@@ -85,9 +86,7 @@ def render(
 
 def _primes(bits: int) -> list[int]:
     """The largest primes under 2^24, enough of them for a number of so many bits."""
-    primes = [int(sympy.prevprime(1 << 24))]
-    while len(primes) * _PRIME_BITS <= bits:
-        primes.append(int(sympy.prevprime(primes[-1])))
+    primes = [*islice(primes_below(24), int(bits / _PRIME_BITS) + 1)]
     if math.log2(primes[-1]) < _PRIME_BITS + 1e-3:
         raise OverflowError("the primes run below the size that the module relies on")
     return primes

@@ -13,9 +13,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from kostant._models import Model, Term
-from kostant._roots import RootSystem, Vector
-from kostant._tubes import Tubing
+from kostant._chambers.models import Model, Term
+from kostant._chambers.tubes import Tubing
+from kostant._lie.linear import Vector
+from kostant._lie.systems import RootSystem
 
 Polynomial = Any  # flint.fmpq_mpoly in the coordinates of b
 

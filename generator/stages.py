@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from itertools import product
 
-from kostant._format import MAX_LABEL
-from kostant._roots import Matrix, RootSystem, Vector, identity
-from kostant._tubes import orbits, perturbation, tubings, whole
+from kostant._chambers.format import MAX_LABEL
+from kostant._chambers.tubes import orbits, perturbation, tubings, whole
+from kostant._lie.linear import Matrix, Vector
+from kostant._lie.systems import RootSystem, subdiagram
 
 from .endings import Ending, ending
 
@@ -83,7 +84,7 @@ def walk_tables(system: RootSystem) -> WalkTables:
             )
         stages.append((*extent, first, len(rows)))
         if len(tube) == 2 and not waiting:
-            kind = kinds.setdefault(system.subsystem(tube), len(kinds) + 1)
+            kind = kinds.setdefault(subdiagram(system, tube).system, len(kinds) + 1)
             last_stages.append((kind, *tube, ~rows[first][5], ~rows[-1][5]))
         else:
             last_stages.append((0,) * 5)
@@ -102,10 +103,10 @@ def walk_tables(system: RootSystem) -> WalkTables:
     scale, nudge = perturbation(system)
     bits, point_bits = label_bits(system)
     return WalkTables(
-        index=system.index,
+        index=system.determinant,
         cartan=system.cartan,
-        to_roots=tuple(zip(*map(system.scaled_root_coordinates, identity(rank)))),
-        dual=system.dual(whole(system)),
+        to_roots=system.to_roots,
+        dual=system.opposite,
         scale=scale,
         nudge=nudge,
         stages=tuple(stages),

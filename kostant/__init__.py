@@ -8,13 +8,16 @@
 import re as _re
 import sys as _sys
 import typing as _typing
+from importlib import import_module as _import_module
 
 from ._algebra import Algebra, algebra
 from ._errors import ModuleError, TooLargeError
 from ._partitions import kostka, littlewood_richardson
 
 if _typing.TYPE_CHECKING:
-    from ._formulas import Chamber, Formula, NestedSet, QuasiPolynomial
+    from ._formulas.fan import Chamber, NestedSet
+    from ._formulas.multivariate import Formula
+    from ._formulas.quasi import QuasiPolynomial
 
 __version__ = "1.0.0"
 __all__ = [
@@ -29,6 +32,12 @@ __all__ = [
     "kostka",
     "littlewood_richardson",
 ]
+_LAZY = {
+    "Chamber": "fan",
+    "NestedSet": "fan",
+    "Formula": "multivariate",
+    "QuasiPolynomial": "quasi",
+}
 
 
 class _NoSuchAlgebra(AttributeError, ValueError):
@@ -37,10 +46,8 @@ class _NoSuchAlgebra(AttributeError, ValueError):
 
 def __getattr__(name: str) -> _typing.Any:
     """`kostant.B3` and its like, and the classes of formulas, are made on first use."""
-    if name in __all__:
-        from . import _formulas
-
-        return getattr(_formulas, name)
+    if name in _LAZY:
+        return getattr(_import_module(f"._formulas.{_LAZY[name]}", __name__), name)
     if not _re.fullmatch("[A-G][0-9]+", name):
         raise AttributeError(f"module 'kostant' has no attribute {name!r}")
     try:

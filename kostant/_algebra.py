@@ -1,26 +1,48 @@
-"""The class that users call."""
+"""The class that users call. It reads the input, and hands a question to the planner."""
 
 from collections.abc import Sequence
-from concurrent.futures import Executor
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from . import _classical, _planner
-from ._modules import Progress
-from ._names import parse_name
-from ._roots import RootSystem
-from ._shortcut import Shortcut
-from ._weights import Number, check_basis, from_labels, is_array, read_weight, read_weights
+from ._input.names import parse_name
+from ._input.weights import check_basis, is_array, read_question, read_weight
+from ._lie.bases import from_labels
+from ._lie.linear import Number
+from ._lie.systems import RootSystem
+from ._planning import many, planner
+from ._planning.options import read_options
+from ._planning.shortcut import shortcut
+from ._questions import (
+    CHARACTER,
+    DECOMPOSE,
+    DIMENSION,
+    MULTIPLICITY,
+    PARTITION,
+    TENSOR,
+    Operation,
+    Progress,
+)
 
-if TYPE_CHECKING:
-    from ._formulas import Chamber, Formula, NestedSet, QuasiPolynomial
+if TYPE_CHECKING:  # formulas need NumPy and FLINT, which `import kostant` should not wait for
+    from concurrent.futures import Executor
+
+    from ._formulas.fan import Chamber, NestedSet
+    from ._formulas.multivariate import Formula
+    from ._formulas.quasi import QuasiPolynomial
 
 Weight = Any  # a sequence of numbers; for the counting functions, also an array of them
-Table = dict[tuple[Number, ...], int]
+Listing = dict[tuple[Number, ...], int]
 
 
 def algebra(name: str) -> "Algebra":
-    """The algebra with a name such as "B3", "b_3", "so(7)", "sl(4)" or "sp(6)"."""
+    """The algebra with a name. It is always the same object.
+
+    Args:
+        name: such as "B3", "b_3", "so(7)", "sl(4)" or "sp(6)".
+
+    >>> algebra("so(7)")
+    B3
+    """
     return _algebra_of(parse_name(name))
 
 
@@ -32,22 +54,29 @@ def _algebra_of(system: RootSystem) -> "Algebra":
 class Algebra:
     """A classical simple Lie algebra, with Bourbaki's numbering. Get one from `kostant.algebra`.
 
-    `basis` is "dynkin", "canonical" or "root". The three counting functions also take arrays of
-    shape (..., coordinates), an `executor` to divide the work among, and a callback
-    `progress(done, total)`.
+    The three counting functions also take arrays of shape (..., coordinates), broadcast them, and
+    return an array of Python ints.
     """
 
     def __init__(self, system: RootSystem) -> None:
         self._system = system
-        self._shortcuts = {count: Shortcut(system, count) for count in (1, 2, 3)}
 
     @property
     def name(self) -> str:
-        """For example "B3"."""
+        """The family's letter and the rank.
+
+        >>> algebra("sp(6)").name
+        'C3'
+        """
         return self._system.name
 
     @property
     def rank(self) -> int:
+        """The number of simple roots.
+
+        >>> algebra("sl(4)").rank
+        3
+        """
         return self._system.rank
 
     def __repr__(self) -> str:
@@ -62,11 +91,22 @@ class Algebra:
         *,
         basis: str = "root",
         method: str = "auto",
-        executor: Executor | None = None,
+        executor: "Executor | None" = None,
         progress: Progress = None,
     ) -> Any:
-        """Kostant's partition function: the ways to write a as a sum of positive roots."""
-        return self._count((a,), basis, method, executor, progress)
+        """Kostant's partition function: the ways to write a as a sum of positive roots.
+
+        Args:
+            a: any weight, or an array of them.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            method: "auto", "chambers" or "classical". All give the same answer.
+            executor: a `concurrent.futures.Executor` to divide the work among.
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("A3").partition([3, 4, 3])
+        26
+        """
+        return self._count(PARTITION, (a,), basis, method, executor, progress)
 
     def multiplicity(
         self,
@@ -75,11 +115,23 @@ class Algebra:
         *,
         basis: str = "dynkin",
         method: str = "auto",
-        executor: Executor | None = None,
+        executor: "Executor | None" = None,
         progress: Progress = None,
     ) -> Any:
-        """The multiplicity of any weight mu in V(lam)."""
-        return self._count((lam, mu), basis, method, executor, progress)
+        """The multiplicity of the weight mu in V(lam).
+
+        Args:
+            lam: a highest weight, or an array of them.
+            mu: any weight, or an array of them.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            method: "auto", "chambers" or "classical". All give the same answer.
+            executor: a `concurrent.futures.Executor` to divide the work among.
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("B3").multiplicity([1, 2, 0], [0, 0, 0])
+        15
+        """
+        return self._count(MULTIPLICITY, (lam, mu), basis, method, executor, progress)
 
     def tensor_coefficient(
         self,
@@ -89,129 +141,255 @@ class Algebra:
         *,
         basis: str = "dynkin",
         method: str = "auto",
-        executor: Executor | None = None,
+        executor: "Executor | None" = None,
         progress: Progress = None,
     ) -> Any:
-        """The multiplicity of V(nu) in V(lam) x V(mu)."""
-        return self._count((lam, mu, nu), basis, method, executor, progress)
+        """The multiplicity of V(nu) in V(lam) x V(mu).
 
-    def _count(
-        self,
-        values: Sequence[Weight],
-        basis: str,
-        method: str,
-        executor: Executor | None,
-        progress: Progress,
-        once: bool = False,
-    ) -> Any:
-        """Answer (a), (lam, mu) or (lam, mu, nu). See `Options` for `once`."""
-        count, system = len(values), self._system
-        if executor is None and progress is None and not once:
-            value = self._shortcuts[count].answer(values, basis, method)
-            if value is not None:
-                return value
-        _planner.check_method(method)
-        check_basis(basis)
-        if executor is not None and not hasattr(executor, "submit"):
-            raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r:.60}")
-        if progress is not None and not callable(progress):
-            raise TypeError("progress must be a function of (done, total)")
-        if executor is not None and hasattr(executor, "get_executor"):  # a Dask client itself
-            executor = executor.get_executor()
-        if any(map(is_array, values)):
-            from . import _arrays
+        Args:
+            lam, mu, nu: highest weights, or arrays of them.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            method: "auto", "chambers" or "classical". All give the same answer.
+            executor: a `concurrent.futures.Executor` to divide the work among.
+            progress: called as progress(done, total) during long work.
 
-            return _arrays.count(system, values, basis, method, executor, progress)
-        question = read_weights(system, values, basis)
-        if count == 1:  # off the root lattice the count is 0, as it is outside the positive cone
-            question = (system.root_coordinates(question[0]) or (-1,) * system.rank,)
-        options = _planner.Options(method, executor, progress, once=once)
-        return _planner.answer(system, question, options)
+        >>> algebra("B3").tensor_coefficient([46, 42, 38], [38, 36, 42], [41, 36, 44])
+        354440672
+        """
+        return self._count(TENSOR, (lam, mu, nu), basis, method, executor, progress)
 
-    def stretched_partition(self, a: Weight, *, basis: str = "root") -> "QuasiPolynomial":
-        """The partition function at t * a, for t >= 1."""
-        return _formulas().stretched(self._system, (a,), basis)
+    def stretched_partition(
+        self, a: Weight, *, basis: str = "root", progress: Progress = None
+    ) -> "QuasiPolynomial":
+        """The partition function at t * a, for t >= 1.
+
+        Args:
+            a: any weight.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("A2").stretched_partition([2, 3]))
+        1 + 2*t
+        """
+        return self._stretched(PARTITION, (a,), basis, progress)
 
     def stretched_multiplicity(
-        self, lam: Weight, mu: Weight, *, basis: str = "dynkin"
+        self, lam: Weight, mu: Weight, *, basis: str = "dynkin", progress: Progress = None
     ) -> "QuasiPolynomial":
-        """The multiplicity of t * mu in V(t * lam), for t >= 1."""
-        return _formulas().stretched(self._system, (lam, mu), basis)
+        """The multiplicity of t * mu in V(t * lam), for t >= 1.
+
+        Args:
+            lam: a highest weight.
+            mu: any weight.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("A2").stretched_multiplicity([1, 1], [0, 0]))
+        1 + t
+        """
+        return self._stretched(MULTIPLICITY, (lam, mu), basis, progress)
 
     def stretched_tensor_coefficient(
-        self, lam: Weight, mu: Weight, nu: Weight, *, basis: str = "dynkin"
+        self,
+        lam: Weight,
+        mu: Weight,
+        nu: Weight,
+        *,
+        basis: str = "dynkin",
+        progress: Progress = None,
     ) -> "QuasiPolynomial":
-        """The multiplicity of V(t * nu) in V(t * lam) x V(t * mu), for t >= 1."""
-        return _formulas().stretched(self._system, (lam, mu, nu), basis)
+        """The multiplicity of V(t * nu) in V(t * lam) x V(t * mu), for t >= 1.
+
+        Args:
+            lam, mu, nu: highest weights.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("B2").stretched_tensor_coefficient([1, 0], [1, 0], [1, 0]).period
+        2
+        """
+        return self._stretched(TENSOR, (lam, mu, nu), basis, progress)
 
     def partition_formula(self, a: Weight, *, basis: str = "root") -> "Formula":
-        """The partition function in all its coordinates, on a cone that holds a."""
-        return _formulas().formula(self._system, (a,), basis)
+        """The partition function in all its coordinates, on a cone that holds a.
+
+        Args:
+            a: any weight.
+            basis: that of the weights and of the formula's symbols.
+
+        >>> algebra("A2").partition_formula([2, 5]).as_expr()
+        a1 + 1
+        """
+        return self._formula(PARTITION, (a,), basis)
 
     def multiplicity_formula(self, lam: Weight, mu: Weight, *, basis: str = "dynkin") -> "Formula":
-        """The multiplicity in all its coordinates, on a cone that holds (lam, mu)."""
-        return _formulas().formula(self._system, (lam, mu), basis)
+        """The multiplicity in all its coordinates, on a cone that holds (lam, mu).
+
+        Args:
+            lam: a highest weight.
+            mu: any weight.
+            basis: that of the weights and of the formula's symbols.
+
+        >>> algebra("A2").multiplicity_formula([5, 3], [1, 2])([50, 30], [10, 20])
+        21
+        """
+        return self._formula(MULTIPLICITY, (lam, mu), basis)
 
     def tensor_formula(
         self, lam: Weight, mu: Weight, nu: Weight, *, basis: str = "dynkin"
     ) -> "Formula":
-        """The tensor coefficient in all its coordinates, on a cone that holds (lam, mu, nu)."""
-        return _formulas().formula(self._system, (lam, mu, nu), basis)
+        """The tensor coefficient in all its coordinates, on a cone that holds (lam, mu, nu).
+
+        Args:
+            lam, mu, nu: highest weights.
+            basis: that of the weights and of the formula's symbols.
+
+        >>> algebra("A1").tensor_formula([4], [3], [5]).as_expr()
+        1
+        """
+        return self._formula(TENSOR, (lam, mu, nu), basis)
 
     def chambers(self, *, basis: str = "root") -> "Sequence[Chamber]":
-        """The chambers of the partition function."""
-        return _formulas().chambers(self._system, basis)
+        """The chambers of the partition function.
+
+        Args:
+            basis: that of their inequalities, rays and formulas.
+
+        >>> len(algebra("B3").chambers())
+        23
+        """
+        from ._formulas import fan
+
+        return fan.chambers(self._system, basis)
 
     def chamber(self, a: Weight, *, basis: str = "root") -> "Chamber":
-        """A chamber whose closure holds a. Ties go towards rho."""
-        return _formulas().chamber(self._system, a, basis)
+        """A chamber whose closure holds a. Ties go towards rho.
+
+        Args:
+            a: a weight in the cone of the positive roots.
+            basis: that of a, and of the chamber's inequalities, rays and formula.
+
+        >>> algebra("A2").chamber([2, 5]).rays
+        ((0, 1), (1, 1))
+        """
+        from ._formulas import fan
+
+        return fan.chamber(self._system, a, basis)
 
     def nested_sets(self) -> "Sequence[NestedSet]":
-        """The maximal proper nested sets."""
-        return _formulas().nested_sets(self._system)
+        """The maximal proper nested sets, in simple-root coordinates.
+
+        >>> len(algebra("A3").nested_sets())
+        6
+        """
+        from ._formulas import fan
+
+        return fan.nested_sets(self._system)
 
     def convert(self, weight: Weight, source: str, target: str) -> tuple[Number, ...]:
-        """The weight in another basis. Canonical weights of type A come out with sum 0."""
+        """The weight in another basis. Canonical weights of type A come out with sum 0.
+
+        Args:
+            weight: any weight.
+            source, target: its basis and the one wanted: "dynkin", "canonical" or "root".
+
+        >>> algebra("B3").convert([0, 0, 2], "dynkin", "root")
+        (1, 2, 3)
+        """
         check_basis(source, "source")
         check_basis(target, "target")
-        return from_labels(
-            self._system, read_weight(self._system, weight, source, "weight"), target
-        )
+        labels = read_weight(self._system, weight, source, "weight")
+        return from_labels(self._system, labels, target)
 
     def dimension(self, lam: Weight, *, basis: str = "dynkin") -> int:
-        """The dimension of V(lam)."""
-        check_basis(basis)
-        return _classical.dimension(
-            self._system, read_weight(self._system, lam, basis, "lam", True)
-        )
+        """The dimension of V(lam).
+
+        Args:
+            lam: a highest weight.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+
+        >>> algebra("B3").dimension([1, 0, 1])
+        48
+        """
+        return planner.answer(read_question(DIMENSION, self._system, (lam,), basis))
 
     def dominant_character(
         self, lam: Weight, *, basis: str = "dynkin", progress: Progress = None
-    ) -> Table:
-        """The multiplicity of each dominant weight of V(lam)."""
-        return self._table((lam,), basis, progress)
+    ) -> Listing:
+        """The multiplicity of each dominant weight of V(lam), the highest first.
+
+        Args:
+            lam: a highest weight.
+            basis: that of the arguments and of the keys.
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("A2").dominant_character([1, 1])
+        {(1, 1): 1, (0, 0): 2}
+        """
+        return self._listing(CHARACTER, (lam,), basis, progress)
 
     def decompose(
         self, lam: Weight, mu: Weight, *, basis: str = "dynkin", progress: Progress = None
-    ) -> Table:
-        """The highest weights in V(lam) x V(mu), each with its coefficient."""
-        return self._table((lam, mu), basis, progress)
+    ) -> Listing:
+        """The highest weights in V(lam) x V(mu) with their coefficients, the highest first.
 
-    def _table(
-        self, values: Sequence[Weight], basis: str, progress: Progress, once: bool = False
-    ) -> Table:
-        """The character of (lam), or the decomposition of (lam, mu)."""
-        check_basis(basis)
-        system = self._system
-        tops = [read_weight(system, x, basis, name, True) for x, name in zip(values, ("lam", "mu"))]
-        table: Any = _planner.table(system, tops, progress, once)
+        Args:
+            lam, mu: highest weights.
+            basis: that of the arguments and of the keys.
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("A2").decompose([1, 0], [1, 0])
+        {(2, 0): 1, (0, 1): 1}
+        """
+        return self._listing(DECOMPOSE, (lam, mu), basis, progress)
+
+    def compile(self) -> None:
+        """Compile this algebra's kernels now, so that every later call runs at full speed.
+
+        Otherwise each is compiled when that pays. The code is cached for later processes.
+
+        >>> algebra("A2").compile()
+        """
+        planner.compile_kernels(self._system)
+
+    def _count(
+        self,
+        operation: Operation,
+        values: Sequence[Weight],
+        basis: str,
+        method: str,
+        executor: "Executor | None",
+        progress: Progress,
+    ) -> Any:
+        if executor is None and progress is None:
+            value = shortcut(operation, self._system).answer(values, basis, method)
+            if value is not None:
+                return value
+        options = read_options(method, executor, progress)
+        if any(map(is_array, values)):
+            from ._input.arrays import QuestionArray
+
+            return many.answer_array(QuestionArray(operation, self._system, values, basis), options)
+        return planner.answer(read_question(operation, self._system, values, basis), options)
+
+    def _listing(
+        self, operation: Operation, values: Sequence[Weight], basis: str, progress: Progress
+    ) -> Listing:
+        question = read_question(operation, self._system, values, basis)
+        found = planner.answer(question, read_options(progress=progress))
         if basis == "dynkin":
-            return table
-        return {from_labels(system, weight, basis): value for weight, value in table.items()}
+            return found
+        return {from_labels(self._system, weight, basis): count for weight, count in found.items()}
 
+    def _stretched(
+        self, operation: Operation, values: Sequence[Weight], basis: str, progress: Progress
+    ) -> "QuasiPolynomial":
+        from ._formulas.stretching import stretched
 
-def _formulas() -> Any:
-    """Formulas need NumPy and FLINT, which `import kostant` should not wait for."""
-    from . import _formulas as package
+        question = read_question(operation, self._system, values, basis)
+        return stretched(question, read_options(progress=progress).progress)
 
-    return package
+    def _formula(self, operation: Operation, values: Sequence[Weight], basis: str) -> "Formula":
+        from ._formulas.multivariate import formula
+
+        return formula(read_question(operation, self._system, values, basis), basis)

@@ -6,12 +6,20 @@ from typing import Any
 
 from ._algebra import algebra
 from ._errors import TooLargeError
-from ._roots import MAX_RANK
-from ._weights import read_sequence
+from ._input.weights import read_sequence
+from ._lie.diagrams import MAX_RANK
 
 
 def kostka(shape: Sequence[Any], content: Sequence[Any]) -> int:
-    """The number of semistandard tableaux of a shape and any content; 0 if the sizes differ."""
+    """The number of semistandard tableaux of a shape and any content; 0 if the sizes differ.
+
+    Args:
+        shape: a partition.
+        content: how often each letter occurs, in any order.
+
+    >>> kostka([12, 6, 3], [3, 9, 3, 6])
+    20
+    """
     rows, letters = _partition(shape, "shape"), sorted(_parts(content, "content"), reverse=True)
     letters = [x for x in letters if x]
     if sum(rows) != sum(letters) or len(rows) > len(letters):
@@ -23,7 +31,14 @@ def kostka(shape: Sequence[Any], content: Sequence[Any]) -> int:
 
 
 def littlewood_richardson(lam: Sequence[Any], mu: Sequence[Any], nu: Sequence[Any]) -> int:
-    """The coefficient of s_nu in s_lam * s_mu; 0 if the sizes differ."""
+    """The coefficient of s_nu in s_lam * s_mu; 0 if the sizes differ.
+
+    Args:
+        lam, mu, nu: partitions.
+
+    >>> littlewood_richardson([2, 1], [2, 1], [3, 2, 1])
+    2
+    """
     shapes = [_partition(lam, "lam"), _partition(mu, "mu"), _partition(nu, "nu")]
     *inner, outer = shapes
     if sum(map(sum, inner)) != sum(outer):

@@ -4,19 +4,49 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from unittest import mock
+
+import numba
 
 import kostant
+from kostant._chambers import modules
+from kostant._input.names import parse_name
+from kostant._planning.shortcut import shortcut
+from kostant._questions import COUNTS, OPERATIONS, Question, from_row
+from kostant._recursions.solving import ENTRIES
 
 ROOT = Path(__file__).parents[1]
 UP_TO_RANK_4 = ["A1", "A2", "A3", "A4", "B2", "B3", "B4", "C2", "C3", "C4", "D3", "D4"]
 HIGH = ["A5", "A6", "A7", "B5", "C5", "D5", "D6"]
 SHIPPED = UP_TO_RANK_4 + HIGH
-FUNCTIONS = {
-    "partition": "partition",
-    "multiplicity": "multiplicity",
-    "tensor": "tensor_coefficient",
-}
+FUNCTIONS = {operation.name: operation.call for operation in COUNTS}
+
+
+def question(op, name, weights):
+    """From weights in Dynkin labels."""
+    return Question(OPERATIONS[op], parse_name(name), tuple(map(tuple, weights)))
+
+
+def count_of(name, weights):
+    """The count that takes so many weights, each in the basis that its kernels use."""
+    operation = next(x for x in COUNTS if len(x.arguments) == len(weights))
+    return from_row(operation, parse_name(name), [x for weight in weights for x in weight])
+
+
+@contextmanager
+def interpreted():
+    """Put all compiled code out of sight, and compile no more."""
+    kernels = [entry for entries in ENTRIES.values() for entry in entries.values()]
+    kernels += [x for module in modules._found.values() if module for x in module.kernels.values()]
+    with ExitStack() as stack:
+        stack.enter_context(mock.patch.object(numba.config, "DISABLE_JIT", 1))
+        for kernel in {*kernels}:
+            stack.enter_context(mock.patch.object(kernel, "code", None))
+        stack.callback(shortcut.cache_clear)
+        shortcut.cache_clear()
+        yield
 
 
 def counting_cases():

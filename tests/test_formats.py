@@ -1,4 +1,4 @@
-"""What users stored with a release. The files in tests/formats are frozen: never write them again."""
+"""What users stored with a release. The files in tests/formats are frozen."""
 
 import hashlib
 import json
@@ -7,11 +7,12 @@ import pickle
 import pytest
 
 import kostant
-from kostant._format import sealed
-from kostant._modules import Module, Source, load
-from kostant._names import parse_name
-from kostant._nested import nested_terms
-from kostant._tubes import tubings
+from kostant._chambers.catalogue import Location
+from kostant._chambers.format import sealed
+from kostant._chambers.modules import Module, load
+from kostant._chambers.nested import nested_terms
+from kostant._chambers.tubes import tubings
+from kostant._input.names import parse_name
 
 from .support import ROOT, counting_cases, python
 from .textbook import textbook
@@ -33,13 +34,13 @@ def test_the_orders_that_modules_and_pickles_index(name):
 
 def test_a_b2_module_of_format_1():
     script = """
-import kostant
+from kostant._questions import TENSOR
 from kostant import B2
-from kostant._modules import load
-B2.compile() if hasattr(B2, "compile") else None
+from kostant._chambers.modules import load
+load(B2._system).kernels[TENSOR].compile()
 print(B2.tensor_coefficient([1351, 7612], [2820, 3870], [4852, 9128]))
 print(*B2.partition([[1629, 5339], [10**20, 10**20]]), len(B2.chambers()))
-print(load(B2._system).source.origin)
+print(load(B2._system).location.origin)
 """
     printed = python(script, KOSTANT_PATH=FIRST).split()
     assert printed == ["123753", "1329265", str((10**20 + 2) ** 2 // 4), "3", "KOSTANT_PATH"]
@@ -50,14 +51,14 @@ def test_a_d4_module_of_format_1():
     counts = textbook("D4").partitions(4)
     script = f"""
 from kostant import D4
-from kostant._modules import load
+from kostant._chambers.modules import load
 from tests.support import answer
 print([answer(case, method="chambers") for case in {cases}])
-D4.compile() if hasattr(D4, "compile") else None
+[kernel.compile() for kernel in load(D4._system).kernels.values()]
 print([answer(case, method="chambers") for case in {cases}])
 formulas = [chamber.formula for chamber in D4.chambers()]
 print([{{f(a) for f in formulas if f.contains(a)}} for a in {[*counts]}])
-print(load(D4._system).source.origin)
+print(load(D4._system).location.origin)
 """
     values = str([int(case["value"]) for case in cases])
     expected = [values, values, str([{x} for x in counts.values()]), "KOSTANT_PATH"]
@@ -68,7 +69,7 @@ def edited(folder, change):
     body = (FIRST / "b2.py").read_text().rpartition("# sha256")[0]
     assert change(body) != body
     (folder / "b2.py").write_bytes(sealed(change(body).encode()))
-    return Module(parse_name("B2"), Source("B2", "test", folder / "b2.py"))
+    return Module(parse_name("B2"), Location("B2", "test", folder / "b2.py"))
 
 
 def test_models_are_matched_by_their_tubings(tmp_path):
@@ -96,7 +97,8 @@ def test_pickles_of_the_first_release(state, again):
     stored = pickle.loads((FIRST / "results.pickle").read_bytes())
     old = pickle.loads(pickle.dumps(stored[state])) if again else stored[state]
     assert {name: str(value) for name, value in old.items()} == stored["texts"]
-    names = "Algebra Chamber Formula ModuleError NestedSet QuasiPolynomial TooLargeError".split()
+    names = ["Algebra", "Chamber", "Formula", "NestedSet", "QuasiPolynomial"]
+    names += ["ModuleError", "TooLargeError"]
     assert {getattr(kostant, name) for name in names} <= {*map(type, old.values())}
     assert old["algebra"] is kostant.B3
     assert old["quasi-polynomial"](1) == 2644

@@ -41,6 +41,7 @@ def test_what_the_distributions_hold(wheel):
     modules = {name.split("/")[-1] for name in names if name.startswith("kostant/generated/")}
     assert modules == {"__init__.py", *(module_path(name).name for name in SHIPPED)}
     sources = {str(path.relative_to(ROOT)) for path in (ROOT / "kostant").rglob("*.py")}
+    sources.add("kostant/_planning/estimates.json")
     assert sources <= set(names)
     with tarfile.open(next(wheel.parent.glob("*.tar.gz"))) as sdist:
         assert any(name.endswith("templates/walk.py.jinja") for name in sdist.getnames())
@@ -58,7 +59,8 @@ def test_from_install_to_a_formula_package(source, wheel, tmp_path):
 
     def origin(name):
         return python(
-            f"from kostant import {name} as g, _modules as m; print(m.load(g._system).source[1])"
+            f"from kostant import {name} as g; from kostant._chambers.modules import load; "
+            "print(load(g._system).location.origin)"
         )
 
     for requirement in (f"git+{source.as_uri()}", wheel):

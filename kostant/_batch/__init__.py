@@ -1,1 +1,1 @@
-"""Questions written as text: one on the command line, or a file of them. See docs/batch.md."""
+"""Files of questions. See docs/batch.md."""

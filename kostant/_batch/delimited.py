@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
-from .notation import decimal
-from .questions import FIELDS, Question, Result, Row, field_name, free_name, read_question
+from .._input.text import digits
+from .rows import FIELDS, Request, Result, Row, field_name, free_name, read_request
 from .source import BLANK, FENCE, MAX_ROW
 
 _DELIMITERS = ",;\t|"
@@ -47,7 +47,7 @@ class _Echo:
     write = staticmethod(str)
 
 
-class Table:
+class Delimited:
     """The `Layout` of lines that start with a header."""
 
     def __init__(self, lines: Iterator[str], delimiter: str, output_delimiter: str) -> None:
@@ -129,20 +129,20 @@ class Table:
             cells += [""] * (width + 1 - len(cells))
             yield Row(self._join(cells), self._pick(cells), fault)
 
-    def question(self, fields: Sequence[str]) -> Question:
+    def request(self, fields: Sequence[str]) -> Request:
         op, algebra, basis, *cells = fields
         weights = [cell.strip(BLANK).removeprefix("'") for cell in cells]
-        question = read_question(op, algebra, basis, weights)
-        if question[0].system.rank == 1 and any(map(_ROUNDED.fullmatch, weights)):
+        request = read_request(op, algebra, basis, weights)
+        if request.question.system.rank == 1 and any(map(_ROUNDED.fullmatch, weights)):
             raise ValueError(
                 "a weight has only zeros after its 15th digit, as if a spreadsheet had rounded "
                 "it: if it is exact, put it in brackets"
             )
-        return question
+        return request
 
     def tail(self, result: Result) -> str:
         if isinstance(result, int):
-            return f"{decimal(result)}{self._separator}\n"
+            return f"{digits(result)}{self._separator}\n"
         if isinstance(result, str):
             return self._join(["", " ".join(result.split())]) + "\n"
         return self._join(["; ".join(result.export("text").splitlines()), ""]) + "\n"

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from typing import NamedTuple
 
 from .output import Resumed
-from .questions import Layout, Row, question_in
+from .rows import Layout, Row, request_in
 from .solver import Solver
 
 _BLOCK_ROWS, _BLOCK_CHARACTERS = 16_384, 1 << 22
@@ -35,7 +35,7 @@ def answer_rows(
     for block in _blocks(start.rows):
         read, rows = done + len(block), iter(block)
         report(done, read)
-        for results in solver.results([question_in(layout, row) for row in block]):
+        for results in solver.results([request_in(layout, row) for row in block]):
             text = "".join([row.head + layout.tail(result) for result, row in zip(results, rows)])
             write(text)
             undecoded = undecoded or (not text.isascii() and bool(_UNDECODED.search(text)))

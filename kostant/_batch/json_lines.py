@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .._names import excerpt
-from .notation import decimal, parse_coordinate
-from .questions import FIELDS, WEIGHTS, Question, Result, Row, field_name, free_name, read_question
+from .._errors import excerpt
+from .._input.text import digits, parse_coordinate
+from .rows import FIELDS, WEIGHTS, Request, Result, Row, field_name, free_name, read_request
 from .source import BLANK, FENCE
 
 _ADDED = ("value", "constituents", "error")
@@ -45,7 +45,7 @@ class JsonLines:
             else:
                 yield _row(line, pairs)
 
-    def question(self, fields: dict[str, Any]) -> Question:
+    def request(self, fields: dict[str, Any]) -> Request:
         names = ["" if (value := fields.get(key)) is None else value for key in FIELDS[:3]]
         for key, value in zip(FIELDS, names):
             if type(value) is not str:
@@ -58,11 +58,11 @@ class JsonLines:
                 raise ValueError("args must be a list of up to three weights, as in [[1,1],[0,0]]")
             weights[: len(arguments)] = arguments
         op, algebra, basis = names
-        return read_question(op, algebra, basis, [*map(_weight, weights, WEIGHTS)])
+        return read_request(op, algebra, basis, [*map(_weight, weights, WEIGHTS)])
 
     def tail(self, result: Result) -> str:
         if isinstance(result, int):
-            return f'"value": "{decimal(result)}"}}\n'
+            return f'"value": "{digits(result)}"}}\n'
         if isinstance(result, str):
             return f'"error": {json.dumps(result)}}}\n'
         constituents = json.loads(result.export("json"))["constituents"]

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from .._names import excerpt
-from .delimited import Table, header_delimiter
+from .._errors import excerpt
+from .delimited import Delimited, header_delimiter
 from .json_lines import JsonLines
-from .questions import Layout
+from .rows import Layout
 from .source import BLANK
 
 _SEARCHED = 100  # lines, among which the header has to be
@@ -36,7 +36,7 @@ def read_layout(lines: Iterator[str], suffix: str) -> Layout:
             if suffix in _JSON_SUFFIXES:
                 raise ValueError(f"a table is answered in a table, not in a {suffix} file")
             chosen = {".tsv": "\t", ".csv": ";" if delimiter == ";" else ","}.get(suffix, delimiter)
-            return Table(chain(start[k:], lines), delimiter, chosen)
+            return Delimited(chain(start[k:], lines), delimiter, chosen)
     raise ValueError(
         f"the input has no header in its first {_SEARCHED} lines, which start with "
         f"{excerpt(first.strip())}: it needs one such as op,algebra,lambda,mu,nu"

@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, NoReturn
 
-from .questions import REFUSED, Layout, Row, question_in
+from .rows import REFUSED, Layout, Row, request_in
 
 
 class Resumed(NamedTuple):
@@ -87,7 +87,7 @@ def resume_from(file: BinaryIO, layout: Layout, report: Callable[[int], object])
         # Mending a row's quotes can leave its head as it was, so its error has to stand too.
         mistaken = bool(error) and not str(error).startswith(REFUSED)
         if error is None or mistaken != bool(
-            isinstance(question_in(layout, row), str) if error else row.fault
+            isinstance(request_in(layout, row), str) if error else row.fault
         ):
             refuse(f"its row {done + 1:,} has an answer that does not fit")
         end, done, failed = end + len(found) + len(tail), done + 1, failed + bool(error)

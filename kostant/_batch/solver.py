@@ -1,21 +1,20 @@
-"""Answering a block of questions: in arrays where that pays, and otherwise one by one."""
+"""Answering a block of rows: like ones together where that is quick, and the rest one by one."""
 
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from itertools import chain
 from typing import Any
 
-from .._algebra import algebra
-from .._costs import PATIENCE, chambers_seconds, exact_seconds
 from .._errors import TooLargeError
-from .._format import MAX_LABEL
-from .._modules import find
-from .._roots import Vector
-from .questions import REFUSED, Kind, Question, Result
+from .._lie.systems import RootSystem
+from .._planning.estimates import sum_seconds
+from .._planning.many import answer_rows, is_cheap
+from .._planning.options import Options
+from .._planning.planner import answer
+from .._questions import Operation, Yields
+from .rows import REFUSED, Request, Result
 
-_CHEAP_SECONDS = 1e-3  # a whole block of such questions does not hold up the output for long
 _WINDOW = 512  # rows whose dearer questions go to a cluster together
 _FEW = 16  # fewer dear questions than this keep a cluster busier if each one is divided
 _LATEST = 0.2  # seconds for which a finished row may wait to be written
@@ -25,82 +24,58 @@ class Solver:
     """Answers blocks. Whichever way it takes, the results are the same."""
 
     def __init__(self, executor: Executor | None) -> None:
-        self._executor = executor
-        self._spent: defaultdict[Kind, float] = defaultdict(float)
+        self._options = Options(executor=executor)
 
-    def results(self, questions: Sequence[Question | str]) -> Iterator[list[Result]]:
+    def results(self, requests: Sequence[Request | str]) -> Iterator[list[Result]]:
         """The results in order, some at a time, so that a kill costs little finished work."""
-        found: list[Any] = [q if type(q) is str else None for q in questions]
-        self._fill(questions, found, range(len(found)), cheap=True)
+        found: list[Any] = [x if type(x) is str else None for x in requests]
+        self._fill(requests, found, range(len(found)), cheap=True)
         low, since = 0, time.monotonic()
-        for k, question in enumerate(questions):
-            if self._executor is not None and k % _WINDOW == 0:
-                self._fill(questions, found, range(k, min(k + _WINDOW, len(found))), cheap=False)
+        for k, request in enumerate(requests):
+            if self._options.executor is not None and k % _WINDOW == 0:
+                self._fill(requests, found, range(k, min(k + _WINDOW, len(found))), cheap=False)
             if found[k] is None:
-                assert not isinstance(question, str)
-                kind = question[0]
-                dear = chambers_seconds(kind.system, kind.weights) > _LATEST
+                assert not isinstance(request, str)
+                operation, system, _ = request.question
+                dear = operation.yields is Yields.COUNT and sum_seconds(operation, system) > _LATEST
                 if low < k and (dear or time.monotonic() - since > _LATEST):
                     yield found[low:k]
                     low, since = k, time.monotonic()
-                found[k] = self._one(*question)
+                found[k] = self._one(request)
         yield found[low:]
 
-    def _fill(self, questions: Sequence[Any], found: list[Any], span: range, cheap: bool) -> None:
-        """Answer the cheap kinds, or the others, wherever an array is the better way."""
+    def _fill(self, requests: Sequence[Any], found: list[Any], span: range, cheap: bool) -> None:
+        """Answer the cheap counts, or the others, in groups of one operation and algebra."""
         groups = defaultdict(list)
         for k in span:
-            if found[k] is None:
-                groups[questions[k][0]].append(k)
-        for kind, places in groups.items():
-            if self._suits_an_array(kind, len(places), cheap):
-                values = self._many(kind, [questions[k][1] for k in places])
-                for k, value in zip(places, values):
+            if found[k] is None and not requests[k].stretched:
+                groups[requests[k].question[:2]].append(k)
+        for (operation, system), places in groups.items():
+            together = operation.yields is Yields.COUNT and cheap == is_cheap(operation, system)
+            if together and (cheap or len(places) >= _FEW):
+                rows = [requests[k].question.row() for k in places]
+                for k, value in zip(places, self._many(operation, system, rows)):
                     found[k] = value
 
-    def _suits_an_array(self, kind: Kind, size: int, cheap: bool) -> bool:
-        system, count, stretched = kind
-        if stretched or cheap != (chambers_seconds(system, count) < _CHEAP_SECONDS):
-            return False
-        if self._executor is not None:
-            return cheap or size >= _FEW
-        if self._spent[kind] + size * exact_seconds(system, count, 4) < PATIENCE:
-            return False
-        self._spent[kind] += PATIENCE
-        return find(system) is not None
-
-    def _many(self, kind: Kind, rows: list[list[Vector]]) -> list[Any]:
-        """The answers, with None for those that are better found alone."""
-        import numpy as np
-
-        flat = [*chain.from_iterable(chain.from_iterable(rows))]
-        if max(flat) > MAX_LABEL or min(flat) < -MAX_LABEL:
-            fits = [max(map(abs, chain(*row))) <= MAX_LABEL for row in rows]
-            small = [row for row, fit in zip(rows, fits) if fit]
-            values = iter(self._many(kind, small) if small else ())
-            return [next(values) if fit else None for fit in fits]
-        arrays = np.array(flat, np.int64).reshape(len(rows), kind.weights, -1).swapaxes(0, 1)
+    def _many(self, operation: Operation, system: RootSystem, rows: list[list[int]]) -> list[Any]:
+        """The answers, with None for those that are refused."""
         try:
-            return self._count(kind, [*arrays], once=False).tolist()
-        except TooLargeError:  # halve the array until the refused rows stand alone
+            return [*answer_rows(operation, system, rows, self._options)]
+        except TooLargeError:  # halve the rows until the refused ones stand alone
             if (half := len(rows) // 2) == 0:
                 return [None]
-            return self._many(kind, rows[:half]) + self._many(kind, rows[half:])
+            return [
+                x
+                for part in (rows[:half], rows[half:])
+                for x in self._many(operation, system, part)
+            ]
 
-    def _one(self, kind: Kind, weights: list[Vector]) -> Result:
-        once, start = self._spent[kind] < PATIENCE, time.monotonic()
+    def _one(self, request: Request) -> Result:
         try:
-            if not kind.stretched:
-                return self._count(kind, weights, once)
-            from .._formulas import stretched
+            if not request.stretched:
+                return answer(request.question, self._options)
+            from .._formulas.stretching import stretched
 
-            return stretched(kind.system, weights, "dynkin", once=once)
+            return stretched(request.question)
         except TooLargeError as error:  # a ModuleError is no fault of this row, and stops the job
             return f"{REFUSED}{error}"
-        finally:
-            self._spent[kind] += time.monotonic() - start
-
-    def _count(self, kind: Kind, values: Sequence[Any], once: bool) -> Any:
-        return algebra(kind.system.name)._count(
-            values, "dynkin", "auto", self._executor, None, once
-        )

@@ -8,7 +8,7 @@ import stat
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
-from .._names import excerpt
+from .._errors import excerpt
 
 MAX_ROW = 4_000_000  # characters; the longest valid question has about 1,200,000
 BLANK = " \t\r\n\x00\x1a\xa0\u200b\u2060\ufeff"  # with what editors leave that cannot be seen

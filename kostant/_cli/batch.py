@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import click
 
-from .._batch.notation import printable
+from .._input.text import printable
 from . import options, shell
 
 

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import click
 
-from .._algebra import Algebra
-from .._batch.notation import parse_weight
+from .._algebra import algebra
+from .._input.text import parse_weight
+from .._lie.systems import RootSystem
 from . import options, shell
 
 # What comes before each chamber: a comment, where the format is a language.
@@ -24,7 +25,7 @@ _HEADINGS = {
 @options.basis("root")
 @options.form(options.FORMULA_FORMATS)
 @options.plot("At rank 2 or 3, draw the chambers instead.")
-def chambers(algebra: Algebra, at: str | None, basis: str, form: str, plot: Path | None) -> None:
+def chambers(system: RootSystem, at: str | None, basis: str, form: str, plot: Path | None) -> None:
     """List the chambers of the partition function.
 
     Each comes with its inequalities, rays, nested sets and formula.
@@ -41,14 +42,14 @@ def chambers(algebra: Algebra, at: str | None, basis: str, form: str, plot: Path
         if plot is not None:
             with shell.needs_extra("plot", "--plot"):
                 import_module("matplotlib")
-            from .._formulas.pictures import draw_chambers
+            from .._pictures.fans import draw_chambers
 
-            draw_chambers(algebra._system, plot)
+            draw_chambers(system, plot)
         elif at is not None:
-            _print(algebra.chamber(parse_weight(at, "--at"), basis=basis).export(form))
+            _print(algebra(system.name).chamber(parse_weight(at, "--at"), basis=basis).export(form))
         else:
             try:
-                found = algebra.chambers(basis=basis)
+                found = algebra(system.name).chambers(basis=basis)
             except ValueError as error:  # its advice is for users of the library
                 raise ValueError(str(error).replace("`chamber(a)`", "--at WEIGHT")) from None
             for k, chamber in enumerate(found, 1):

@@ -8,9 +8,9 @@ import click
 from tqdm import tqdm
 
 from .. import __version__
-from .._modules import user_folder
-from .._names import parse_name
-from .._roots import MAX_RANK
+from .._chambers.catalogue import user_folder
+from .._input.names import parse_name
+from .._lie.diagrams import MAX_RANK
 from . import shell
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -50,16 +50,16 @@ def _generate(
       kostant-generate B6 C6 --package wheels
     """
     with shell.needs_extra("generate", "kostant-generate"):
-        from kostant.generator import check, pipeline, reach, workers
+        from kostant.generator import check, limits, pipeline, workers
         from kostant.generator.package import build_wheel
 
-    systems = reach.systems_up_to(dict.fromkeys("ABCD", rank or 0))
-    systems += reach.systems_up_to(reach.SHIPPED_RANK) if shipped else []
+    systems = limits.systems_up_to(dict.fromkeys("ABCD", rank or 0))
+    systems += limits.systems_up_to(limits.SHIPPED_RANK) if shipped else []
     systems = list(dict.fromkeys(systems + [parse_name(name) for name in algebras]))
     if not systems:
         raise click.UsageError("name some algebras, such as B6 C6, or give --rank or --shipped")
     for system in reversed(systems):
-        reach.check_reach(system, chambers, force)
+        limits.check_cost(system, chambers, force)
     scratch = package / ".kostant-modules" if package and not output else None
     with ExitStack() as stack:
         remote = stack.enter_context(shell.cluster(scheduler))

@@ -4,9 +4,9 @@ import json
 
 import click
 
-from .._batch.notation import printable
+from .._chambers.catalogue import locations, read_checked
 from .._errors import ModuleError
-from .._modules import check, sources
+from .._input.text import printable
 from . import options
 
 
@@ -23,19 +23,19 @@ def list_modules(form: str) -> None:
     """
     records, seen = [], set()
     # The sort is stable, so each algebra's modules stay in the order of the search.
-    for source in sorted(sources(), key=lambda s: (s.algebra[:1], len(s.algebra), s.algebra)):
-        marks, problem = ["shadowed"] * (source.algebra in seen), None
-        seen.add(source.algebra)
+    for location in sorted(locations(), key=lambda s: (s.algebra[:1], len(s.algebra), s.algebra)):
+        marks, problem = ["shadowed"] * (location.algebra in seen), None
+        seen.add(location.algebra)
         try:
-            check(source)
+            read_checked(location)
         except ModuleError as error:
             marks, problem = [*marks, "damaged"], str(error)
         records.append(
             {
-                "algebra": source.algebra,
+                "algebra": location.algebra,
                 "status": ", ".join(marks) or "ok",
-                "origin": source.origin,
-                "path": str(source.path),
+                "origin": location.origin,
+                "path": str(location.path),
                 "problem": problem,
             }
         )

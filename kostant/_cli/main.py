@@ -3,19 +3,15 @@
 import click
 
 from .. import __version__
-from . import batch, chambers, counting, listing, shell, tables
+from .._questions import OPERATIONS
+from . import asking, batch, chambers, listing, shell
 
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     commands=[
-        counting.partition,
-        counting.multiplicity,
-        counting.tensor,
-        counting.dimension,
+        *map(asking.command_for, OPERATIONS.values()),
         chambers.chambers,
-        tables.character,
-        tables.decompose,
         batch.batch,
         listing.list_modules,
     ],

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 import click
 
-from .._algebra import algebra
-from .._batch.notation import parse_weight
-from .._names import excerpt
-from .._weights import BASES
+from .._errors import excerpt
+from .._input.names import parse_name
+from .._input.text import parse_weight
+from .._lie.bases import BASES
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -46,7 +46,7 @@ class WeightCommand(click.Command):
         return extra
 
 
-def weights(*names: str, required: bool = True) -> Callable[[_Function], _Function]:
+def weights(*names: str) -> Callable[[_Function], _Function]:
     """The argument ALGEBRA, and then a weight for each name."""
 
     def read(_: click.Context, argument: click.Parameter, text: str | None) -> Any:
@@ -54,8 +54,9 @@ def weights(*names: str, required: bool = True) -> Callable[[_Function], _Functi
 
     def decorate(function: _Function) -> _Function:
         for name in reversed(names):
-            function = click.argument(name, callback=read, required=required)(function)
-        return click.argument("algebra", callback=lambda _, __, name: algebra(name))(function)
+            function = click.argument(name, callback=read)(function)
+        algebra = click.argument("system", metavar="ALGEBRA", callback=lambda *x: parse_name(x[2]))
+        return algebra(function)
 
     return decorate
 

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from .._batch.notation import printable
+from .._input.text import printable
 
 _CLEAR_LINE = "\r\x1b[K"
 _LONGEST_MESSAGE = 1000  # Click repeats a bad argument in full

@@ -12,11 +12,12 @@ from math import comb, prod
 
 import numpy as np
 
+from .._chambers.array_walk import Array, exact_product
+from .._chambers.tubes import orbits, whole
+from .._chambers.walls import basis_cones, walls
 from .._errors import TooLargeError
-from .._roots import RootSystem, Vector, identity
-from .._tubes import orbits, whole
-from .._walls import basis_cones, negated, walls
-from .cones import Array, exact_product
+from .._lie.linear import Vector, identity, negated
+from .._lie.systems import RootSystem
 
 MAX_BASES = 2_000_000  # sets of `rank` positive roots, which are searched for a chamber's facets
 _BLOCK = 1 << 22  # entries of an array of intermediate results
@@ -140,8 +141,7 @@ def cell_rows(system: RootSystem, point: Sequence[Vector]) -> Array:
 
 def _tight(system: RootSystem, normals: Array, point: Sequence[Vector]) -> Iterator[Vector]:
     """The triples of normals of one orbit that are positive at a point, and no lesser one is."""
-    weights = np.array([system.scaled_root_coordinates(w) for w in identity(system.rank)])
-    on_weights = normals @ weights.T
+    on_weights = normals @ np.array(system.to_roots)
     # Entry (j, k): normal k is less than normal j on all dominant weights.
     less = (on_weights[:, None] >= on_weights).all(axis=2) & ~np.eye(len(normals), dtype=bool)
     values, slacks = [], []

@@ -3,25 +3,15 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import log
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._chambers.array_walk import Array, exact_product
 from .._errors import TooLargeError
-from .._roots import Matrix, Vector, dot, identity
-from .._walls import primitive
-
-Array = NDArray[Any]
+from .._lie.linear import Matrix, Vector, dot, identity, primitive
 
 MAX_SEARCH = 6 * 10**7  # facets times rows
 _BATCH = 256  # rows that one tableau tests together
-
-
-def exact_product(matrix: Array, vector: Sequence[int]) -> Array:
-    """matrix @ vector, in Python integers if int64 might overflow. Entries are under 2^7."""
-    fits = sum(map(abs, vector)) < 1 << 55
-    return matrix @ np.array(vector, np.int64 if fits else object)
 
 
 def distinct(rows: Array) -> Array:

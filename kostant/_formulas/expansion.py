@@ -8,15 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpz_mpoly_ctx
 
+from .._chambers.array_walk import Array
+from .._chambers.modules import load
+from .._chambers.terms import Block
+from .._chambers.walk import summands
 from .._errors import TooLargeError
-from .._modules import load
-from .._roots import Vector, identity
-from .._walk import summands
-from .._weights import Number
-from .cones import Array
+from .._lie.linear import Number, Vector, identity, ratio
+from .._questions import PARTITION, Question
 from .frames import Frame
-from .notation import ratio
-from .terms import Block
 
 MAX_MONOMIALS = 250_000  # that a polynomial of the formula's degree may have
 MAX_WORK = 10**8  # those monomials, times the polynomials to be added up
@@ -61,23 +60,24 @@ def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
     if not blocks:
         return []
     check_size(frame, blocks)
-    system, count = frame.system, frame.count
-    models, index = load(system).models, system.index
+    system, operation = frame.system, frame.operation
+    models, determinant = load(system).models, system.determinant
     ring = fmpz_mpoly_ctx.get(tuple(frame.flat_names), "deglex")
     monomials = [*identity(ring.nvars()), (0,) * ring.nvars()]
     # These send (symbols, 1) and (lattice coordinates, 1) to the summands.
-    shift = np.array(summands(system, ((0,) * system.rank,) * count)).reshape(-1, 1)
-    scale = np.repeat([2] * (count - 1) + [2 if count == 1 else -2], system.rank)[:, None]
+    origin = Question(operation, system, ((0,) * system.rank,) * len(operation.arguments))
+    shift = np.array(summands(origin)).reshape(-1, 1)
+    scale = 2 * np.repeat(operation.signs, system.rank)[:, None]
     from_symbols = np.hstack([scale * frame.matrix, shift])
     from_lattice = np.hstack([scale * _lattice_basis(frame), shift])
     common = lcm(*(models[block.model].denominator for block in blocks))
     sums: dict[Vector, Any] = {}
     for number, signs, matrices in blocks:
         model = models[number]
-        # The forms are index * 2b, so lower degrees take up the missing powers of the index.
+        # The forms are 2b times the determinant, so lower degrees take up its missing powers.
         pieces = {
             mask: piece.context().from_dict(
-                {e: x * index ** (system.degree - int(sum(e))) for e, x in piece.terms()}
+                {e: x * determinant ** (system.degree - int(sum(e))) for e, x in piece.terms()}
             )
             * (common // model.denominator)
             for mask, piece in model.pieces.items()
@@ -86,15 +86,15 @@ def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
             rows = (matrix @ from_symbols).tolist()
             forms = [ring.from_dict({e: x for e, x in zip(monomials, row) if x}) for row in rows]
             arguments = matrix @ from_lattice
-            arguments[:, -1] -= index * np.array(system.two_rho)
-            arguments //= 2 * index
+            arguments[:, -1] -= determinant * np.array(system.two_rho)
+            arguments //= 2 * determinant
             for mask, piece in pieces.items():
                 nodes = [i for i in range(system.rank) if mask >> i & 1]
                 *odd, flipped = (arguments[nodes].sum(axis=0) % 2).tolist()
                 term = (piece * (-sign if flipped else sign)).compose(*forms, ctx=ring)
                 sums[tuple(odd)] = sums.get(tuple(odd), 0) + term
     return [
-        Piece(_exponent(frame, odd), total, common * index**system.degree)
+        Piece(_exponent(frame, odd), total, common * determinant**system.degree)
         for odd, total in sorted(sums.items(), key=lambda item: (sum(item[0]), item[0][::-1]))
         if not total.is_zero()
     ]
@@ -107,25 +107,26 @@ def _lattice_basis(frame: Frame) -> Array:
     """
     system, rank = frame.system, frame.system.rank
     columns = []
-    for unit in identity(frame.count * rank):
+    for unit in identity(len(frame.operation.arguments) * rank):
         *tops, depth = (unit[k : k + rank] for k in range(0, len(unit), rank))
         lowered = system.labels(depth)
-        last = tuple(sum(top) - x for x, *top in zip(lowered, *tops)) if tops else lowered
+        below = tuple(sum(top) - x for x, *top in zip(lowered, *tops))
+        last = lowered if frame.operation is PARTITION else below
         columns.append(frame.point([*tops, last]))
     return np.array(columns).T
 
 
 def _exponent(frame: Frame, odd: Vector) -> tuple[Number, ...]:
     """A sum of lattice coordinates as a linear form in the symbols: an integer on the lattice."""
-    system, index, columns = frame.system, frame.system.index, []
-    for *tops, last in frame.units:
-        lowered = [sum(top) - x for x, *top in zip(last, *tops)] if tops else last
-        labels = [index * x for top in tops for x in top]
-        columns.append([*labels, *system.scaled_root_coordinates(lowered)])
+    system, determinant, columns = frame.system, frame.system.determinant, []
+    for weights in frame.units:
+        question = Question(frame.operation, system, tuple(weights))
+        labels = [determinant * x for top in question.tops for x in top]
+        columns.append([*labels, *system.scaled_root_coordinates(question.difference())])
     coordinates = np.array(columns).T
     form = np.array(odd) @ coordinates
     if frame.basis == "dynkin":  # labels and depths are integers, so twice any of them may go
         doubles = np.array([*product((0, 2), repeat=system.rank)]) @ coordinates[-system.rank :]
-        choices = index - (index - form - doubles) % (2 * index)
+        choices = determinant - (determinant - form - doubles) % (2 * determinant)
         form = min(choices, key=np.count_nonzero)
-    return tuple(ratio(x, index) for x in form.tolist())
+    return tuple(ratio(x, determinant) for x in form.tolist())

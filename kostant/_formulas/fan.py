@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from .._chambers.modules import load
+from .._chambers.nested import flats, nested_terms
 from .._errors import TooLargeError
-from .._modules import load
-from .._nested import flats, nested_terms
-from .._roots import Matrix, RootSystem, Vector
-from .._walls import primitive
-from .._weights import check_basis, from_labels, read_weights
+from .._input.weights import check_basis, read_question
+from .._lie.bases import from_labels
+from .._lie.linear import Matrix, Vector, primitive
+from .._lie.systems import RootSystem
+from .._questions import PARTITION
 from . import cones, selection, terms
 from .frames import Frame
 from .multivariate import Formula
@@ -47,18 +49,30 @@ class Chamber:
 
     @cached_property
     def formula(self) -> Formula:
-        """The partition function on the whole closed chamber."""
+        """The partition function on the whole closed chamber.
+
+        >>> algebra("A2").chamber([2, 5]).formula([7, 7])
+        8
+        """
         find_terms = partial(terms.of_nested_sets, self._frame.system, self._members)
         return Formula(self._frame, self._region, find_terms)
 
     @property
     def inequalities(self) -> Matrix:
-        """Rows h that mean h.a >= 0. None is redundant."""
+        """Rows h that mean h.a >= 0. None is redundant.
+
+        >>> algebra("A2").chamber([2, 5]).inequalities
+        ((1, 0), (-1, 1))
+        """
         return tuple(row.coefficients for row in self.formula.inequalities)
 
     @cached_property
     def rays(self) -> Matrix:
-        """The shortest integer vector along each extreme ray."""
+        """The shortest integer vector along each extreme ray.
+
+        >>> algebra("A2").chamber([2, 5]).rays
+        ((0, 1), (1, 1))
+        """
         system, found = self._frame.system, []
         for ray in cones.rays([row for row, _ in self._region.facets]):
             image = from_labels(system, system.labels(ray), self._frame.basis)
@@ -68,7 +82,11 @@ class Chamber:
 
     @property
     def nested_sets(self) -> tuple[NestedSet, ...]:
-        """Those whose cones hold the chamber. Each gives one term of the formula."""
+        """Those whose cones hold the chamber. Each gives one term of the formula.
+
+        >>> algebra("A2").chamber([2, 5]).nested_sets
+        (<NestedSet with rays (1, 1), (0, 1)>,)
+        """
         return tuple(_nested_set(self._frame.system, k, self._frame.basis) for k in self._members)
 
     def __eq__(self, other: object) -> bool:
@@ -93,10 +111,16 @@ class Chamber:
         return self.formula._repr_latex_()
 
     def export(self, format: str) -> str:
-        """Write the chamber as "text", "latex", "json", "sage" or "mathematica".
+        """Write the chamber for a person or for another program.
 
         Text and JSON have the rays and the nested sets too, and give the size of a formula that is
         too large to expand. The others are those of the formula.
+
+        Args:
+            format: "text", "latex", "json", "sage" or "mathematica".
+
+        >>> algebra("A2").chamber([2, 5]).export("text").splitlines()[0]
+        'inequalities: a1 >= 0, a2 >= a1'
         """
         check_format(format)
         if format == "json":
@@ -157,7 +181,7 @@ def chambers(system: RootSystem, basis: str) -> tuple[Chamber, ...]:
 
 def chamber(system: RootSystem, a: Any, basis: str) -> Chamber:
     """The chamber of a, moved a little towards rho."""
-    (labels,) = read_weights(system, (a,), basis)
+    (labels,) = read_question(PARTITION, system, (a,), basis).weights
     scaled = system.scaled_root_coordinates(labels)
     if min(scaled) < 0:
         raise ValueError(

@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from .._roots import RootSystem, Vector, identity
-from .._walk import Question, best_form
-from .._weights import to_labels, width
-from .cones import Array
+from .._chambers.array_walk import Array
+from .._lie.bases import to_labels, width
+from .._lie.linear import Vector, identity
+from .._lie.systems import RootSystem
+from .._questions import MULTIPLICITY, PARTITION, TENSOR, Operation, Question, best_order, reordered
+from .terms import FIRST_RELEASE
 
-# The symmetries of a tensor coefficient: which weight comes where. 3 to 5 are the duals of 0 to 2.
-_SYMMETRIES = ((0, 1, 2), (1, 0, 2), (5, 1, 3), (5, 0, 4))
+_LETTERS = {PARTITION: "a", MULTIPLICITY: "xy", TENSOR: "xyz"}  # of the symbols of each weight
 
 
 @dataclass(frozen=True)
@@ -21,30 +23,32 @@ class Frame:
 
     system: RootSystem
     basis: str
-    order: Vector = (0,)
+    operation: Operation = PARTITION
+    order: Vector = (0,)  # for `reordered`
     reflections: Vector = ()  # of the last weight
 
-    @property
-    def count(self) -> int:
-        return len(self.order)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "operation" not in state:
+            vars(self)["operation"] = FIRST_RELEASE[len(self.order)]
 
     def form(self, weights: Sequence[Vector]) -> Question:
-        """From Dynkin labels to Dynkin labels."""
-        both = [*weights, *map(self.system.dual, weights)]
-        *tops, target = (both[k] for k in self.order)
+        """The question that is summed for these Dynkin labels."""
+        question = reordered(Question(self.operation, self.system, tuple(weights)), self.order)
+        *tops, target = question.weights
         for node in self.reflections:
             target = self.system.reflect(target, node)
-        return (*tops, target)
+        return question.about(*tops, target)
 
     def point(self, weights: Sequence[Vector]) -> list[int]:
-        """The root coordinates of the form, in one row, times `system.index`."""
-        return [x for w in self.form(weights) for x in self.system.scaled_root_coordinates(w)]
+        """The root coordinates of the form, in one row, times the determinant."""
+        scaled = map(self.system.scaled_root_coordinates, self.form(weights).weights)
+        return [x for weight in scaled for x in weight]
 
     @cached_property
     def names(self) -> tuple[tuple[str, ...], ...]:
         numbers = range(1, width(self.system, self.basis) + 1)
-        letters = "xyz"[: self.count] if self.count > 1 else "a"
-        return tuple(tuple(f"{letter}{i}" for i in numbers) for letter in letters)
+        return tuple(tuple(f"{letter}{i}" for i in numbers) for letter in _LETTERS[self.operation])
 
     @cached_property
     def flat_names(self) -> list[str]:
@@ -59,7 +63,7 @@ class Frame:
                 tuple(to_labels(self.system, unit[k : k + size], self.basis))
                 for k in range(0, len(unit), size)
             ]
-            for unit in identity(size * self.count)
+            for unit in identity(len(self.flat_names))
         ]
 
     @cached_property
@@ -68,13 +72,8 @@ class Frame:
         return np.array([self.point(weights) for weights in self.units]).T
 
 
-def best_frame(system: RootSystem, basis: str, weights: Question) -> Frame:
-    """The frame in which these weights have a dominant target and the fewest terms."""
-    if len(weights) == 3:
-        frames = (Frame(system, basis, order) for order in _SYMMETRIES)
-        return next(frame for frame in frames if frame.form(weights) == best_form(system, weights))
-    target, reflections = weights[-1], []
-    while len(weights) == 2 and min(target) < 0:
-        reflections.append(target.index(min(target)))
-        target = system.reflect(target, reflections[-1])
-    return Frame(system, basis, tuple(range(len(weights))), tuple(reflections))
+def best_frame(question: Question, basis: str) -> Frame:
+    """The frame in which a question has its `best_form`."""
+    operation, system, weights = question
+    word = system.make_dominant([*weights[-1]]) if operation is MULTIPLICITY else ()
+    return Frame(system, basis, operation, best_order(question), tuple(word))

@@ -13,10 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from .._roots import RootSystem
-from .._walk import Question, depth
-from .cones import Array
-from .jit import helper, inlined, kernel
+from .._chambers.array_walk import Array
+from .._questions import PARTITION, TENSOR, Question
+from .._recursions.runtime.jit import cached, helper, inlined
 
 MAX_RANK = 30  # the linear program has rank^2 / 2 variables
 MAX_SIZE = 1 << 20  # of the sum of the labels
@@ -27,17 +26,16 @@ _MAX_COEFFICIENT = 1 << 8  # of x, so that with t under 2^9 no sum in `_count` r
 _UNBOUNDED = 1 << 40  # no entry of a hive that is counted reaches 2^36
 
 
-def near_zero(
-    system: RootSystem, question: Question, seconds: float
-) -> tuple[int, int, list[int]] | None:
+def near_zero(question: Question, seconds: float) -> tuple[int, int, list[int]] | None:
     """Return (degree, start, values at start, start + 1, ...) for a question with a positive count.
 
     The values run through t = 0. There are degree + 2 of them, or fewer if the next would take more
     than about `seconds`. None means that this method does not suit the question.
     """
+    system = question.system
     if system.rank > MAX_RANK:
         return None
-    lam, mu, nu = _as_tensor(system, question)
+    lam, mu, nu = _as_tensor(question)
     if sum(lam) + sum(mu) + sum(nu) > MAX_SIZE:
         return None
     lam, mu, nu = ([*accumulate(w[::-1], initial=0)][::-1] for w in (lam, mu, nu))
@@ -47,14 +45,14 @@ def near_zero(
     return (found[0], found[1], found[2:]) if found else None
 
 
-def _as_tensor(system: RootSystem, question: Question) -> Any:
+def _as_tensor(question: Question) -> Any:
     """A highest weight whose labels are the depth is too large to cut anything off."""
-    if len(question) == 3:
-        return question
-    large = depth(system, question) or ()
-    if len(question) == 1:
-        question = large, tuple(x - y for x, y in zip(large, system.labels(large)))
-    return question[0], large, tuple(x + y for x, y in zip(large, question[1]))
+    if question.operation is TENSOR:
+        return question.weights
+    large, weights = question.depth() or (), question.weights
+    if question.operation is PARTITION:
+        weights = large, tuple(x - y for x, y in zip(large, weights[0]))
+    return weights[0], large, tuple(x + y for x, y in zip(large, weights[1]))
 
 
 @cache
@@ -74,7 +72,7 @@ def _rhombi(rank: int) -> Array:
     return np.array([[number[i + a, j + b] for a, b in s] for i, j in corners for s in shapes])
 
 
-@kernel
+@cached
 def _survey(rhombi: Array, border: Array, budget: int) -> Array:
     """The degree, the start and the values of `near_zero`; or nothing."""
     size = (len(border) - 3) * (len(border) - 6) // 18  # the inner vertices

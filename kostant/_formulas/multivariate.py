@@ -7,20 +7,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._chambers.modules import load
+from .._chambers.terms import Block
 from .._errors import TooLargeError
-from .._modules import load
-from .._roots import RootSystem, Vector
-from .._walk import Question, depth
-from .._walls import primitive
-from .._weights import ARGUMENTS, read_weight, read_weights
-from . import selection, terms
+from .._input.text import digits
+from .._input.weights import read_weight
+from .._lie.linear import Vector, primitive
+from .._planning import evaluation
+from .._questions import MULTIPLICITY, PARTITION, TENSOR, Question
+from . import selection
 from .expansion import Piece, check_size, expand, monomial_count
 from .frames import Frame, best_frame
-from .notation import NOTATIONS, check_format, digits
+from .notation import NOTATIONS, check_format
 from .regions import Region
 
-_COUNTS = {1: "partition function", 2: "multiplicity", 3: "tensor coefficient"}
-_DEPTHS = {1: "a", 2: "x - y", 3: "x + y - z"}
+_DEPTHS = {PARTITION: "a", MULTIPLICITY: "x - y", TENSOR: "x + y - z"}
 _NOTEBOOK_MONOMIALS = 500  # more than these would stall a browser
 
 
@@ -38,9 +39,7 @@ class Formula:
     It stays a sum of terms until it is printed or exported.
     """
 
-    def __init__(
-        self, frame: Frame, region: Region, find_terms: Callable[[], list[terms.Block]]
-    ) -> None:
+    def __init__(self, frame: Frame, region: Region, find_terms: Callable[[], list[Block]]) -> None:
         self._frame, self._region, self._find_terms = frame, region, find_terms
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
@@ -49,12 +48,12 @@ class Formula:
     def __repr__(self) -> str:
         frame = self._frame
         return (
-            f"<Formula for the {_COUNTS[frame.count]} of {frame.system.name} "
+            f"<Formula for the {frame.operation.noun} of {frame.system.name} "
             f"in the {frame.basis} basis>"
         )
 
     @cached_property
-    def _terms(self) -> list[terms.Block]:
+    def _terms(self) -> list[Block]:
         return self._find_terms()
 
     @cached_property
@@ -64,22 +63,38 @@ class Formula:
         check_size(self._frame)  # before the terms, which may take long to find
         return expand(self._frame, self._terms)
 
-    def _read(self, values: Sequence[Any], highest: bool) -> Question:
-        frame, arguments = self._frame, ARGUMENTS[self._frame.count]
-        if len(values) != frame.count:
-            names = ", ".join(name for name, _ in arguments)
+    def _read(self, values: Sequence[Any], highest: bool) -> list[Vector]:
+        frame, arguments = self._frame, self._frame.operation.arguments
+        if len(values) != len(arguments):
+            names = ", ".join(argument.name for argument in arguments)
             raise TypeError(f"this formula takes the weights ({names}), but got {len(values)}")
-        return tuple(
-            read_weight(frame.system, x, frame.basis, name, highest and is_highest)
-            for x, (name, is_highest) in zip(values, arguments)
-        )
+        return [
+            read_weight(frame.system, x, frame.basis, argument.name, highest and argument.highest)
+            for x, argument in zip(values, arguments)
+        ]
 
     def contains(self, *weights: Any) -> bool:
-        """Whether the weights are in the region. The root-lattice condition plays no part."""
+        """Whether the weights are in the region. The root-lattice condition plays no part.
+
+        Args:
+            weights: as many as the count takes, in the formula's basis.
+
+        >>> f = algebra("A2").partition_formula([2, 5])
+        >>> f.contains([3, 3]), f.contains([4, 3])
+        (True, False)
+        """
         return self._region.contains(self._frame.point(self._read(weights, False)))
 
     def __call__(self, *weights: Any) -> int:
-        """The exact value. It is 0 off the root lattice, and a ValueError outside the region."""
+        """The exact value. It is 0 off the root lattice, and a ValueError outside the region.
+
+        Args:
+            weights: as many as the count takes, in the formula's basis.
+
+        >>> f = algebra("A2").partition_formula([2, 5])
+        >>> f([70, 90])
+        71
+        """
         frame, system = self._frame, self._frame.system
         labels = self._read(weights, True)
         if not self._region.contains(frame.point(labels)):
@@ -87,18 +102,21 @@ class Formula:
                 "the point is outside this formula's region: see its `inequalities`, "
                 "or make the formula at this point"
             )
-        question = frame.form(labels)
-        if frame.count == 1:
-            question = (system.root_coordinates(question[0]) or (),)
-        if not depth(system, question):
+        question, module = frame.form(labels), load(system)
+        if system.root_coordinates(question.difference()) is None:
             return 0
         if self._region.outside is not True:
-            terms.check_reach(system, question)
-        return terms.evaluate(system, self._terms, question)
+            evaluation.check_cost(module, question)
+        return evaluation.value(module, self._terms, question)
 
     @cached_property
     def inequalities(self) -> tuple[Inequality, ...]:
-        """The region, as (coefficients, strict) over the flattened `symbols`; none is redundant."""
+        """The region, as (coefficients, strict) over the flattened `symbols`; none is redundant.
+
+        >>> f = algebra("A2").partition_formula([2, 5])
+        >>> [row.coefficients for row in f.inequalities]
+        [(1, 0), (-1, 1)]
+        """
         rows = (
             Inequality(primitive((np.array(row) @ self._frame.matrix).tolist()), strict)
             for row, strict in self._region.facets
@@ -107,13 +125,23 @@ class Formula:
 
     @property
     def symbols(self) -> tuple[tuple[Any, ...], ...]:
-        """SymPy symbols, one tuple for each weight."""
+        """SymPy symbols, one tuple for each weight.
+
+        >>> f = algebra("A2").partition_formula([2, 5])
+        >>> f.symbols
+        ((a1, a2),)
+        """
         from sympy import Symbol
 
         return tuple(tuple(map(Symbol, names)) for names in self._frame.names)
 
     def as_expr(self) -> Any:
-        """The expanded formula in SymPy. It holds in the region, on the root lattice."""
+        """The expanded formula in SymPy. It holds in the region, on the root lattice.
+
+        >>> f = algebra("A2").partition_formula([2, 5])
+        >>> f.as_expr()
+        a1 + 1
+        """
         import sympy
 
         symbols, parts = [x for weight in self.symbols for x in weight], []
@@ -135,9 +163,16 @@ class Formula:
         return f"$\\displaystyle {self.export('latex')}$"
 
     def export(self, format: str) -> str:
-        """Write the formula and its region as "text", "latex", "json", "sage" or "mathematica".
+        """Write the formula and its region.
 
         Text gives the size of what is too large to write; the others raise TooLargeError.
+
+        Args:
+            format: "text", "latex", "json", "sage" or "mathematica".
+
+        >>> f = algebra("A2").partition_formula([2, 5])
+        >>> f.export("text").splitlines()[0]
+        'a1 + 1'
         """
         check_format(format)
         if format == "json":
@@ -145,7 +180,7 @@ class Formula:
         if format == "text":
             return self._text()
         body, rows, names = self._body(format), self._conditions(format), self._frame.flat_names
-        lattice = f"where {_DEPTHS[self._frame.count]} is in the root lattice"
+        lattice = f"where {_DEPTHS[self._frame.operation]} is in the root lattice"
         if format == "sage":
             return (
                 f'{", ".join(names)} = var("{" ".join(names)}")\nformula = {body}\n'
@@ -153,7 +188,7 @@ class Formula:
             )
         if format == "mathematica":
             return f"ConditionalExpression[{body}, {' && '.join(rows)}]"
-        lines = [body, rf"\text{{where }} {_DEPTHS[self._frame.count]}"]
+        lines = [body, rf"\text{{where }} {_DEPTHS[self._frame.operation]}"]
         lines[1] += r" \text{ is in the root lattice and}"
         return r"\begin{array}{l} " + r" \\ ".join([*lines, *rows]) + r" \end{array}"
 
@@ -168,7 +203,7 @@ class Formula:
             rows = self._conditions("text")
         except TooLargeError as error:
             rows = [f"({error})"]
-        where = f"where {_DEPTHS[self._frame.count]} is in the root lattice and"
+        where = f"where {_DEPTHS[self._frame.operation]} is in the root lattice and"
         return "\n".join([self._body_or_size(), where, *(f"  {row}" for row in rows)])
 
     def _body(self, format: str) -> str:
@@ -205,9 +240,8 @@ class Formula:
         }
 
 
-def formula(system: RootSystem, values: Sequence[Any], basis: str) -> Formula:
-    """The formula around (a), (lam, mu) or (lam, mu, nu)."""
-    weights = read_weights(system, values, basis)
-    load(system)  # a missing module is reported now, and not at the first call
-    frame = best_frame(system, basis, weights)
-    return Formula(frame, *selection.around(system, frame.form(weights)))
+def formula(question: Question, basis: str) -> Formula:
+    """The formula around a count, with symbols in a basis."""
+    load(question.system)  # a missing module is reported now, and not at the first call
+    frame = best_frame(question, basis)
+    return Formula(frame, *selection.around(frame.form(question.weights)))

@@ -2,13 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
-from flint import fmpz
-
-from .._names import excerpt
-from .._roots import Vector
-from .._weights import Number
+from .._errors import excerpt
+from .._input.text import digits
+from .._lie.linear import Number, Vector
 
 FORMATS = ("text", "latex", "json", "sage", "mathematica")
 
@@ -22,12 +19,6 @@ def check_format(format: str) -> None:
         raise ValueError(
             f"format must be one of {', '.join(map(repr, FORMATS))}, not {excerpt(format)}"
         )
-
-
-def digits(number: Number) -> str:
-    """Like `str`, without Python's limit on the length."""
-    top = str(fmpz(number.numerator))
-    return top if number.denominator == 1 else f"{top}/{fmpz(number.denominator)}"
 
 
 def point(coordinates: Iterable[Number]) -> str:
@@ -94,7 +85,3 @@ NOTATIONS = {
     "sage": Notation("{}^{}", longest_sum=200),
     "mathematica": Notation("{}^{}"),
 }
-
-
-def ratio(numerator: int, denominator: int) -> Number:
-    return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator

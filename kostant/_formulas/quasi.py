@@ -7,9 +7,10 @@ from itertools import zip_longest
 from math import gcd, lcm
 from typing import Any
 
-from .._roots import Matrix
-from .._weights import Number, read_number
-from .notation import NOTATIONS, Notation, check_format, digits, ratio
+from .._input.text import digits
+from .._input.weights import read_number
+from .._lie.linear import Matrix, Number, ratio
+from .notation import NOTATIONS, Notation, check_format
 
 
 class QuasiPolynomial:
@@ -50,17 +51,29 @@ class QuasiPolynomial:
 
     @property
     def period(self) -> int:
-        """The least period."""
+        """The least period.
+
+        >>> QuasiPolynomial([[1], [], [1], []]).period
+        2
+        """
         return len(self._numerators)
 
     @property
     def degree(self) -> int:
-        """The largest degree of a constituent; -1 for the function 0."""
+        """The largest degree of a constituent; -1 for the function 0.
+
+        >>> QuasiPolynomial([[1, 2], [3]]).degree
+        1
+        """
         return max(map(len, self._numerators)) - 1
 
     @property
     def constituents(self) -> tuple[tuple[Fraction, ...], ...]:
-        """The coefficients for each residue class, constant term first, without trailing zeros."""
+        """The coefficients for each residue class, constant term first, without trailing zeros.
+
+        >>> QuasiPolynomial([["1/2", 0], []]).constituents
+        ((Fraction(1, 2),), ())
+        """
         if self._constituents is None:
             self._constituents = tuple(
                 tuple([Fraction(x, self._denominator) for x in row]) for row in self._numerators
@@ -68,7 +81,14 @@ class QuasiPolynomial:
         return self._constituents
 
     def __call__(self, t: int) -> Number:
-        """The exact value at any integer."""
+        """The exact value at any integer.
+
+        Args:
+            t: an integer of any size and sign.
+
+        >>> QuasiPolynomial([[1, 2], [3]])(10)
+        21
+        """
         at = t if type(t) is int else read_number(t, "t")
         if not isinstance(at, int):
             raise ValueError(f"t must be an integer, not {digits(at):.60}")
@@ -106,7 +126,11 @@ class QuasiPolynomial:
         return [((even + odd) / 2, (even - odd) / 2) for even, odd in pairs]
 
     def as_expr(self) -> Any:
-        """A SymPy expression in `Symbol("t")`: a `Piecewise` if the period is above 2."""
+        """A SymPy expression in `Symbol("t")`: a `Piecewise` if the period is above 2.
+
+        >>> QuasiPolynomial([[1, 2, 1]]).as_expr().factor()
+        (t + 1)**2
+        """
         import sympy
 
         t = sympy.Symbol("t")
@@ -124,7 +148,14 @@ class QuasiPolynomial:
         return sympy.Piecewise(*cases, (0, True))
 
     def export(self, format: str) -> str:
-        """Write this as "text", "latex", "json", "sage" or "mathematica"."""
+        """Write this for a person or for another program.
+
+        Args:
+            format: "text", "latex", "json", "sage" or "mathematica".
+
+        >>> QuasiPolynomial([[1, 0, 3]]).export("mathematica")
+        '1 + 3*t^2'
+        """
         check_format(format)
         if format == "json":
             rows = [[*map(digits, row)] for row in self.constituents]

@@ -3,16 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from .._chambers.array_walk import Array, exact_product
 from .._errors import TooLargeError
-from .._roots import RootSystem, Vector
-from .._walk import Question
-from .cones import Array, exact_product, facets
-from .stretching import counts
+from .._lie.linear import Vector
+from .._planning.planner import answer
+from .._questions import TENSOR, Question
+from .cones import facets
 
 MAX_ROWS = 1_000_000  # that are searched for the facets
+# If any multiple of a tensor coefficient is positive, this one is (Knutson and Tao; Kapovich and
+# Millson).
+_SATURATION = {"A": 1, "B": 4, "C": 4, "D": 4}
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,16 +28,18 @@ class Region:
     inside: Sequence[int] | None  # strictly; None if no row is redundant
     removable: Array | None = None  # the rows that are strict outside the support
     # Whether the cone is outside the support, or a tensor coefficient's base point that decides it.
-    outside: bool | tuple[RootSystem, Question] = False
+    outside: bool | Question = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if type(self.outside) is tuple:  # release 1.0 stored the system and the weights
+            vars(self)["outside"] = Question(TENSOR, *state["outside"])
 
     @cached_property
     def vanishes(self) -> bool:
         if isinstance(self.outside, bool):
             return self.outside
-        system, question = self.outside
-        # If any multiple has a positive count, this one has (Kapovich and Millson).
-        t = 1 if system.family == "A" else 4
-        return counts(system, question, range(t, t + 1), once=True) == [0]
+        return answer(self.outside.times(_SATURATION[self.outside.system.family])) == 0
 
     def contains(self, point: Sequence[int]) -> bool:
         values = exact_product(self.rows, point)

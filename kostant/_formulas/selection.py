@@ -5,50 +5,55 @@ from functools import partial
 
 import numpy as np
 
+from .._chambers.array_walk import Array, exact_product
+from .._chambers.nested import nested_terms
+from .._chambers.terms import Block
+from .._chambers.tubes import orbits, perturbation, whole
+from .._chambers.walk import far_along, shifted
+from .._chambers.walls import chamber_inequalities, sides
 from .._errors import TooLargeError
-from .._nested import nested_terms
-from .._roots import RootSystem, Vector, dot
-from .._tubes import orbits, perturbation, whole
-from .._walk import Question
-from .._walls import chamber_inequalities, sides
+from .._lie.linear import Vector, dot
+from .._lie.systems import RootSystem
+from .._planning.reduction import onto_lattice
+from .._questions import MULTIPLICITY, PARTITION, Question
 from . import terms
 from .arrangement import cell_rows, chamber_rows, check_bases
-from .cones import Array, distinct, exact_product
-from .multiples import far_along, onto_lattice, times
+from .cones import distinct
 from .regions import Region
 
 MAX_WALLS = 20_000_000  # in the space of three weights, each counted from both sides
 _LISTED_ORDER = 5040  # the pairs of elements of a Weyl group up to this order are listed
 
-Choice = tuple[Region, Callable[[], list[terms.Block]]]
+Choice = tuple[Region, Callable[[], list[Block]]]
 
 
-def around(system: RootSystem, form: Question) -> Choice:
-    """The region and the terms, for weights in Dynkin labels whose target is dominant."""
-    base = [x for weight in form for x in system.scaled_root_coordinates(weight)]
-    rank, count = system.rank, len(form)
-    depths = np.kron([1] if count == 1 else [1] * (count - 1) + [-1], np.eye(rank, dtype=int))
-    dominance = np.kron(np.eye(count, dtype=int), system.cartan)[: (0, 1, 3)[count - 1] * rank]
+def around(form: Question) -> Choice:
+    """The region and the terms, for a question in its `best_form`."""
+    operation, system, weights = form
+    base = [x for weight in weights for x in system.scaled_root_coordinates(weight)]
+    depths = np.kron(operation.signs, np.eye(system.rank, dtype=np.int64))
+    highest = [argument.highest for argument in operation.arguments]
+    dominance = np.kron(np.eye(len(weights), dtype=np.int64)[highest], system.cartan)
     if (values := exact_product(depths, base)).min() < 0:
         return _below_the_cone(system, -depths[values.argmin()], dominance, base), list
-    if count == 1:
+    if operation is PARTITION:
         inside = towards_rho(system, base)
         find_terms = partial(terms.of_nested_sets, system, members(system, inside))
         return chamber_region(system, inside), find_terms
-    question = onto_lattice(system, form)[1]
-    far = far_along(system, question)
-    point = _perturbed(system, far)
-    if count == 2 or system.weyl_order <= _LISTED_ORDER:
+    question = onto_lattice(form)[1]
+    far = far_along(question)
+    point = _perturbed(far)
+    if operation is MULTIPLICITY or system.weyl_order <= _LISTED_ORDER:
         rows = chamber_rows(system, point)
     else:
         _check_walls(system)
         rows = cell_rows(system, point)
     rows, inside = distinct(np.vstack([rows, dominance])), [x for w in point for x in w]
-    if count == 2:  # every weight below lam occurs
+    if operation is MULTIPLICITY:  # every weight below lam occurs
         region = Region(rows, inside)
     else:
-        region = Region(rows, inside, exact_product(rows, base) > 0, (system, question))
-    return region, partial(terms.of_walk, system, far)
+        region = Region(rows, inside, exact_product(rows, base) > 0, question)
+    return region, partial(terms.of_question, far)
 
 
 def _below_the_cone(system: RootSystem, row: Array, dominance: Array, base: list[int]) -> Region:
@@ -60,14 +65,13 @@ def _below_the_cone(system: RootSystem, row: Array, dominance: Array, base: list
     return Region(rows, inside, (rows == row).all(axis=1), True)
 
 
-def _perturbed(system: RootSystem, question: Question) -> list[Vector]:
+def _perturbed(question: Question) -> list[Vector]:
     """The weights at which `leaves` takes its sides, in root coordinates times a constant."""
+    system = question.system
     scale, nudge = perturbation(system)
-    shifted = [[x + 1 for x in weight] for weight in question]
-    if len(question) == 2:
-        shifted[1] = [*question[1]]
-    *tops, target = times(scale, [tuple(system.scaled_root_coordinates(w)) for w in shifted])
-    return [*tops, tuple(x + system.index * e for x, e in zip(target, nudge))]
+    scaled = map(system.scaled_root_coordinates, shifted(question))
+    *tops, target = (tuple([scale * x for x in weight]) for weight in scaled)
+    return [*tops, tuple(x + system.determinant * e for x, e in zip(target, nudge))]
 
 
 def _check_walls(system: RootSystem) -> None:
@@ -89,7 +93,7 @@ def towards_rho(system: RootSystem, a: Sequence[int]) -> list[int]:
 
 
 def members(system: RootSystem, inside: Sequence[int]) -> Vector:
-    """The indices in `nested_terms` of the cones that hold a point on no wall."""
+    """The places in `nested_terms` of the cones that hold a point on no wall."""
     return tuple(
         k
         for k, term in enumerate(nested_terms(system))

@@ -3,24 +3,27 @@
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from math import factorial, prod
-from typing import Any
 
-import numpy as np
 from flint import fmpz_poly
 
-from .. import _classical, _planner, _sums
-from .._costs import PATIENCE, chambers_seconds, duration
-from .._errors import TooLargeError
-from .._format import MAX_LABEL
-from .._modules import find
-from .._roots import Matrix, RootSystem, apply
-from .._walk import Question
-from .._weights import read_weights
-from . import terms
-from .multiples import far_along, onto_lattice, times
+from .._chambers.format import why_no_module
+from .._chambers.modules import find
+from .._errors import TooLargeError, duration
+from .._lie.linear import Matrix, apply
+from .._lie.systems import RootSystem
+from .._planning import planner
+from .._planning.estimates import sum_seconds
+from .._planning.many import multiples
+from .._planning.reduction import levi_factors, onto_lattice
+from .._questions import Progress, Question
+from .._recursions.runtime.switch import jit_is_disabled
 from .quasi import QuasiPolynomial
 
+MAX_SECONDS = 3600  # of estimated work
+
 _QUICK = 4e-5  # a compiled sum this quick is not worth trying to beat
+_LONGEST_SURVEY = 1.5  # seconds for one count of hives
+_PERIODS = {"A": 1, "B": 2, "C": 2, "D": 2}  # on the root lattice, the period divides this
 
 _ZERO = QuasiPolynomial([[]])
 
@@ -28,18 +31,16 @@ _ZERO = QuasiPolynomial([[]])
 _Constituents = tuple[Sequence[Sequence[int]], int]
 
 
-def stretched(
-    system: RootSystem, values: Sequence[Any], basis: str, once: bool = False
-) -> QuasiPolynomial:
-    """The quasi-polynomial of (a), (lam, mu) or (lam, mu, nu). See `Options` for `once`."""
-    order, question = onto_lattice(system, read_weights(system, values, basis))
-    factors = _planner.reduced(system, question)
+def stretched(question: Question, progress: Progress = None) -> QuasiPolynomial:
+    """The quasi-polynomial of a count."""
+    order, question = onto_lattice(question)
+    factors = levi_factors(question)
     if factors is None:
         return _ZERO
     rows: Sequence[Sequence[int]] = [[1]]
     denominator = 1
-    for k, (part, inner) in enumerate(sorted(factors, key=lambda factor: factor[0].rank)):
-        found = _constituents(part, inner, once)
+    for k, factor in enumerate(sorted(factors, key=lambda factor: factor.system.rank)):
+        found = _constituents(factor, progress)
         if found is None:
             return _ZERO
         rows, denominator = _product(rows, found[0]) if k else found[0], denominator * found[1]
@@ -57,26 +58,27 @@ def _product(first: Sequence[Sequence[int]], second: Sequence[Sequence[int]]) ->
     return [[*map(int, (fmpz_poly([*x]) * fmpz_poly([*y])).coeffs())] for x, y in pairs]
 
 
-def _constituents(system: RootSystem, question: Question, once: bool) -> _Constituents | None:
+def _constituents(question: Question, progress: Progress) -> _Constituents | None:
     """For a question on the root lattice, where the period divides 2; None for the function 0."""
-    period, start, values = 2, 0, [1]  # 1 at t = 0, unless all are 0
+    system = question.system
+    period, start, values = _PERIODS[system.family], 0, [1]  # 1 at t = 0, unless all are 0
     degree = None
     if system.family == "A":
         # A count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson, Tao and
         # Woodward), and 2 becomes t + 1 (Ikenmeyer). All three counts are tensor coefficients.
-        period, values = 1, [1, *counts(system, question, range(1, 2), once)]
+        values += _counts(question, range(1, 2))
         if values[1] <= 2:
             return ([[1, values[1] - 1]], 1) if values[1] else None
-        seconds = _seconds(system, len(question))
-        if find(system) is None or (seconds > _QUICK and not once):
+        seconds = sum_seconds(question.operation, system)
+        if seconds > _QUICK and not jit_is_disabled():
             from . import hives  # this imports Numba
 
-            if found := hives.near_zero(system, question, min(seconds, PATIENCE)):
+            if found := hives.near_zero(question, min(seconds, _LONGEST_SURVEY)):
                 degree, start, values = found
     if degree is None:
-        degree = _degree_bound(system, question)
+        degree = _degree_bound(question)
     ts = range(start + len(values), start + period * (degree + 2))
-    values += counts(system, question, ts, once)
+    values += _counts(question, ts, progress)
     if period == 2 and not any(values[1:]):
         return None
     rows = []
@@ -88,22 +90,18 @@ def _constituents(system: RootSystem, question: Question, once: bool) -> _Consti
     return rows, factorial(degree + 1) * period ** (degree + 1)
 
 
-def _seconds(system: RootSystem, count: int) -> float:
-    """The time of one count that another method has to beat."""
-    return chambers_seconds(system, count) if find(system) else PATIENCE
-
-
-def _degree_bound(system: RootSystem, question: Question) -> int:
+def _degree_bound(question: Question) -> int:
     """A count is at most a multiplicity in each V(t lam), which has degree dim G/P - rank."""
-    highest = question[: (0, 1, 3)[len(question) - 1]]
+    operation, system, weights = question
+    highest = [x for x, argument in zip(weights, operation.arguments) if argument.highest]
     fixed = [_levi_roots(system, tuple(map(bool, weight))) for weight in highest]
     return max(system.degree - max(fixed, default=0), 0)
 
 
 @lru_cache(maxsize=4096)
 def _levi_roots(system: RootSystem, nonzero: tuple[bool, ...]) -> int:
-    parts = system.components(i for i, x in enumerate(nonzero) if not x)
-    return sum(system.subsystem(nodes).positive_count for nodes in parts)
+    parts = system.subdiagrams(i for i, x in enumerate(nonzero) if not x)
+    return sum(part.system.positive_count for part in parts)
 
 
 @cache
@@ -120,47 +118,13 @@ def _interpolation(degree: int, step: int, start: int) -> Matrix:
     return tuple(zip(*columns))
 
 
-def counts(system: RootSystem, question: Question, ts: range, once: bool) -> list[int]:
-    """The counts at these multiples of a question."""
-    if not ts:
-        return []
-    module, last = find(system), times(ts[-1], question)
-    if module is None or _sums.largest_label(last) > MAX_LABEL:
-        return _counts_without_kernel(system, question, ts, once)
-    if once and len(ts) * _sums.interpreted_seconds(module, last) < PATIENCE:
-        return [_sums.interpreted(module, times(t, question), None) for t in ts]
-    labels, values = [x for weight in question for x in weight], []
-    seconds = _seconds(system, len(question))
-    for t in ts if seconds > _QUICK and not once else ():
-        value = _classical.within(seconds / 4, system, tuple([t * x for x in labels]))
-        if value is None:
-            break
-        values.append(value)
-    if rest := ts[len(values) :]:
-        if len(rest) == 1:
-            return [*values, _sums.compiled(module, last, None)]
-        values += module.many(np.outer(np.array(rest, np.int64), labels), None, 0).tolist()
-    return values
-
-
-def _counts_without_kernel(
-    system: RootSystem, question: Question, ts: range, once: bool
-) -> list[int]:
-    """For labels past a module's bound, and for an algebra that has no module."""
-    last = times(ts[-1], question)
-    classical = _planner.classical_seconds(system, last)
-    module = find(system, look_again=classical > 1)
-    if module and classical > terms.seconds(system, last):
-        terms.check_reach(system, last, len(ts))
-        if len(question) > 1:  # one walk serves every t
-            blocks = terms.of_walk(system, far_along(system, question))
-            return [terms.evaluate(system, blocks, times(t, question)) for t in ts]
-    elif len(ts) * classical > terms.MAX_SECONDS:
-        advice = "" if module else f", or the module that `kostant-generate {system.name}` makes"
+def _counts(question: Question, ts: range, progress: Progress = None) -> list[int]:
+    """The counts at these multiples of a question, unless they are out of reach."""
+    system = question.system
+    seconds = len(ts) * planner.seconds(question.times(ts[-1])) if ts and not find(system) else 0
+    if seconds > MAX_SECONDS:
         raise TooLargeError(
-            f"this quasi-polynomial of {system.name} is out of reach: it needs {len(ts):,} counts, "
-            f"which would take {duration(len(ts) * classical)}; smaller weights would help{advice}"
+            f"this quasi-polynomial is out of reach: it needs {len(ts):,} counts, which would "
+            f"take {duration(seconds)}, and {why_no_module(system)}"
         )
-    options = _planner.Options(once=once and len(ts) == 1)
-    # The hardest comes first, so that a refusal is not kept waiting.
-    return [_planner.answer(system, times(t, question), options) for t in ts[::-1]][::-1]
+    return multiples(question, ts, progress)

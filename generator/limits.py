@@ -1,0 +1,52 @@
+"""Which algebras are shipped, which list their chambers, and what a module costs to make."""
+
+from math import prod
+
+from kostant._chambers.format import MAX_RANK, PRACTICAL_RANK
+from kostant._errors import TooLargeError, duration
+from kostant._lie.diagrams import FAMILIES
+from kostant._lie.systems import RootSystem, root_system
+
+SHIPPED_RANK = {"A": 7, "B": 5, "C": 5, "D": 6}
+_LISTED_RANK = {"A": 5, "B": 4, "C": 4, "D": 4}
+
+# Terms over the size of the largest series, as measured on A7, B6, C6 and D6.
+_TERMS = {"A": 0.19, "B": 1.0, "C": 1.4, "D": 0.94}
+_SECONDS_A_TERM, _BYTES_A_TERM = 2e-4, 60
+
+
+def systems_up_to(ranks: dict[str, int]) -> list[RootSystem]:
+    """In order of rank."""
+    found = [root_system(f, r) for f, top in ranks.items() for r in FAMILIES[f].ranks if r <= top]
+    return sorted(found, key=lambda system: system.rank)
+
+
+def lists_chambers(system: RootSystem) -> bool:
+    """Whether the module lists its chambers without being asked to."""
+    return system.rank <= _LISTED_RANK[system.family]
+
+
+def estimated_terms(system: RootSystem) -> float:
+    orders = (part.degree for part in systems_up_to({system.family: system.rank}))
+    return _TERMS[system.family] * min(prod(order + 1 for order in orders), 10**100)
+
+
+def check_cost(system: RootSystem, all_chambers: bool, force: bool) -> None:
+    """Refuse a module that is out of reach, with an estimate of its cost."""
+    terms = estimated_terms(system)
+    cost = (
+        f"its module would have some {terms:.0e} terms and {terms * _BYTES_A_TERM / 1e6:.0e} MB, "
+        f"and take {duration(terms * _SECONDS_A_TERM)} of one core"
+    )
+    if system.rank > MAX_RANK:
+        raise TooLargeError(
+            f"{system.name} is out of reach: {cost}. The module format ends at rank {MAX_RANK}, "
+            "even with --force; small weights need no module"
+        )
+    if system.rank > PRACTICAL_RANK[system.family] and not force:
+        raise TooLargeError(f"{system.name} is out of reach: {cost}. Add --force to try anyway")
+    if all_chambers and not (lists_chambers(system) or system.name == "D5" or force):
+        raise TooLargeError(
+            f"{system.name} has far more chambers than the 15,883 of D5, the most that have been "
+            "listed. Add --force to try anyway"
+        )

@@ -1,0 +1,1 @@
+"""The chamber method, for large weights. See docs/method.md."""

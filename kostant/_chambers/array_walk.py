@@ -1,0 +1,135 @@
+"""The walk of `walk.leaves` on arrays of states, for the millions of terms at high rank.
+
+It keeps each term's Weyl elements, which the compiled walk has no use for.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._lie.linear import Vector
+from .._lie.systems import RootSystem
+from .._questions import TENSOR, Question
+from .tubes import Orbit, Tubing, orbits, whole
+from .walk import start
+
+Array = NDArray[Any]
+
+_BLOCK = 1 << 20  # choices of cosets that are tested at once
+_INT64_START = 1 << 50  # no number of a walk is 2^12 times the largest that it starts with
+
+
+class States(NamedTuple):
+    """One row for each state, with `tops` and `gap` as in `walk.Start`."""
+
+    tops: Array  # (states, 2, rank)
+    gap: Array
+    signs: Array
+    elements: Array  # (states, summands, rank, rank)
+
+    def where(self, chosen: Array | slice) -> "States":
+        return States(*(field[chosen] for field in self))
+
+
+class Cosets(NamedTuple):
+    """The fields of an orbit's cosets, as arrays."""
+
+    matrices: Array
+    drops: Array
+    signs: Array
+    thetas: Array
+
+
+@cache
+def _cosets(orbit: Orbit) -> Cosets:
+    fields = zip(*((u.matrix, u.drop, u.sign, u.theta) for u in orbit.cosets))
+    return Cosets(*(np.array(field, np.int8) for field in fields))
+
+
+def exact_product(matrix: Array, vector: Sequence[int]) -> Array:
+    """matrix @ vector, in Python integers if int64 might overflow. Entries are under 2^7."""
+    fits = sum(map(abs, vector)) < 1 << 55
+    return matrix @ np.array(vector, np.int64 if fits else object)
+
+
+def descend(question: Question) -> Iterator[tuple[Tubing, States]]:
+    """The leaves of a multiplicity or a tensor coefficient."""
+    if (first := start(question)) is None:
+        return iter(())
+    system, (tops, gap) = question.system, first
+    kind = np.int64 if max(*gap, *tops[0], *tops[1]) < _INT64_START else object
+    elements = np.tile(np.eye(system.rank, dtype=np.int8), (1, len(question.weights), 1, 1))
+    states = States(np.array([tops], kind), np.array([gap], kind), np.ones(1, np.int8), elements)
+    return _within(question, (whole(system),), {}, states)
+
+
+def _within(
+    question: Question, pending: tuple[Vector, ...], tubing: dict[int, Vector], states: States
+) -> Iterator[tuple[Tubing, States]]:
+    system, tensor = question.system, question.operation is TENSOR
+    if not pending:
+        yield tuple(tubing[i] for i in whole(system)), states
+        return
+    tube = pending[0]
+    if len(tube) == 1:  # Clebsch and Gordan settle a single node
+        if tensor:
+            states = states.where(states.gap[:, tube[0]] <= states.tops[:, :, tube[0]].min(axis=1))
+        yield from _within(question, pending[1:], tubing | {tube[0]: tube}, states)
+        return
+    states, travel = _supported(question, tube, states)
+    for orbit in (orbit for orbit in orbits(system, tube) if orbit.crossings):
+        step = 1 + _BLOCK // (len(orbit.crossings) * len(orbit.cosets) ** (1 + tensor))
+        for low in range(0, len(travel), step):
+            block = slice(low, low + step)
+            crossed = _cross(question, orbit, states.where(block), travel[block])
+            inner = orbit.parts + pending[1:]
+            yield from _within(question, inner, tubing | {orbit.node: tube}, crossed)
+
+
+def _weights(system: RootSystem, states: States) -> tuple[Array, Array, Array]:
+    """The Dynkin labels of the two tops and of the target."""
+    x, y = states.tops[:, 0], states.tops[:, 1]
+    return x, y, x + y - states.gap @ np.array(system.cartan).T
+
+
+def _supported(question: Question, tube: Vector, states: States) -> tuple[States, Array]:
+    """The states that meet Lidskii's inequalities, and how far each target may move."""
+    system, used = question.system, slice(None if question.operation is TENSOR else 1)
+    weights, rooms, slopes = _weights(system, states), [], []
+    for orbit in orbits(system, tube):
+        cosets, i = _cosets(orbit), orbit.node
+        x, y, z = (weight @ cosets.drops[used, i].T for weight in weights)
+        rooms.append(states.gap[:, i, None] + z - np.maximum(x, y))
+        slopes.append(cosets.thetas[used, i])
+    room, slope = np.hstack(rooms), np.hstack(slopes)
+    met = np.asarray((room >= 0).all(axis=1))
+    return states.where(met), (room[met][:, slope > 0] // slope[slope > 0]).min(axis=1)
+
+
+def _cross(question: Question, orbit: Orbit, states: States, travel: Array) -> States:
+    """The states on each wall of an orbit that the target crosses."""
+    cosets, i, crossings = _cosets(orbit), orbit.node, np.array(orbit.crossings)
+    system, tensor = question.system, question.operation is TENSOR
+    slopes = cosets.thetas[crossings, i]
+    # Entry (state, coset, node) of each is a coordinate of the drop of one weight.
+    x, y, z = (np.tensordot(w, cosets.drops, (1, 2)) for w in _weights(system, states))
+    level = states.gap[:, i, None] + z[:, crossings, i]
+    end = level - slopes * travel[:, None]
+    both = (x[:, :, None, i] + y[:, None, : None if tensor else 1, i])[:, None]
+    low, high = (pick(level, end)[..., None, None] for pick in (np.minimum, np.maximum))
+    n, k, u, v = np.nonzero((low <= both) & (both <= high))
+    w, drops = crossings[k], np.stack([x[n, u], y[n, v]], axis=1)
+    gap = states.gap[n] + z[n, w] - drops[:, 0] - drops[:, 1]
+    gap -= (gap[:, i] // slopes[k])[:, None] * cosets.thetas[w]
+    inside = (gap >= 0).all(axis=1)
+    n, k, u, v, w, drops, gap = (field[inside] for field in (n, k, u, v, w, drops, gap))
+    signs = states.signs[n] * np.sign(slopes[k]) * cosets.signs[u]
+    if tensor:
+        signs *= cosets.signs[v] * cosets.signs[w]
+    steps = cosets.matrices[np.stack([u, v, w] if tensor else [u, w], axis=1)]
+    # Entries are at most 2 in size, so float32 is exact, and its product is many times quicker.
+    elements = (steps.astype(np.float32) @ states.elements[n].astype(np.float32)).astype(np.int8)
+    return States(states.tops[n] - drops @ np.array(system.cartan).T, gap, signs, elements)

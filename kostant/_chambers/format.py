@@ -1,0 +1,40 @@
+"""The file format of a generated module: its version, its seal, and the limits of its kernels."""
+
+import hashlib
+
+from .._lie.systems import RootSystem
+
+FORMAT_VERSION = 1
+LABEL_DIGITS = 12  # a module takes labels up to 10 to this power
+MAX_LABEL = 10**LABEL_DIGITS
+MAX_RANK = 8  # past this, such labels overflow the walk's 64 bits
+PRACTICAL_RANK = {"A": 7, "B": 6, "C": 6, "D": 6}  # the generator has to be forced past these
+
+_SEAL = b"# sha256: "
+
+
+def sealed(body: bytes) -> bytes:
+    """Add the last line of a module, which is the SHA-256 of the rest."""
+    return body + _SEAL + hashlib.sha256(body).hexdigest().encode() + b"\n"
+
+
+def seal_of(text: bytes) -> str | None:
+    """The SHA-256 that identifies a module; None if the text is cut short or was changed."""
+    body, _, seal = text.replace(b"\r\n", b"\n").rpartition(_SEAL)
+    digest = hashlib.sha256(body).hexdigest()
+    return digest if digest.encode() == seal.strip() else None
+
+
+def why_no_module(system: RootSystem) -> str:
+    """For a message: that an algebra has no module, with advice only where it works."""
+    if system.rank > MAX_RANK:
+        return f"{system} has no generated module, and none can be made above rank {MAX_RANK}"
+    command = f"kostant-generate {system}"
+    if system.rank > PRACTICAL_RANK[system.family]:
+        return (
+            f"{system} has no generated module, and `{command}` says why it would be hard to make"
+        )
+    return (
+        f"{system} has no generated module: make one with `{command}` "
+        f"(in a checkout, `make generate ALGEBRAS={system}`)"
+    )

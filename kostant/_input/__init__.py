@@ -1,0 +1,1 @@
+"""Reading names, weights, arrays and typed text, or saying what is wrong with them."""

@@ -1,0 +1,105 @@
+"""Reading arrays of weights, which broadcast into an array of questions."""
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import TooLargeError
+from .._lie.bases import to_labels
+from .._lie.systems import RootSystem
+from .._questions import PARTITION, Operation
+from .weights import check_basis, check_width, is_array, read_sequence, read_weight
+
+MAX_QUESTIONS = 10**8  # in one call; their answers alone take some 4 GB
+
+_NARROW = 2**42  # coordinates under this can change basis in 64 bits at any rank
+
+
+class QuestionArray:
+    """Valid questions of one operation. They are spread out in memory only some at a time."""
+
+    def __init__(
+        self, operation: Operation, system: RootSystem, values: Sequence[Any], basis: str
+    ) -> None:
+        check_basis(basis)
+        self.operation, self.system, arguments = operation, system, operation.arguments
+        arrays = [_as_array(system, x, basis, arg.name) for x, arg in zip(values, arguments)]
+        try:
+            self.shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
+        except ValueError:
+            shapes = " and ".join(f"{arg.name} {a.shape}" for arg, a in zip(arguments, arrays))
+            raise ValueError(f"the shapes of {shapes} do not broadcast") from None
+        self.size = prod(self.shape)
+        if self.size > MAX_QUESTIONS:
+            raise TooLargeError(
+                f"{self.size:,} questions are past the limit of {MAX_QUESTIONS:,} a call"
+            )
+        arrays = [_labels(system, x, basis, a.name, a.highest) for x, a in zip(arrays, arguments)]
+        if operation is PARTITION:
+            arrays = [_root_coordinates(system, arrays[0])]
+        self._spread = [np.broadcast_to(array, (*self.shape, system.rank)) for array in arrays]
+
+    def rows(self, low: int, high: int) -> NDArray[Any]:
+        """The `Question.row` of each question in a range: int64 if they fit, else Python ints."""
+        if len(self.shape) == 1:
+            return np.concatenate([array[low:high] for array in self._spread], axis=1)
+        places = np.unravel_index(np.arange(low, min(high, self.size)), self.shape)
+        return np.concatenate([array[places] for array in self._spread], axis=1)
+
+
+def _as_array(system: RootSystem, value: Any, basis: str, name: str) -> NDArray[Any]:
+    """An array of shape (..., coordinates). NumPy is not left to guess a type: it might round."""
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries: fill them in or leave their rows out")
+    if is_array(value):
+        array = np.asarray(value, None if hasattr(value, "dtype") else object)
+    else:
+        array = np.array(read_sequence(value, name), object)
+    if array.dtype == object and any(hasattr(x, "__len__") for x in _one_of_each_type(array)):
+        raise ValueError(f"{name} is ragged: all its weights must have the same length")
+    check_width(system, array.shape[-1], basis, name)
+    return array
+
+
+def _labels(
+    system: RootSystem, array: NDArray[Any], basis: str, name: str, highest: bool
+) -> NDArray[Any]:
+    """An array of Dynkin labels: int64 if they are small, else Python ints."""
+    if (labels := _small(array)) is not None:
+        if basis != "dynkin":
+            labels = np.stack(to_labels(system, list(np.moveaxis(labels, -1, 0)), basis), axis=-1)
+        if not (highest and labels.min(initial=0) < 0):
+            return labels
+    labels = np.empty((*array.shape[:-1], system.rank), object)
+    for at in np.ndindex(array.shape[:-1]):
+        place = f"{name}{list(at) or ''}"
+        labels[at] = read_weight(system, array[at], basis, place, highest)
+    return labels if (small := _small(labels)) is None else small
+
+
+def _one_of_each_type(array: NDArray[np.object_]) -> list[Any]:
+    return [
+        x for x in dict(zip(map(type, array.flat), array.flat)).values() if not isinstance(x, str)
+    ]
+
+
+def _small(array: NDArray[Any]) -> NDArray[np.int64] | None:
+    """The array as int64, if it holds nothing but small integers."""
+    kinds = {*map(type, array.flat)} if array.dtype == object else {array.dtype.type}
+    whole = all(
+        kind is int or (issubclass(kind, np.integer) and kind is not np.timedelta64)
+        for kind in kinds
+    )
+    if array.size == 0 or (whole and -_NARROW < int(array.min()) <= int(array.max()) < _NARROW):
+        return array.astype(np.int64, copy=False)
+    return None
+
+
+def _root_coordinates(system: RootSystem, labels: NDArray[Any]) -> NDArray[Any]:
+    """Off the root lattice, a point outside the positive cone stands in: both count 0."""
+    labels = labels.astype(object) if (small := _small(labels)) is None else small
+    scaled = labels @ np.array(system.to_roots, labels.dtype).T
+    return np.where(scaled % system.determinant == 0, scaled // system.determinant, -1)

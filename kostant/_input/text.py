@@ -1,0 +1,107 @@
+"""Weights, numbers and other people's text, as they are typed and as we write them."""
+
+import re
+from collections.abc import Sequence
+
+from .._errors import excerpt
+from .._lie.linear import Number
+from .weights import read_number
+
+_SHORT = "(?:0|-?[1-9][0-9]{0,17})"
+_PLAIN = re.compile(f"{_SHORT}(?:,{_SHORT})*")
+_CLOSING = {"[": "]", "(": ")", "{": "}"}
+_MOST_COORDINATES = 1000  # ten times the highest rank
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_ADVICE = "format the cell as text and type it again"
+# What a coordinate may look like when it does not mean what it says.
+_SUSPECT = (
+    (
+        r"[+-]?[0-9]+(\.[0-9]*)?e[+-]?[0-9]+",
+        "is in scientific notation, so it may have been rounded: write it in full",
+    ),
+    (
+        rf"([0-9]+[-/.]){{2}}[0-9]+(t.*)?|[0-9]+:[0-9:]+|([0-9]+[-/.])?{_MONTH}[-/.0-9]*",
+        f"looks like a date or a time: if a spreadsheet made it, {_ADVICE}",
+    ),
+    (
+        r"[+-]?0[0-9]+(/[0-9]+|\.[0-9]*)?|[0-9]+/0[0-9]+",
+        "has a leading zero, as in a date or after a thousands separator: write numbers plainly",
+    ),
+    (
+        r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}",
+        "may hold a thousands separator: write an integer or a fraction",
+    ),
+)
+_DOUBTS = [(re.compile(pattern, re.IGNORECASE), doubt) for pattern, doubt in _SUSPECT]
+_CONTROL = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]",
+)
+# Unicode's own normal form would go too far: it turns 10 squared into 102.
+_ASCII = {0xFEE0 + k: k for k in range(0x21, 0x7F)} | {0x2212: ord("-"), 0x2013: ord("-")}
+_JSON_INTEGERS = 2**53  # past this, many readers of JSON round
+_QUICK_BITS = 2000  # Python's conversion takes quadratic time, and may be limited to 640 digits
+
+
+def ascii_forms(text: str) -> str:
+    """Text with ASCII in place of full-width characters and typeset minus signs."""
+    return text.translate(_ASCII)
+
+
+def parse_weight(text: str, name: str) -> list[Number]:
+    """The coordinates in `1,0,2`, `[1,0,2]`, `(1, 0, 2)`, `1 0 2` or `35/2,5/2`."""
+    if _PLAIN.fullmatch(text):
+        return [*map(int, text.split(","))]
+    inner = ascii_forms(text).strip()
+    if inner[:1] in _CLOSING:
+        if inner[-1] != _CLOSING[inner[0]]:
+            advice = "put a weight with spaces or commas in quotes"
+            raise ValueError(f"{name} = {excerpt(inner)} lacks its closing bracket: {advice}")
+        inner = inner[1:-1].strip()
+        if inner.endswith(",") and inner.count(",") == 1:  # Python's tuple of one
+            inner = inner[:-1]
+    if not inner:
+        raise ValueError(f"{name} is empty: write a weight such as 1,0,2")
+    separator = "," if "," in inner else ";" if ";" in inner else None
+    parts = [part.strip() for part in inner.split(separator, _MOST_COORDINATES)]
+    if len(parts) > _MOST_COORDINATES:
+        raise ValueError(f"{name} has more than {_MOST_COORDINATES:,} coordinates")
+    if not all(parts):
+        raise ValueError(f"{name} = {excerpt(text.strip())} has an empty coordinate: write 0 for 0")
+    if any(";" in part or len(part.split()) > 1 for part in parts):
+        raise ValueError(
+            f"{name} = {excerpt(text.strip())} mixes separators: put commas between all the "
+            "coordinates, and write a half as 1/2"
+        )
+    return [parse_coordinate(part, name) for part in parts]
+
+
+def parse_coordinate(text: str, name: str) -> Number:
+    """One number, unless it shows signs of having been something else."""
+    text = text.strip()
+    if _PLAIN.fullmatch(text) and "," not in text:
+        return int(text)
+    for pattern, doubt in _DOUBTS:
+        if pattern.fullmatch(text):
+            raise ValueError(f"{name} has the coordinate {excerpt(text)}, which {doubt}")
+    return read_number(text, name)
+
+
+def digits(number: Number) -> str:
+    """Like `str`, without Python's limit on the length."""
+    if number.denominator != 1:
+        return f"{digits(number.numerator)}/{digits(number.denominator)}"
+    if number.numerator.bit_length() < _QUICK_BITS:
+        return str(number.numerator)
+    from flint import fmpz
+
+    return str(fmpz(number.numerator))
+
+
+def json_weight(weight: Sequence[Number]) -> list[int | str]:
+    """Fractions and long integers become strings."""
+    return [x if isinstance(x, int) and abs(x) < _JSON_INTEGERS else str(x) for x in weight]
+
+
+def printable(text: str) -> str:
+    """Text with the characters that a terminal would obey spelled out."""
+    return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", text)

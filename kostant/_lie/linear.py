@@ -1,0 +1,36 @@
+"""Integer vectors and matrices, as tuples."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import gcd
+from operator import mul
+
+Number = int | Fraction
+Vector = tuple[int, ...]
+Matrix = tuple[Vector, ...]
+
+
+def dot(x: Iterable[int], y: Iterable[int]) -> int:
+    return sum(map(mul, x, y))
+
+
+def apply(matrix: Matrix, x: Sequence[int]) -> Vector:
+    return tuple([sum(map(mul, row, x)) for row in matrix])
+
+
+def identity(size: int) -> Matrix:
+    return tuple(tuple(int(i == j) for j in range(size)) for i in range(size))
+
+
+def primitive(vector: Sequence[int]) -> Vector:
+    divisor = gcd(*vector)
+    return tuple(x // divisor for x in vector)
+
+
+def negated(vector: Sequence[int]) -> Vector:
+    return tuple(-x for x in vector)
+
+
+def ratio(numerator: int, denominator: int) -> Number:
+    """An int if it is whole."""
+    return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator

@@ -1,0 +1,1 @@
+"""Choosing how to answer questions, and carrying that out. See docs/architecture.md."""

@@ -1,0 +1,175 @@
+"""Many counts of one operation: arrays, the rows of a file, and the multiples of a question."""
+
+from collections.abc import Callable, Sequence
+from math import inf
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+from .._chambers.format import MAX_LABEL
+from .._chambers.modules import Module, find, load
+from .._chambers.walk import far_along
+from .._lie.systems import RootSystem
+from .._questions import PARTITION, Operation, Progress, Question, from_row
+from . import planner, tasks
+from .estimates import sum_seconds
+from .options import DEFAULTS, Options
+from .routes import Sum, largest
+from .shortcut import shortcut
+
+if TYPE_CHECKING:
+    from .._input.arrays import QuestionArray
+
+_BULK_SECONDS = 1e-3  # for dearer sums it pays to choose a method row by row
+_QUICK_SECONDS = 4e-5  # a sum this quick is not worth trying to beat, among the multiples
+_CHUNK = 1 << 17  # rows that are spread out in memory at once
+_LEAST_ROW_SECONDS = 2e-5  # of a row that is answered alone, with nothing compiled
+_SAMPLED_ROWS = 8  # after so many, their times stand for the rest; the first may be far longer
+
+
+def is_cheap(operation: Operation, system: RootSystem) -> bool:
+    """Whether a module's array kernel is the best way to answer many questions, if there is one."""
+    return sum_seconds(operation, system) < _BULK_SECONDS
+
+
+def answer_array(questions: "QuestionArray", options: Options) -> Any:
+    """An array of Python ints, in the shape of the questions."""
+    import numpy as np
+
+    operation, system, total = questions.operation, questions.system, questions.size
+    answers, progress = np.empty(total, object), options.progress
+    if options.executor is not None:
+        for low, values in _on_workers(operation, system, questions.rows, total, options):
+            answers[low : low + len(values)] = values
+    else:
+        for low in range(0, total, _CHUNK):
+            part = options._replace(progress=_part_of(progress, low, total))
+            rows = questions.rows(low, low + _CHUNK)
+            answers[low : low + _CHUNK] = answer_rows(operation, system, rows, part)
+    return answers.reshape(questions.shape)
+
+
+def _part_of(progress: Progress, before: int, total: int) -> Progress:
+    """The callback for one part of a job, after `before` questions."""
+    return None if progress is None else lambda done, _: progress(before + done, total)
+
+
+def answer_rows(
+    operation: Operation, system: RootSystem, rows: Any, options: Options = DEFAULTS
+) -> Sequence[int]:
+    """The count for each `Question.row` in a list or an array.
+
+    They are answered one by one until the module's array kernel is worth compiling.
+    """
+    total, progress, method = len(rows), options.progress, options.method
+    if options.executor is not None:
+        blocks = _on_workers(operation, system, lambda low, high: rows[low:high], total, options)
+        return [value for _, values in sorted(blocks) for value in values]
+    cheap = method == "auto" and is_cheap(operation, system)
+    module = load(system) if method == "chambers" else find(system) if cheap else None
+    kernel = module and module.kernels[operation]
+    alone, values, later = options._replace(progress=None), list[int](), 0.0
+    for done, row in enumerate(rows):
+        if module and kernel:
+            each = later / (done - 1) if done >= _SAMPLED_ROWS else _LEAST_ROW_SECONDS
+            if kernel.code or (each * (total - done) > kernel.allowance() and kernel.compile()):
+                rest = options._replace(progress=_part_of(progress, done, total))
+                found = _in_bulk(module, operation, rows[done:], rest)
+                return [*values, *found] if values else found
+        start, charged = perf_counter(), kernel.spent if kernel else inf
+        values.append(_alone(operation, system, row, alone))
+        seconds = perf_counter() - start
+        later += seconds if done else 0
+        if kernel:  # less what the planner has just charged to it
+            kernel.charge(seconds - (kernel.spent - charged))
+        if progress is not None:
+            progress(done + 1, total)
+    return values
+
+
+def _alone(operation: Operation, system: RootSystem, row: Any, options: Options) -> int:
+    labels = row.tolist() if hasattr(row, "tolist") else row
+    if not options.threads or is_cheap(operation, system):  # the shortcut uses every thread
+        value = shortcut(operation, system).of_row(labels, options.method)
+        if value is not None:
+            return value
+    return planner.answer(from_row(operation, system, labels), options)
+
+
+def _in_bulk(module: Module, operation: Operation, rows: Any, options: Options) -> Any:
+    """By the array kernel, but for the rows whose labels are too large for it."""
+    import numpy as np
+
+    progress, threads = options.progress, options.threads
+    if not isinstance(rows, np.ndarray):
+        rows = np.array(rows, np.int64 if max(map(largest, rows)) <= MAX_LABEL else object)
+    if -MAX_LABEL <= rows.min() <= rows.max() <= MAX_LABEL:
+        return module.many(rows.astype(np.int64, copy=False), progress, threads)
+    fits = ((rows >= -MAX_LABEL) & (rows <= MAX_LABEL)).all(axis=1)
+    answers, total = np.empty(len(rows), object), len(rows)
+    answers[fits] = module.many(rows[fits].astype(np.int64), _part_of(progress, 0, total), threads)
+    for done, k in enumerate(np.flatnonzero(~fits), int(fits.sum()) + 1):
+        answers[k] = _alone(operation, module.system, rows[k], options._replace(progress=None))
+        if progress is not None:
+            progress(done, total)
+    return answers
+
+
+def _on_workers(
+    operation: Operation,
+    system: RootSystem,
+    rows: Callable[[int, int], Any],
+    total: int,
+    options: Options,
+) -> Any:
+    """Yield the place of each block of rows and its counts, as the blocks finish."""
+    assert options.executor is not None
+    method, size = options.method, tasks.rows_a_task(sum_seconds(operation, system), total)
+    seal = module.seal if method != "classical" and (module := find(system)) else None
+    blocks = ((operation, system, seal, method, rows(k, k + size)) for k in range(0, total, size))
+    done = 0
+    for k, values in tasks.run(options.executor, _block, blocks):
+        yield k * size, values
+        if options.progress is not None:
+            options.progress(done := done + len(values), total)
+
+
+def _block(
+    operation: Operation, system: RootSystem, seal: str | None, method: str, rows: Any
+) -> list[int]:
+    if seal is not None:
+        tasks.workers_module(system, seal)
+    return [*answer_rows(operation, system, rows, Options(method, threads=1))]
+
+
+def multiples(question: Question, ts: range, progress: Progress = None) -> list[int]:
+    """The counts at these multiples of a question on the root lattice, for t >= 1."""
+    operation, system, row = question.operation, question.system, question.row()
+    if not ts:
+        return []
+    if largest(row) * ts[-1] > MAX_LABEL and operation is not PARTITION:
+        for plan in planner.plans(last := question.times(ts[-1])) or ():
+            if isinstance(plan.best, Sum) and plan.best.question.system is system:
+                return _from_one_walk(plan.best.module, question, last, ts, progress)
+    rows, values = [[t * x for x in row] for t in ts], list[int]()
+    if is_cheap(operation, system) and sum_seconds(operation, system) > _QUICK_SECONDS:
+        quick = shortcut(operation, system)
+        while len(values) < len(rows) and (value := quick.of_row(rows[len(values)])) is not None:
+            values.append(value)
+    rest = Options(progress=_part_of(progress, len(values), len(ts)))
+    return [*values, *answer_rows(operation, system, rows[len(values) :], rest)]
+
+
+def _from_one_walk(
+    module: Module, question: Question, last: Question, ts: range, progress: Progress
+) -> list[int]:
+    """For labels past a module's bound: the terms far along the ray serve every multiple."""
+    from .._chambers import terms
+    from . import evaluation
+
+    evaluation.check_cost(module, last, len(ts))
+    blocks, values = terms.of_walk(far_along(question)), []
+    for t in ts:
+        values.append(evaluation.value(module, blocks, question.times(t)))
+        if progress is not None:
+            progress(len(values), len(ts))
+    return values

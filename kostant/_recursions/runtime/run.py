@@ -1,0 +1,218 @@
+"""Run a kernel: at once if it is quick, else under watch, and modulo primes if it overflows."""
+
+import hashlib
+import struct
+import threading
+from array import array
+from collections.abc import Callable, Sequence
+from functools import cache
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from ..._lie.linear import Vector
+from ..._lie.systems import RootSystem
+from ..._questions import Progress, WeightCounts
+from .machine import (
+    BUDGET,
+    DONE,
+    ENTRIES,
+    FAMILY_CODES,
+    FULL,
+    LABEL_LIMIT,
+    LABELS,
+    OK,
+    OVERFLOW,
+    STATUS,
+    STOPPED,
+    WHOLE,
+    InterpretedJob,
+    Ints,
+)
+from .primes import combine, primes_below
+from .switch import Kernel
+
+MEMORY = 2 << 30  # bytes for the working tables, and again for a result
+MOST_ENTRIES = 8_000_000
+QUICK_WORK = 1 << 21  # look-ups that a kernel may make before it has to be interruptible
+_ENTRY_BYTES = 200  # of a tuple, a count and a place in a dict, less the labels
+_ENDLESS = (1 << 63) - 1
+_WATCH_SECONDS = 0.1
+
+
+class TableFullError(Exception):
+    """A kernel needs more memory than it may use."""
+
+
+@cache
+def _checksum() -> str:
+    """Numba's cache watches only an entry's own file, so the names in it carry all the others."""
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+
+
+class Entry(Kernel):
+    """An entry point: a function of a job, whose result stands if the job's status stays OK.
+
+    Counts that pass 64 bits are found modulo primes under 2^prime_bits. A kernel that only adds
+    can use 61 bits, and one that multiplies 31.
+    """
+
+    def __init__(self, function: Callable[[Ints], Any], what: str, prime_bits: int) -> None:
+        self.function, self.prime_bits = function, prime_bits
+
+        def mark() -> str:
+            return f"{function.__name__}_{_checksum()}_"
+
+        def build() -> Any:
+            from .compiler import compile_entry
+
+            return compile_entry(function, mark(), what)
+
+        super().__init__(build, Path(function.__code__.co_filename), mark)
+
+
+def most_entries(rank: int, label_bytes: int = 0) -> int:
+    """How many weights a result may hold."""
+    return min(MOST_ENTRIES, MEMORY // (_ENTRY_BYTES + 8 * rank + label_bytes))
+
+
+def _header(system: RootSystem, modulus: int, budget: int, cell_bytes: int = 8) -> Vector:
+    # At the peak there are two tables, an index, and the table being replaced.
+    cells = MEMORY // (4 * cell_bytes)
+    family = FAMILY_CODES[system.family]
+    fields = (family, system.rank, modulus, budget, cells, most_entries(system.rank))
+    return fields + (0,) * (LABELS - len(fields))
+
+
+def fits_64_bits(row: Sequence[int]) -> bool:
+    """Whether compiled code may take these labels."""
+    return sum(map(abs, row)) < LABEL_LIMIT
+
+
+def _interpret(
+    system: RootSystem,
+    entry: Entry,
+    row: Sequence[int],
+    budget: int,
+    entries: int,
+    report: Callable[[int], object],
+) -> tuple[int, Any]:
+    # A cell is a pointer and an integer, which may pack two fields for each label.
+    cell_bytes = 48 + system.rank * sum(map(abs, row)).bit_length() // 4
+    job = InterpretedJob((*_header(system, 0, budget, cell_bytes), *row))
+    job[ENTRIES], job.report = entries, report
+    result = entry.function(job)
+    return job[STATUS], result
+
+
+@cache
+def _packed_header(system: RootSystem) -> bytes:
+    return array("q", _header(system, 0, 0)).tobytes()
+
+
+def attempt(system: RootSystem, entry: Entry, row: Sequence[int], work: int = QUICK_WORK) -> Any:
+    """A kernel's result; None unless it takes at most so many look-ups, and stays within 64 bits.
+
+    The interpreter does the work if the kernel is not compiled.
+    """
+    if not fits_64_bits(row):
+        return None
+    if entry.code is None:
+        status, result = _interpret(system, entry, row, work, most_entries(system.rank), int)
+        return None if status else result
+    job = array("q", _packed_header(system) + struct.pack(f"{len(row)}q", *row))
+    job[BUDGET] = work
+    result = entry.code(job.buffer_info()[0])
+    return None if job[STATUS] else result
+
+
+def _watch(code: Callable[[int], Any], job: Ints, report: Callable[[int], object]) -> Any:
+    """Run compiled code in a thread, so that this one can report progress and be interrupted."""
+    outcome: list[Any] = []
+    finished = threading.Event()
+
+    def work() -> None:
+        try:
+            outcome.append(code(job.buffer_info()[0]))
+        except Exception as error:
+            outcome.append(error)
+        finally:
+            finished.set()
+
+    try:
+        threading.Thread(target=work, name="kostant", daemon=True).start()
+        while not finished.wait(_WATCH_SECONDS):
+            report(job[DONE])
+    finally:
+        job[BUDGET] = -1
+    if isinstance(outcome[0], Exception):
+        raise outcome[0]
+    return outcome[0]
+
+
+class Run:
+    """One question's passes through a kernel, and their common account of progress.
+
+    It uses the compiled code if there is some and the labels fit, and never waits for the compiler.
+    """
+
+    def __init__(
+        self, system: RootSystem, entry: Entry, row: Sequence[int], progress: Progress
+    ) -> None:
+        self.system, self.entry, self.row, self.progress = system, entry, row, progress
+        self.entries = most_entries(system.rank)
+        self.passes_done, self.passes = 0, 1
+
+    def result(self, bits: Callable[[], int]) -> Any:
+        """A count or a dict of them. Each is below 2^bits(), which is asked only past 64 bits."""
+        status, result = self._pass(0)
+        if status == OVERFLOW:
+            result = self.from_residues(bits())
+        self.passes_done = self.passes
+        self._report(0)
+        return result
+
+    def _report(self, done: int) -> None:
+        if self.progress:
+            self.progress(self.passes_done * WHOLE + done, self.passes * WHOLE)
+
+    def _pass(self, modulus: int) -> tuple[int, Any]:
+        system, entry, row = self.system, self.entry, self.row
+        if entry.code is not None and fits_64_bits(row):
+            job = array("q", (*_header(system, modulus, _ENDLESS), *row))
+            job[ENTRIES] = self.entries
+            result = _watch(entry.code, job, self._report)
+            status = job[STATUS]
+        else:
+            status, result = _interpret(system, entry, row, _ENDLESS, self.entries, self._report)
+        if status in (FULL, STOPPED):  # only a huge request for room spends this budget
+            raise TableFullError
+        return status, result
+
+    def from_residues(self, bits: int) -> Any:
+        """Combine passes modulo primes by the Chinese remainder theorem."""
+        found: Any = None
+        product, late, prime_bits = 1, False, self.entry.prime_bits
+        primes = primes_below(prime_bits)
+        while product >> bits == 0:
+            self.passes_done += 1
+            self.passes = self.passes_done + 1 + (bits - product.bit_length() + 1) // prime_bits
+            moduli = product, next(primes)
+            status, residues = self._pass(moduli[1])
+            if status != OK:  # the prime divides a denominator
+                continue
+            if isinstance(residues, int):
+                found = combine((found or 0, residues), moduli)
+            else:  # a listing leaves out the counts that its prime divides
+                known: WeightCounts = found or {}
+                late |= product > 1 and not residues.keys() <= known.keys()
+                found = {
+                    weight: combine((known.get(weight, 0), residues.get(weight, 0)), moduli)
+                    for weight in known | residues
+                }
+            product = prod(moduli)
+        if late:
+            height = self.system.scaled_height
+            return {x: found[x] for x in sorted(found, key=lambda x: (height(x), x), reverse=True)}
+        return found

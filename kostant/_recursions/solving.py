@@ -1,0 +1,173 @@
+"""Answering a question by the recursions: which kernel, in what form, and within what memory."""
+
+from functools import partial
+from math import prod
+from operator import add, ge, sub
+from typing import Any
+
+from .._errors import TooLargeError, rounded
+from .._lie.linear import Vector, dot
+from .._lie.systems import RootSystem
+from .._lie.weyl import dimension, partition_bits
+from .._questions import (
+    CHARACTER,
+    DECOMPOSE,
+    MULTIPLICITY,
+    PARTITION,
+    TENSOR,
+    Operation,
+    Progress,
+    Question,
+    WeightCounts,
+    best_form,
+)
+from .runtime import run
+from .runtime.run import Entry, Run, TableFullError, attempt, fits_64_bits, most_entries
+from .signed import entries, flows
+from .signed.census import dominant_weight_estimate
+
+_LEAST_ROW_BYTES = 64  # of a weight in Freudenthal's table, with its slots and its memo
+
+_SIGNED = {
+    PARTITION: Entry(flows.count_flows, "the partition function for small weights", 61),
+    MULTIPLICITY: Entry(entries.multiplicity, "multiplicities for small weights", 31),
+    TENSOR: Entry(entries.coefficient, "tensor coefficients for small weights", 31),
+    CHARACTER: Entry(entries.character, "characters", 31),
+    DECOMPOSE: Entry(entries.decomposition, "tensor products", 31),
+}
+_TABLEAUX = {
+    MULTIPLICITY: Entry(entries.type_a_multiplicity, "Kostka numbers", 61),
+    TENSOR: Entry(entries.type_a_coefficient, "Littlewood-Richardson coefficients", 61),
+}
+ENTRIES = {"A": _SIGNED | _TABLEAUX, "B": _SIGNED, "C": _SIGNED, "D": _SIGNED}
+
+
+def entry_for(operation: Operation, system: RootSystem) -> Entry:
+    return ENTRIES[system.family][operation]
+
+
+def lowered(question: Question) -> Question | None:
+    """An equal count with the least depth and no needlessly large label; None if it is plainly 0.
+
+    Kostant's and Steinberg's sums have no term with reflection i once label i reaches depth[i].
+    Twice that keeps the last weight dominant. A top with no reflection left drops out of the sum.
+    """
+    system = question.system
+    question = best_form(question, system.scaled_height)
+    if (depth := question.depth()) is None:
+        return None
+    highest_first = sorted(question.tops, key=system.scaled_height, reverse=True)
+    while highest_first and all(map(ge, highest_first[0], depth)):
+        del highest_first[0]
+    tops = [tuple([min(x, 2 * d) for x, d in zip(top, depth)]) for top in highest_first[::-1]]
+    a = system.labels(depth)
+    if not tops:
+        return Question(PARTITION, system, (a,))
+    weight = tuple(map(sub, tops[0], a))
+    if not tops[1:]:
+        return best_form(Question(MULTIPLICITY, system, (tops[0], weight)))
+    return question.about(*tops, tuple(map(add, tops[1], weight)))
+
+
+def kernel_form(question: Question) -> Question | None:
+    """The question that a kernel gets in place of this one; None for a count that is plainly 0."""
+    if question.operation is CHARACTER:
+        return question
+    if question.operation is DECOMPOSE:
+        system = question.system
+        lam, mu = sorted(question.weights, key=system.scaled_height)
+        # No weight of V(lam) has a label below -lowest, so larger ones of mu only shift the result.
+        lowest = dot(system.highest_coroot, lam)
+        return question.about(lam, tuple([min(label, lowest) for label in mu]))
+    return lowered(question)
+
+
+def solve(question: Question, progress: Progress = None) -> Any:
+    """The answer, from compiled code if the kernel has been compiled, else from the interpreter."""
+    form = kernel_form(question)
+    if form is None:
+        return 0
+    if question.operation is CHARACTER:
+        return _character(form, progress)
+    if question.operation is DECOMPOSE:
+        return _decomposition(question, form, progress)
+    return _count(form, progress)
+
+
+def _run(question: Question, progress: Progress, limit: int = 0) -> Any:
+    system, row = question.system, question.row()
+    entry = entry_for(question.operation, system)
+    if entry.code is not None and (result := attempt(system, entry, row)) is not None:
+        return result
+    job = Run(system, entry, row, progress)
+    job.entries = limit or job.entries
+    return job.result(partial(_bits, question))
+
+
+def _bits(question: Question) -> int:
+    """A bound on the counts in an answer."""
+    system = question.system
+    bounds = [dimension(system, top).bit_length() for top in question.tops if fits_64_bits(top)]
+    if question.operation in (PARTITION, MULTIPLICITY, TENSOR):
+        bounds.append(partition_bits(system, question.depth() or ()))
+    return min(bounds)
+
+
+def _count(question: Question, progress: Progress) -> int:
+    system = question.system
+    try:
+        # Freudenthal tables a chain of dominant weights, which goes down by one root at a time.
+        if question.operation is not PARTITION and system.family != "A":
+            chain = sum(question.depth() or ()) // sum(system.marks)
+            if chain * _LEAST_ROW_BYTES > run.MEMORY:
+                raise TableFullError
+        return _run(question, progress)
+    except TableFullError:
+        raise TooLargeError(
+            f"the classical method needs more than {run.MEMORY >> 30} GB of working memory for "
+            "this question"
+        ) from None
+
+
+def _too_many(question: Question, size: int, limit: int) -> TooLargeError:
+    return TooLargeError(
+        f"this {question.operation.noun} of {question.system} is too large: its size is about "
+        f"{rounded(size)}, and the limits are {limit:,} weights and {run.MEMORY >> 30} GB of "
+        "working memory; ask for single values instead"
+    )
+
+
+def _least_dominant_weights(lam: Vector) -> int:
+    """Subtracting up to lam[i] / 2 of each simple root leaves a dominant weight."""
+    return prod(label // 2 + 1 for label in lam)
+
+
+def _character(question: Question, progress: Progress) -> WeightCounts:
+    system, (lam,) = question.system, question.weights
+    limit, least = most_entries(system.rank), _least_dominant_weights(lam)
+    try:
+        if least > limit:
+            raise TableFullError
+        return _run(question, progress)
+    except TableFullError:
+        size = max(least, dominant_weight_estimate(system, lam))
+        raise _too_many(question, size, limit) from None
+
+
+def _decomposition(question: Question, form: Question, progress: Progress) -> WeightCounts:
+    system, (lam, near) = form.system, form.weights
+    shift = tuple(map(sub, map(add, *question.weights), map(add, lam, near)))
+    limit = most_entries(system.rank, sum(32 + x.bit_length() // 7 for x in shift if x))
+    # Every depth up to the smaller of the two labels, at each node, gives a summand.
+    least = prod(min(pair) + 1 for pair in zip(lam, near))
+    try:
+        if least > limit or _least_dominant_weights(lam) * _LEAST_ROW_BYTES > run.MEMORY:
+            raise TableFullError
+        summands = _run(form, progress, limit)
+    except TableFullError:
+        orbits = dominant_weight_estimate(system, lam) * system.weyl_order
+        below = dominant_weight_estimate(system, tuple(map(add, lam, near)))
+        raise _too_many(question, max(least, min(orbits, below)), limit) from None
+    if any(shift):
+        return {tuple(map(add, nu, shift)): count for nu, count in summands.items()}
+    return summands

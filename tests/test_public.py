@@ -1,0 +1,52 @@
+"""The public surface: its docstrings, and the one table that it is read from."""
+
+import doctest
+import inspect
+import re
+
+import pytest
+
+import kostant
+from kostant._cli.main import command
+from kostant._questions import OPERATIONS
+
+from .support import ROOT
+
+
+def documented():
+    for name in kostant.__all__:
+        found = getattr(kostant, name)
+        if not inspect.isclass(found):
+            yield name, found
+        elif not issubclass(found, Exception):
+            for key, member in vars(found).items():
+                function = getattr(member, "fget", getattr(member, "func", member))
+                if inspect.isfunction(function) and (key[0] != "_" or key == "__call__"):
+                    yield f"{name}.{key}", function
+
+
+@pytest.mark.parametrize(("name", "function"), [pytest.param(*x, id=x[0]) for x in documented()])
+def test_a_docstring_gives_the_arguments_and_an_example_that_runs(name, function):
+    text = inspect.getdoc(function)
+    listed = re.findall(r"^    ([\w, ]+): ", text.partition("Args:")[2], re.MULTILINE)
+    assert {*", ".join(listed).split(", ")} - {""} == {*inspect.signature(function).parameters} - {
+        "self"
+    }
+    names = {key: getattr(kostant, key) for key in kostant.__all__}
+    example = doctest.DocTestParser().get_doctest(text, names, name, None, None)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried > failed == 0
+
+
+@pytest.mark.parametrize("operation", OPERATIONS.values(), ids=str)
+def test_each_operation_is_a_method_and_a_command(operation):
+    parameters = inspect.signature(getattr(kostant.Algebra, operation.call)).parameters
+    positional = [x.name for x in parameters.values() if x.kind is x.POSITIONAL_OR_KEYWORD]
+    assert positional[1:] == [argument.name for argument in operation.arguments]
+    assert parameters["basis"].default == operation.basis
+    assert operation.name in command.commands
+    assert f"`{operation.name} ALGEBRA" in (ROOT / "docs" / "commands.md").read_text("utf-8")
+
+
+def test_the_top_of_the_package_stays_small():
+    assert sum(path.is_file() for path in (ROOT / "kostant").iterdir()) <= 8
