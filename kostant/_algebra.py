@@ -11,7 +11,7 @@ from ._lie.linear import Number
 from ._lie.systems import RootSystem
 from ._planning import many, planner
 from ._planning.options import read_options
-from ._planning.shortcut import shortcut
+from ._planning.shortcut import Shortcuts
 from ._questions import (
     CHARACTER,
     DECOMPOSE,
@@ -59,7 +59,7 @@ class Algebra:
     """
 
     def __init__(self, system: RootSystem) -> None:
-        self._system = system
+        self._system, self._shortcuts = system, Shortcuts(system)
 
     @property
     def name(self) -> str:
@@ -106,6 +106,10 @@ class Algebra:
         >>> algebra("A3").partition([3, 4, 3])
         26
         """
+        if executor is progress is None:
+            value = self._shortcuts[PARTITION].answer((a,), basis, method)
+            if value is not None:
+                return value
         return self._count(PARTITION, (a,), basis, method, executor, progress)
 
     def multiplicity(
@@ -131,6 +135,10 @@ class Algebra:
         >>> algebra("B3").multiplicity([1, 2, 0], [0, 0, 0])
         15
         """
+        if executor is progress is None:
+            value = self._shortcuts[MULTIPLICITY].answer((lam, mu), basis, method)
+            if value is not None:
+                return value
         return self._count(MULTIPLICITY, (lam, mu), basis, method, executor, progress)
 
     def tensor_coefficient(
@@ -156,6 +164,10 @@ class Algebra:
         >>> algebra("B3").tensor_coefficient([46, 42, 38], [38, 36, 42], [41, 36, 44])
         354440672
         """
+        if executor is progress is None:
+            value = self._shortcuts[TENSOR].answer((lam, mu, nu), basis, method)
+            if value is not None:
+                return value
         return self._count(TENSOR, (lam, mu, nu), basis, method, executor, progress)
 
     def stretched_partition(
@@ -361,10 +373,6 @@ class Algebra:
         executor: "Executor | None",
         progress: Progress,
     ) -> Any:
-        if executor is None and progress is None:
-            value = shortcut(operation, self._system).answer(values, basis, method)
-            if value is not None:
-                return value
         options = read_options(method, executor, progress)
         if any(map(is_array, values)):
             from ._input.arrays import QuestionArray
@@ -373,8 +381,10 @@ class Algebra:
         return planner.answer(read_question(operation, self._system, values, basis), options)
 
     def _listing(
-        self, operation: Operation, values: Sequence[Weight], basis: str, progress: Progress
+        self, operation: Operation, values: tuple[Weight, ...], basis: str, progress: Progress
     ) -> Listing:
+        if progress is None and (found := self._shortcuts[operation].answer(values, basis)):
+            return found
         question = read_question(operation, self._system, values, basis)
         found = planner.answer(question, read_options(progress=progress))
         if basis == "dynkin":
@@ -382,7 +392,7 @@ class Algebra:
         return {from_labels(self._system, weight, basis): count for weight, count in found.items()}
 
     def _stretched(
-        self, operation: Operation, values: Sequence[Weight], basis: str, progress: Progress
+        self, operation: Operation, values: tuple[Weight, ...], basis: str, progress: Progress
     ) -> "QuasiPolynomial":
         from ._formulas.stretching import stretched
 

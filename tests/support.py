@@ -13,7 +13,6 @@ import numba
 import kostant
 from kostant._chambers import modules
 from kostant._input.names import parse_name
-from kostant._planning.shortcut import shortcut
 from kostant._questions import COUNTS, OPERATIONS, Question, from_row
 from kostant._recursions.solving import ENTRIES
 
@@ -44,8 +43,6 @@ def interpreted():
         stack.enter_context(mock.patch.object(numba.config, "DISABLE_JIT", 1))
         for kernel in {*kernels}:
             stack.enter_context(mock.patch.object(kernel, "code", None))
-        stack.callback(shortcut.cache_clear)
-        shortcut.cache_clear()
         yield
 
 

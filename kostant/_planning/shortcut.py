@@ -2,94 +2,166 @@
 
 from collections.abc import Sequence
 from functools import cache
-from operator import sub
+from numbers import Integral
+from operator import index, sub
 from time import perf_counter
 from typing import Any
 
 from .._chambers.modules import find
 from .._lie.systems import RootSystem
-from .._questions import PARTITION, TENSOR, Operation
-from .._recursions.runtime.run import attempt
+from .._questions import PARTITION, Operation, Yields
+from .._recursions.runtime import machine
+from .._recursions.runtime.run import QUICK_WORK, attempt, compiled_job
 from .._recursions.runtime.switch import Kernel
 from .._recursions.solving import entry_for
 from .estimates import sum_seconds
-from .planner import INSTANT, TRIAL
+from .planner import TRIAL
 from .routes import look_ups
 
 _SEQUENCES, _INT = {list, tuple}, {int}
+_AUTO = "auto"  # the very object that a default argument is, since Python interns it
 _SMALL_LABEL = 3.5  # the recursions win up to about this mean label of the least weight
+_ANY_SIZE = machine.LABEL_LIMIT
 _WORTH_PLANNING = 3e-4  # seconds of the chamber method
 _LONGEST_TRIAL = 0.03  # seconds, before the planner cuts the question down
 _INTERPRETED_WORK = 1 << 10  # look-ups, which take the interpreter a few milliseconds
 
+# Other packages' integers, such as NumPy's and Sage's, as they are met. Compiled code reads this.
+_INTEGER_TYPES: set[type] = set()
+
+
+class _Order:
+    """What to do with plain weights, for one basis and one method.
+
+    The recursion gets `work` look-ups if the labels of a highest weight sum to at most `small`.
+    Failing that, the module's sum answers: after such a trial, or for larger weights, or never.
+    """
+
+    def __init__(self, shortcut: "Shortcut", differences: bool, method: str) -> None:
+        operation, system = shortcut.operation, shortcut.system
+        self.differences, self.width = differences, system.rank + differences
+        self.small, self.work = _ANY_SIZE, QUICK_WORK
+        self.sum_after_trial = self.sum_if_large = False
+        if method == "chambers":
+            self.small, self.sum_if_large = -1, True
+        elif method == "classical":
+            self.work = look_ups(_LONGEST_TRIAL)
+        elif operation.yields is Yields.COUNT:
+            seconds = sum_seconds(operation, system)
+            self.small = int(_SMALL_LABEL * system.rank)
+            self.work = look_ups(TRIAL * min(seconds, _LONGEST_TRIAL))
+            self.sum_after_trial = seconds <= _LONGEST_TRIAL
+            self.sum_if_large = seconds <= _WORTH_PLANNING
+        self._header = header = compiled_job(system, shortcut.entry, self.work)
+        header[machine.WEIGHTS], header[machine.HIGHEST] = (
+            len(operation.arguments),
+            shortcut.highest,
+        )
+        header[machine.SMALL], header[machine.DIFFERENCES] = self.small, differences
+        header[machine.INTEGER_TYPES] = id(_INTEGER_TYPES)
+        self.address = header.buffer_info()[0]
+
 
 class Shortcut:
-    """Answers counts of one operation that are valid lists of ints. It leaves the rest alone."""
+    """Answers questions of one operation that are valid lists of integers, and leaves the rest."""
 
     def __init__(self, operation: Operation, system: RootSystem) -> None:
-        self._operation, self._system = operation, system
-        self._entry = entry_for(operation, system)
-        self._takes_partitions = operation is not PARTITION and system.family == "A"
-        self._seconds = sum_seconds(operation, system)
+        self.operation, self.system, self.entry = operation, system, entry_for(operation, system)
+        # So many of the first weights must have no negative coordinate, for a kernel to take them.
+        self.highest = sum(x.highest for x in operation.arguments) or len(operation.arguments)
         self._sum: Kernel | None = None
-        self._small = _SMALL_LABEL * system.rank
-        self._trial = look_ups(TRIAL * min(self._seconds, _LONGEST_TRIAL))
-        self._highest = system.rank * sum(argument.highest for argument in operation.arguments)
+        counting = operation.yields is Yields.COUNT
+        methods = ("auto", "chambers", "classical") if counting else ("auto",)
+        self._orders = {(operation.basis, x): _Order(self, False, x) for x in methods}
+        if counting and operation is not PARTITION and system.family == "A":
+            self._orders |= {("canonical", x): _Order(self, True, x) for x in methods}
+        self._basis, self._usual = operation.basis, self._orders[operation.basis, "auto"]
 
-    def answer(self, values: Sequence[Any], basis: str, method: str) -> int | None:
+    def answer(self, values: tuple[Any, ...], basis: str, method: str = "auto") -> Any:
         """None unless the question is plain and there is an obvious way to answer it."""
-        if type(basis) is not str or type(method) is not str:
+        order: _Order | None = self._usual
+        if basis is not self._basis or method is not _AUTO:
+            named = type(basis) is type(method) is str
+            order = self._orders.get((basis, method)) if named else None
+        if order is None:
             return None
-        rank = self._system.rank
-        partitions = basis != self._operation.basis
-        if partitions and not (basis == "canonical" and self._takes_partitions):
-            return None
+        code = self.entry.code
+        if code is not None and (value := code((order.address, values))) is not None:
+            return value
         row: list[int] = []
         for weight in values:
-            if type(weight) not in _SEQUENCES or len(weight) != rank + partitions:
-                return None
+            if type(weight) not in _SEQUENCES or len(weight) != order.width:
+                return self._from_vectors(values, basis, method)
             row += weight
-        if {*map(type, row)} != _INT:
-            return None
-        if partitions:
+        if (kinds := {*map(type, row)}) != _INT:
+            if not _are_integers(kinds):
+                return None
+            row, code = [*map(index, row)], None  # their types may have been unknown until now
+        if order.differences:
             row = [*map(sub, row, row[1:])]
-            del row[rank :: rank + 1]  # the differences across two weights
-        return self.of_row(row, method)
+            del row[order.width - 1 :: order.width]  # the differences across two weights
+        return self._of_row(row, order, tried=code is not None)
+
+    def _from_vectors(self, values: tuple[Any, ...], basis: str, method: str) -> Any:
+        """The same if some weights are NumPy's vectors of integers."""
+        lists = tuple(x.tolist() if _is_vector(x) else x for x in values)
+        return self.answer(lists, basis, method) if any(map(_is_vector, values)) else None
 
     def of_row(self, row: Sequence[int], method: str = "auto") -> int | None:
-        """The same for a `Question.row`, which may be invalid."""
-        rank, total = self._system.rank, self._sum and self._sum.code
-        if method == "classical":
-            return self._recursion(row, look_ups(_LONGEST_TRIAL))
-        if method == "auto" and (self._seconds > INSTANT or not total):
-            size = sum(row[:rank])
-            if self._operation is TENSOR:
-                size = min(size, sum(row[rank:-rank]), sum(row[-rank:]))
-            if size <= self._small:
-                if (value := self._recursion(row, self._trial)) is not None:
+        """The same for a `Question.row`."""
+        return self._of_row(row, self._orders[self._basis, method], tried=False)
+
+    def _of_row(self, row: Sequence[int], order: _Order, tried: bool) -> Any:
+        total, by_sum = self._sum and self._sum.code, order.sum_if_large
+        # A quick sum that is compiled beats the interpreter.
+        if not (total and by_sum and (tried or self.entry.code is None)):
+            rank = self.system.rank
+            sizes = (sum(row[k : k + rank]) for k in range(0, self.highest * rank, rank))
+            if min(sizes) <= order.small:
+                if not tried and (value := self._recursion(row, order.work)) is not None:
                     return value
-                if self._seconds > _LONGEST_TRIAL:
-                    return None
-            elif self._seconds > _WORTH_PLANNING:
+                by_sum = order.sum_after_trial and self.entry.code is not None
+            if not by_sum:
                 return None
-        elif method not in ("auto", "chambers"):
-            return None
-        if self._sum is None and (module := find(self._system)):
-            self._sum = module.kernels[self._operation]
-            total = self._sum.code
+            if self._sum is None and (module := find(self.system)):
+                self._sum = module.kernels[self.operation]
+                total = self._sum.code
         return total(row, None, 0) if total else None
 
-    def _recursion(self, row: Sequence[int], work: int) -> int | None:
-        entry = self._entry
-        if min(row[: self._highest or None]) < 0:
+    def _recursion(self, row: Sequence[int], work: int) -> Any:
+        entry = self.entry
+        if min(row[: self.highest * self.system.rank]) < 0:
             return None
         if entry.code is not None or (entry.allowance() <= 0 and entry.compile()):
-            return attempt(self._system, entry, row, work)
+            return attempt(self.system, entry, row, work)
         start = perf_counter()
-        value = attempt(self._system, entry, row, _INTERPRETED_WORK)
+        value = attempt(self.system, entry, row, _INTERPRETED_WORK)
         if value is not None:
             entry.charge(perf_counter() - start)
         return value
 
 
+def _are_integers(kinds: set[type]) -> bool:
+    for kind in kinds - _INTEGER_TYPES - _INT:
+        if not issubclass(kind, Integral) or kind is bool or not hasattr(kind, "__index__"):
+            return False
+        _INTEGER_TYPES.add(kind)
+    return True
+
+
+def _is_vector(value: Any) -> bool:
+    plain = type(value).__name__ == "ndarray" and type(value).__module__ == "numpy"
+    return plain and value.ndim == 1 and value.dtype.kind in "iu"
+
+
 shortcut = cache(Shortcut)
+
+
+class Shortcuts(dict[Operation, Shortcut]):
+    """One algebra's, each made at its first use."""
+
+    def __init__(self, system: RootSystem) -> None:
+        self._system = system
+
+    def __missing__(self, operation: Operation) -> Shortcut:
+        return self.setdefault(operation, shortcut(operation, self._system))

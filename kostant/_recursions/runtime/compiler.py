@@ -5,17 +5,32 @@ from types import FunctionType
 from typing import Any
 
 import numba
-from numba.extending import register_jitable
 
+from .boundary import as_count, as_listing
+from .callees import define
 from .jit import keep
-from .machine import FUNCTIONS, Ints
-from .native import INLINE, INTS, OPTIONS
+from .machine import FUNCTIONS, OK, RESULT, STATUS, Ints
+from .native import INTS
+
+_OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False, "nogil": True}
+
+# Each entry point gets a copy of `_serve` in which these stand for its own.
+_entry: Any = None
+_answer: Any = None
 
 
-def compile_entry(entry: Callable[[Ints], Any], mark: str, what: str) -> Callable[[int], Any]:
-    """The code takes the address of a job, which must outlive it."""
+def _serve(job: Ints) -> Any:
+    if job[STATUS] == OK:
+        job[RESULT] = _entry(job)
+    return _answer(job)
+
+
+def compile_entry(entry: Callable[[Ints], Any], lists: bool, mark: str, what: str) -> Any:
+    """The code of an entry point that gives a count, or `lists` weights. See `boundary`."""
     while FUNCTIONS:
         function, inline = FUNCTIONS.pop()
-        register_jitable(**(INLINE if inline else OPTIONS))(function)
-    copy = FunctionType(entry.__code__, entry.__globals__)
-    return keep(numba.njit(nogil=True, **OPTIONS)(copy), mark, what).compile((INTS,))
+        define(function, function, inline)
+    define(entry, entry, inline=True)
+    own = {"_entry": entry, "_answer": as_listing if lists else as_count}
+    serve = FunctionType(_serve.__code__, globals() | own)
+    return keep(numba.njit(**_OPTIONS)(serve), mark, what).compile((INTS,))

@@ -25,17 +25,26 @@ WORK = 7  # about the number of table look-ups so far
 PAUSE = 8  # the WORK at which the next checkpoint is due
 DONE = 9  # progress, out of WHOLE
 STACK, STACK_LEFT, HEAP = 10, 11, 12  # where compiled code keeps its arrays
-LABELS = 13
+RESULT = 13  # where compiled code leaves it
+ROOTS = 14  # for `root_data`
+# How `boundary` reads the labels from a user's lists.
+WEIGHTS = 15  # how many there are
+HIGHEST = 16  # so many of the first must have no negative label
+SMALL = 17  # the labels of one of those must sum to at most this
+DIFFERENCES = 18  # 1 if they are partitions, whose differences are the labels
+INTEGER_TYPES = 19  # the address of the set of other types than int that may be read
+LABELS = 20
 
 WHOLE = 1000
-OK, STOPPED, OVERFLOW, FULL, BAD_PRIME = range(5)
+OK, STOPPED, OVERFLOW, FULL, BAD_PRIME, UNREAD = range(6)
 
 # Compiled counts stay within this, so that the sum of two cannot overflow.
 COUNT_LIMIT = 1 << 61
 # Compiled kernels need the absolute values of all labels to sum to less than this. Doubled
 # coordinates and their differences are then below 2^27, and sums of 101 squares below 2^61.
 LABEL_LIMIT = 1 << 24
-CHUNK = 1 << 14
+QUICK_LABEL = 1 << 15  # three weights of such labels are within that limit at any rank
+CHUNK = 1 << 14  # look-ups between checkpoints
 
 FUNCTIONS: list[tuple[Callable[..., Any], bool]] = []
 
@@ -82,6 +91,11 @@ def as_dict(result: Ints) -> dict[tuple[int, ...], int]:
     rank = result[0]
     starts = range(2, len(result), rank + 1)
     return {tuple(result[start : start + rank]): result[start + rank] for start in starts}
+
+
+def root_data(job: Ints) -> Ints:
+    """The array that the entry point's `Entry.roots` made for the job's root system."""
+    return job[ROOTS]
 
 
 def mix(seed: int, word: int) -> int:

@@ -1,7 +1,6 @@
 """Run a kernel: at once if it is quick, else under watch, and modulo primes if it overflows."""
 
 import hashlib
-import struct
 import threading
 from array import array
 from collections.abc import Callable, Sequence
@@ -10,19 +9,23 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from ..._lie.linear import Vector
 from ..._lie.systems import RootSystem
 from ..._questions import Progress, WeightCounts
 from .machine import (
     BUDGET,
+    CELLS,
     DONE,
     ENTRIES,
+    FAMILY,
     FAMILY_CODES,
     FULL,
     LABEL_LIMIT,
     LABELS,
+    MODULUS,
     OK,
     OVERFLOW,
+    RANK,
+    ROOTS,
     STATUS,
     STOPPED,
     WHOLE,
@@ -35,6 +38,7 @@ from .switch import Kernel
 MEMORY = 2 << 30  # bytes for the working tables, and again for a result
 MOST_ENTRIES = 8_000_000
 QUICK_WORK = 1 << 21  # look-ups that a kernel may make before it has to be interruptible
+_BRIEF_WORK = 1 << 13  # look-ups that take about as long as starting a thread
 _ENTRY_BYTES = 200  # of a tuple, a count and a place in a dict, less the labels
 _ENDLESS = (1 << 63) - 1
 _WATCH_SECONDS = 0.1
@@ -55,21 +59,29 @@ class Entry(Kernel):
     """An entry point: a function of a job, whose result stands if the job's status stays OK.
 
     Counts that pass 64 bits are found modulo primes under 2^prime_bits. A kernel that only adds
-    can use 61 bits, and one that multiplies 31.
+    can use 61 bits, and one that multiplies 31. `roots` makes what `root_data` gives the kernel.
     """
 
-    def __init__(self, function: Callable[[Ints], Any], what: str, prime_bits: int) -> None:
-        self.function, self.prime_bits = function, prime_bits
+    def __init__(
+        self,
+        function: Callable[[Ints], Any],
+        what: str,
+        prime_bits: int,
+        roots: Callable[[RootSystem], Sequence[int]] = lambda system: (),
+    ) -> None:
+        self.function, self.prime_bits, self.roots = function, prime_bits, cache(roots)
+        name = f"{function.__module__.split('.')[-2]}_{function.__name__}"
+        lists = function.__annotations__["return"] is not int
 
         def mark() -> str:
-            return f"{function.__name__}_{_checksum()}_"
+            return f"{name}_{_checksum()}_"
 
         def build() -> Any:
             from .compiler import compile_entry
 
-            return compile_entry(function, mark(), what)
+            return compile_entry(function, lists, mark(), what)
 
-        super().__init__(build, Path(function.__code__.co_filename), mark)
+        super().__init__(build, Path(__file__), mark)
 
 
 def most_entries(rank: int, label_bytes: int = 0) -> int:
@@ -77,12 +89,24 @@ def most_entries(rank: int, label_bytes: int = 0) -> int:
     return min(MOST_ENTRIES, MEMORY // (_ENTRY_BYTES + 8 * rank + label_bytes))
 
 
-def _header(system: RootSystem, modulus: int, budget: int, cell_bytes: int = 8) -> Vector:
+def _header(system: RootSystem, budget: int, roots: Any, cell_bytes: int = 8) -> list[Any]:
+    header = [0] * LABELS
+    header[FAMILY], header[RANK] = FAMILY_CODES.get(system.family, -1), system.rank
+    header[BUDGET], header[ENTRIES], header[ROOTS] = budget, most_entries(system.rank), roots
     # At the peak there are two tables, an index, and the table being replaced.
-    cells = MEMORY // (4 * cell_bytes)
-    family = FAMILY_CODES[system.family]
-    fields = (family, system.rank, modulus, budget, cells, most_entries(system.rank))
-    return fields + (0,) * (LABELS - len(fields))
+    header[CELLS] = MEMORY // (4 * cell_bytes)
+    return header
+
+
+@cache
+def _packed_roots(entry: Entry, system: RootSystem) -> "array[int]":
+    """Compiled code finds an array's length just before it."""
+    return array("q", [len(roots := entry.roots(system)), *roots])
+
+
+def compiled_job(system: RootSystem, entry: Entry, budget: int) -> "array[int]":
+    """The header of a job for compiled code."""
+    return array("q", _header(system, budget, _packed_roots(entry, system).buffer_info()[0] + 8))
 
 
 def fits_64_bits(row: Sequence[int]) -> bool:
@@ -100,18 +124,13 @@ def _interpret(
 ) -> tuple[int, Any]:
     # A cell is a pointer and an integer, which may pack two fields for each label.
     cell_bytes = 48 + system.rank * sum(map(abs, row)).bit_length() // 4
-    job = InterpretedJob((*_header(system, 0, budget, cell_bytes), *row))
+    job = InterpretedJob((*_header(system, budget, entry.roots(system), cell_bytes), *row))
     job[ENTRIES], job.report = entries, report
     result = entry.function(job)
     return job[STATUS], result
 
 
-@cache
-def _packed_header(system: RootSystem) -> bytes:
-    return array("q", _header(system, 0, 0)).tobytes()
-
-
-def attempt(system: RootSystem, entry: Entry, row: Sequence[int], work: int = QUICK_WORK) -> Any:
+def attempt(system: RootSystem, entry: Entry, row: Sequence[int], work: int = _BRIEF_WORK) -> Any:
     """A kernel's result; None unless it takes at most so many look-ups, and stays within 64 bits.
 
     The interpreter does the work if the kernel is not compiled.
@@ -121,10 +140,9 @@ def attempt(system: RootSystem, entry: Entry, row: Sequence[int], work: int = QU
     if entry.code is None:
         status, result = _interpret(system, entry, row, work, most_entries(system.rank), int)
         return None if status else result
-    job = array("q", _packed_header(system) + struct.pack(f"{len(row)}q", *row))
-    job[BUDGET] = work
-    result = entry.code(job.buffer_info()[0])
-    return None if job[STATUS] else result
+    job = compiled_job(system, entry, work)
+    job.extend(row)
+    return entry.code(job.buffer_info()[0])
 
 
 def _watch(code: Callable[[int], Any], job: Ints, report: Callable[[int], object]) -> Any:
@@ -180,8 +198,9 @@ class Run:
     def _pass(self, modulus: int) -> tuple[int, Any]:
         system, entry, row = self.system, self.entry, self.row
         if entry.code is not None and fits_64_bits(row):
-            job = array("q", (*_header(system, modulus, _ENDLESS), *row))
-            job[ENTRIES] = self.entries
+            job = compiled_job(system, entry, _ENDLESS)
+            job.extend(row)
+            job[MODULUS], job[ENTRIES] = modulus, self.entries
             result = _watch(entry.code, job, self._report)
             status = job[STATUS]
         else:

@@ -4,10 +4,12 @@ A kernel is compiled once the time that it would have saved reaches the price of
 program then takes much more than twice as long as it would with foresight.
 """
 
+import gc
 import os
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -37,6 +39,18 @@ def jit_is_disabled() -> bool:
         return bool(int(os.environ.get("NUMBA_DISABLE_JIT", "0")))
     except ValueError:  # Numba warns of it, and compiles
         return False
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The compiler makes millions of objects, and searching them takes a fifth of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class Kernel:
@@ -87,7 +101,7 @@ class Kernel:
     def compile(self) -> Any:
         """The compiled code, or None if Numba is switched off."""
         if self.code is None and not jit_is_disabled():
-            with _lock:
+            with _lock, _collector_paused():
                 if self.code is None:
                     self.code = self._build()
         return self.code
