@@ -1,75 +1,53 @@
-"""Type A's stretched polynomial from its polytope of hives: the degree, and values around t = 0.
+"""The survey of a type A tensor coefficient at low rank, compiled. `surveys.py` has the account.
 
-The count at t is the number of lattice points in t times the polytope, so its degree is the
-polytope's dimension. By Ehrhart-Macdonald reciprocity its value at -t is, up to the sign of that
-dimension, the number in the relative interior. For small weights those are few, and often none.
-
-A polytope is a matrix whose rows mean row . (t, x) >= 0.
+A polytope of hives is a matrix whose rows mean row . (t, x) >= 0.
 """
 
+from collections.abc import Callable
 from functools import cache
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from .._chambers.array_walk import Array
-from .._questions import PARTITION, TENSOR, Question
+from .._lie.systems import root_system
+from .._questions import TENSOR, Question
 from .._recursions.runtime.jit import cached, helper, inlined
+from .polytopes import hive_border, rhombi
 
-MAX_RANK = 30  # the linear program has rank^2 / 2 variables
 MAX_SIZE = 1 << 20  # of the sum of the labels
 
 _STEPS_A_SECOND = 4e7
 _MAX_ENTRY = 1 << 30  # so that the difference of two products fits in int64
 _MAX_COEFFICIENT = 1 << 8  # of x, so that with t under 2^9 no sum in `_count` reaches 2^63
 _UNBOUNDED = 1 << 40  # no entry of a hive that is counted reaches 2^36
+# For a literal argument Numba would compile the callee once more.
+_ZERO: Any = np.int64(0)
+_ONE: Any = np.int64(1)
 
 
 def near_zero(question: Question, seconds: float) -> tuple[int, int, list[int]] | None:
-    """Return (degree, start, values at start, start + 1, ...) for a question with a positive count.
+    """Return (degree, start, values at start, start + 1, ...).
 
     The values run through t = 0. There are degree + 2 of them, or fewer if the next would take more
-    than about `seconds`. None means that this method does not suit the question.
+    than about `seconds`. None means that there are no hives, or that the numbers are too large.
     """
-    system = question.system
-    if system.rank > MAX_RANK:
+    if sum(map(sum, question.weights)) > MAX_SIZE:
         return None
-    lam, mu, nu = _as_tensor(question)
-    if sum(lam) + sum(mu) + sum(nu) > MAX_SIZE:
-        return None
-    lam, mu, nu = ([*accumulate(w[::-1], initial=0)][::-1] for w in (lam, mu, nu))
-    shift = (sum(lam) + sum(mu) - sum(nu)) // len(nu)
-    border = [*accumulate(lam + mu, initial=0), *accumulate(x + shift for x in nu[:-1])]
-    found = _survey(_rhombi(system.rank), np.array(border), int(seconds * _STEPS_A_SECOND)).tolist()
+    border, budget = np.array(hive_border(question), np.int64), int(seconds * _STEPS_A_SECOND)
+    found = _survey(_rhombus_table(question.system.rank), border, budget).tolist()
     return (found[0], found[1], found[2:]) if found else None
 
 
-def _as_tensor(question: Question) -> Any:
-    """A highest weight whose labels are the depth is too large to cut anything off."""
-    if question.operation is TENSOR:
-        return question.weights
-    large, weights = question.depth() or (), question.weights
-    if question.operation is PARTITION:
-        weights = large, tuple(x - y for x, y in zip(large, weights[0]))
-    return weights[0], large, tuple(x + y for x, y in zip(large, weights[1]))
+def compiled() -> Callable[[Question, float], object]:
+    """The kernel is compiled by its first question."""
+    near_zero(Question(TENSOR, root_system("A", 2), ((1, 1),) * 3), 0)
+    return near_zero
 
 
 @cache
-def _rhombi(rank: int) -> Array:
-    """Each rhombus's two obtuse and two acute vertices. The border is numbered first."""
-    n = rank + 1
-    order = [(k, 0) for k in range(n)] + [(n - k, k) for k in range(n + 1)]
-    order += [(0, k) for k in range(1, n)]
-    order += [(i, j) for j in range(1, n) for i in range(1, n - j)]
-    number = {vertex: k for k, vertex in enumerate(order)}
-    shapes = (
-        ((1, 0), (0, 1), (0, 0), (1, 1)),
-        ((1, 0), (1, 1), (0, 1), (2, 0)),
-        ((0, 1), (1, 1), (1, 0), (0, 2)),
-    )
-    corners = [(i, j) for i in range(n - 1) for j in range(n - 1 - i)]
-    return np.array([[number[i + a, j + b] for a, b in s] for i, j in corners for s in shapes])
+def _rhombus_table(rank: int) -> Array:
+    return np.array(rhombi(rank), np.int64)
 
 
 @cached
@@ -85,13 +63,14 @@ def _survey(rhombi: Array, border: Array, budget: int) -> Array:
                 rows[k, 0] += sign * border[vertex]
             else:
                 rows[k, 1 + vertex - len(border)] = sign
-    flat = np.zeros(len(rows), np.bool_)
+    flat = np.zeros(len(rows), np.int64)
     degree = _flatten(rows, flat) if _find_equations(rows, flat) and not flat[-1] else -1
     if degree < 0:
-        return np.empty(0, np.int64)
+        return flat[:0]
     # Each side goes on while its last count was the cheaper one.
-    values, middle = np.ones(2 * degree + 5, np.int64), degree + 3
-    low = high = low_cost = high_cost = 0
+    values, middle = np.zeros(2 * degree + 5, np.int64), degree + 3
+    values[middle] = 1
+    low = high = low_cost = high_cost = _ZERO
     while high + low <= degree:
         interior = np.int64(low_cost <= high_cost)
         count, cost = _count(rows, degree, 1 + (low if interior else high), interior, budget)
@@ -133,7 +112,7 @@ def _find_equations(rows: Array, flat: Array) -> bool:
     They are those whose negatives are non-negative sums of rows, which the simplex method decides.
     """
     count, size = rows.shape
-    table, basis, determinant = np.zeros((size, count), np.int64), np.zeros(size, np.int64), 1
+    table, basis, determinant = np.zeros((size, count), np.int64), np.zeros(size, np.int64), _ONE
     for i in range(size):
         for j in range(count):
             table[i, j] = rows[j, i]
@@ -146,7 +125,7 @@ def _find_equations(rows: Array, flat: Array) -> bool:
             return False
     for target in range(count):
         while not flat[target]:
-            i, present = -1, False
+            i, present = -_ONE, False
             for k in range(size):  # Bland's rule, which cannot cycle
                 present |= table[k, target] != 0
                 if table[k, target] > 0 and (i < 0 or basis[k] < basis[i]):
@@ -156,7 +135,7 @@ def _find_equations(rows: Array, flat: Array) -> bool:
                     flat[basis[k]] |= table[k, target] < 0
                 flat[target] = present
                 break
-            j = 0
+            j = _ZERO
             while j < count and table[i, j] >= 0:
                 j += 1
             if j < count:
@@ -178,22 +157,22 @@ def _flatten(rows: Array, flat: Array) -> int:
     Return their number; or -1 unless they take all integer values with small coefficients.
     """
     count, size = rows.shape
-    free = np.ones(size, np.bool_)
+    solved = np.zeros(size, np.int64)
     for v in range(size - 1, 0, -1):
-        chosen, needed = -1, False
+        chosen, needed = -_ONE, False
         for k in range(count):
-            needed |= flat[k] and rows[k, v] != 0
+            needed |= flat[k] * rows[k, v] != 0
             if flat[k] and abs(rows[k, v]) == 1:
                 chosen = k
         if needed:
-            if chosen < 0 or _pivot(rows, chosen, v, 1) == 0:
+            if chosen < 0 or _pivot(rows, chosen, v, _ONE) == 0:
                 return -1
-            free[v] = False
+            solved[v] = 1
             for c in range(size):
                 rows[chosen, c] = 0
     degree = 0
     for v in range(1, size):
-        if free[v]:
+        if not solved[v]:
             degree += 1
             for k in range(count):
                 rows[k, degree] = rows[k, v]

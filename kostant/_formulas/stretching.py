@@ -1,49 +1,72 @@
 """The count at t times a question, by interpolation from exact values."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
-from math import factorial, prod
+from heapq import merge
+from itertools import count, islice, pairwise
+from math import factorial, lcm, prod
+from typing import NamedTuple
 
 from flint import fmpz_poly
 
-from .._chambers.format import why_no_module
+from .._chambers.format import MAX_LABEL, MAX_RANK, why_no_module
 from .._chambers.modules import find
-from .._errors import TooLargeError, duration
+from .._errors import TooLargeError
 from .._lie.linear import Matrix, apply
-from .._lie.systems import RootSystem
-from .._planning import planner
+from .._lie.systems import RootSystem, root_system
 from .._planning.estimates import sum_seconds
-from .._planning.many import multiples
+from .._planning.multiples import (
+    MAX_SECONDS,
+    OutOfReach,
+    Pending,
+    Report,
+    growing_rows,
+    in_bulk,
+    multiples,
+)
 from .._planning.reduction import levi_factors, onto_lattice
-from .._questions import Progress, Question
-from .._recursions.runtime.switch import jit_is_disabled
+from .._planning.routes import largest
+from .._planning.shortcut import shortcut
+from .._questions import TENSOR, Progress, Question
 from .quasi import QuasiPolynomial
+from .reciprocity import Interior, degree_bound
+from .surveys import HIVES, MAX_HIVE_RANK, survey, uses_hives
 
-MAX_SECONDS = 3600  # of estimated work
-
-_QUICK = 4e-5  # a compiled sum this quick is not worth trying to beat
-_LONGEST_SURVEY = 1.5  # seconds for one count of hives
-_PERIODS = {"A": 1, "B": 2, "C": 2, "D": 2}  # on the root lattice, the period divides this
+_STEPS = 10_000  # the total that progress is reported against
+_MAX_TABLED_DEGREE = 40  # a matrix of interpolation has the square of this many long entries
 
 _ZERO = QuasiPolynomial([[]])
 
-# Numerators, constant term first, for each residue class; and their denominator.
-_Constituents = tuple[Sequence[Sequence[int]], int]
+_Rows = Sequence[Sequence[int]]
+
+
+class _Constituents(NamedTuple):
+    """Numerators, constant term first, for each residue class. The function 0 has none."""
+
+    rows: _Rows
+    denominator: int = 1
+
+
+class _Awaited(NamedTuple):
+    """Constituents whose counts are within reach, but not all found."""
+
+    counts: Pending
+    fit: Callable[[Sequence[int]], _Constituents]
 
 
 def stretched(question: Question, progress: Progress = None) -> QuasiPolynomial:
     """The quasi-polynomial of a count."""
-    order, question = onto_lattice(question)
-    factors = levi_factors(question)
-    if factors is None:
+    order, multiple = onto_lattice(question)
+    factors, meter = levi_factors(multiple), progress and _Meter(progress)
+    try:
+        rows, denominator = _Constituents([]) if factors is None else _of_factors(factors, meter)
+    except OutOfReach as refusal:
+        whole = any(factor.system is question.system for factor in factors or ())
+        raise _too_large(question, refusal, whole) from None
+    if progress:
+        progress(_STEPS, _STEPS)
+    if not rows:
         return _ZERO
-    rows: Sequence[Sequence[int]] = [[1]]
-    denominator = 1
-    for k, factor in enumerate(sorted(factors, key=lambda factor: factor.system.rank)):
-        found = _constituents(factor, progress)
-        if found is None:
-            return _ZERO
-        rows, denominator = _product(rows, found[0]) if k else found[0], denominator * found[1]
     if order > 1:  # so far the variable was t / order
         top = max(map(len, rows)) - 1
         spread: list[Sequence[int]] = [[]] * (order * len(rows))
@@ -52,59 +75,137 @@ def stretched(question: Question, progress: Progress = None) -> QuasiPolynomial:
     return QuasiPolynomial._over(rows, denominator)
 
 
-def _product(first: Sequence[Sequence[int]], second: Sequence[Sequence[int]]) -> list[list[int]]:
-    """The even and the odd constituent of a product. Each period is 1 or 2."""
-    pairs = (first[0], second[0]), (first[-1], second[-1])
-    return [[*map(int, (fmpz_poly([*x]) * fmpz_poly([*y])).coeffs())] for x, y in pairs]
+def compile_kernels(system: RootSystem) -> None:
+    """Compile what stretching runs beside the counts, in an algebra or in its Levi factors."""
+    rank = min(system.rank - (system.family != "A"), MAX_HIVE_RANK)  # of the largest in type A
+    if uses_hives(root_system("A", rank)):
+        HIVES.compile()
 
 
-def _constituents(question: Question, progress: Progress) -> _Constituents | None:
-    """For a question on the root lattice, where the period divides 2; None for the function 0."""
-    system = question.system
-    period, start, values = _PERIODS[system.family], 0, [1]  # 1 at t = 0, unless all are 0
-    degree = None
-    if system.family == "A":
-        # A count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson, Tao and
-        # Woodward), and 2 becomes t + 1 (Ikenmeyer). All three counts are tensor coefficients.
-        values += _counts(question, range(1, 2))
-        if values[1] <= 2:
-            return ([[1, values[1] - 1]], 1) if values[1] else None
-        seconds = sum_seconds(question.operation, system)
-        if seconds > _QUICK and not jit_is_disabled():
-            from . import hives  # this imports Numba
-
-            if found := hives.near_zero(question, min(seconds, _LONGEST_SURVEY)):
-                degree, start, values = found
-    if degree is None:
-        degree = _degree_bound(question)
-    ts = range(start + len(values), start + period * (degree + 2))
-    values += _counts(question, ts, progress)
-    if period == 2 and not any(values[1:]):
-        return None
-    rows = []
-    for k in range(period):
-        *row, excess = apply(_interpolation(degree, period, start + k), values[k::period])
-        if excess:
-            raise ArithmeticError("the values do not fit a quasi-polynomial; please report this")
-        rows.append(row)
-    return rows, factorial(degree + 1) * period ** (degree + 1)
+def _too_large(question: Question, refusal: OutOfReach, whole: bool) -> TooLargeError:
+    """A module is no help to a Levi factor, nor if its sums would take too long."""
+    operation, system, _ = question
+    message = f"this stretched {operation.noun} of {system} is out of reach: {refusal}"
+    helps = whole and refusal.counts * sum_seconds(operation, system) <= MAX_SECONDS
+    if (helps or system.rank > MAX_RANK) and not find(system):
+        message += f"; {why_no_module(system)}"
+    return TooLargeError(message)
 
 
-def _degree_bound(question: Question) -> int:
-    """A count is at most a multiplicity in each V(t lam), which has degree dim G/P - rank."""
-    operation, system, weights = question
-    highest = [x for x, argument in zip(weights, operation.arguments) if argument.highest]
-    fixed = [_levi_roots(system, tuple(map(bool, weight))) for weight in highest]
-    return max(system.degree - max(fixed, default=0), 0)
+class _Meter:
+    """Reports that never go back, and are never complete. `span` is that of the factor in hand."""
+
+    def __init__(self, progress: Callable[[int, int], object]) -> None:
+        self._progress, self._done, self.span = progress, 0, (0.0, 0.0)
+
+    def __call__(self, share: float = 0) -> None:
+        before, width = self.span
+        self._done = max(self._done, min(int((before + share * width) * _STEPS), _STEPS - 1))
+        self._progress(self._done, _STEPS)
 
 
-@lru_cache(maxsize=4096)
-def _levi_roots(system: RootSystem, nonzero: tuple[bool, ...]) -> int:
-    parts = system.subdiagrams(i for i, x in enumerate(nonzero) if not x)
-    return sum(part.system.positive_count for part in parts)
+def _of_factors(factors: list[Question], meter: _Meter | None) -> _Constituents:
+    """Every factor is found to be within reach before any long work."""
+    product, awaited = None, []
+    for factor in sorted(factors, key=lambda factor: factor.system.rank):
+        found = _prepare(factor, meter or tuple)
+        if isinstance(found, _Awaited):
+            awaited.append(found)
+        elif not (product := _product(product, found)).rows:
+            return product
+    total = sum([counts.seconds for counts, _ in awaited])
+    for counts, fit in awaited:
+        if meter and total:
+            meter.span = sum(meter.span), counts.seconds / total
+        report: Report | None = meter
+        if not (product := _product(product, fit(counts.finish(report)))).rows:
+            break
+    return product or _Constituents([[1]])
+
+
+def _product(first: _Constituents | None, second: _Constituents) -> _Constituents:
+    if first is None or not second.rows:
+        return second
+    x, y = ([fmpz_poly([*row]) for row in factor.rows] for factor in (first, second))
+    products = (x[k % len(x)] * y[k % len(y)] for k in range(lcm(len(x), len(y))))
+    rows = [[*map(int, p.coeffs())] for p in products]
+    return _Constituents(rows, first.denominator * second.denominator)
 
 
 @cache
+def _period(system: RootSystem) -> int:
+    """On the root lattice, every period divides this."""
+    return lcm(*system.marks)
+
+
+def _prepare(question: Question, tick: Callable[[], object]) -> _Constituents | _Awaited:
+    """For a Levi factor on the root lattice. Its value at t = 0 is 1, unless all are 0."""
+    operation, system, _ = question
+    if operation is TENSOR and system.family == "A":
+        # A count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson, Tao and
+        # Woodward), and 2 becomes t + 1 (Ikenmeyer).
+        first = shortcut(operation, system).of_row(question.row())
+        if first is not None and first <= 2:
+            return _Constituents([[1, first - 1]] if first else [])
+    period, degree, start, values = _period(system), degree_bound(question), 0, [1]
+    if (rest := in_bulk(question, range(1, period * (degree + 2)))) is not None:
+        return _fit(degree, period, start, values + rest)
+    if operation is TENSOR:
+        if (found := survey(question, period, tick)) is None:
+            return _Constituents([])
+        degree, start, values = found
+    elif largest(question.row()) * period * (degree + 2) <= MAX_LABEL or not find(system):
+        return _on_both_sides(question, degree, period, tick)
+    if not (ts := range(start + len(values), start + period * (degree + 2))):
+        return _fit(degree, period, start, values)
+    return _Awaited(
+        multiples(question, ts, tick), lambda rest: _fit(degree, period, start, [*values, *rest])
+    )
+
+
+def _on_both_sides(
+    question: Question, degree: int, period: int, tick: Callable[[], object]
+) -> _Awaited:
+    """Take the easiest values, at positive and negative t. Equal counts are found once."""
+    interior, row, needed = Interior(question), question.row(), period * (degree + 2)
+    zeros = min(interior.first - 1, needed - 1)
+    above = ((t, t) for t in count(1))
+    below = ((t - interior.lag, -t) for t in count(interior.first))
+    rows, sizes = dict[int, Sequence[int]](), dict[Sequence[int], float]()
+    for size, t in islice(merge(above, below), needed - 1 - zeros):
+        rows[t] = tuple([t * x for x in row]) if t > 0 else interior.row(-t)
+        sizes.setdefault(rows[t], size)
+
+    def fit(counts: Sequence[int]) -> _Constituents:
+        found, start = dict(zip(sizes, counts)), min([-zeros, *rows])
+        values = [
+            found[rows[t]] * (-1 if t < 0 and degree % 2 else 1) if t in rows else int(t == 0)
+            for t in range(start, start + needed)
+        ]
+        return _fit(degree, period, start, values)
+
+    operation, system, _ = question
+    return _Awaited(growing_rows(operation, system, [*sizes], [*sizes.values()], tick), fit)
+
+
+def _fit(degree: int, period: int, start: int, values: list[int]) -> _Constituents:
+    """From the values at start, start + 1, ...: degree + 2 in each residue class."""
+    if start == 0 and not any(values[1:]):
+        return _Constituents([])
+    rows = []
+    for residue in range(period):
+        k = (residue - start) % period
+        if degree <= _MAX_TABLED_DEGREE:
+            *row, excess = apply(_interpolation(degree, period, start + k), values[k::period])
+        else:
+            *row, excess = _newton(values[k::period], period, start + k)
+        if excess:
+            raise ArithmeticError("the values do not fit a quasi-polynomial; please report this")
+        rows.append(row)
+    return _Constituents(rows, factorial(degree + 1) * period ** (degree + 1))
+
+
+@lru_cache(maxsize=1024)
 def _interpolation(degree: int, step: int, start: int) -> Matrix:
     """Values at degree + 2 equally spaced points -> coefficients times (degree + 1)! step^(...).
 
@@ -118,13 +219,14 @@ def _interpolation(degree: int, step: int, start: int) -> Matrix:
     return tuple(zip(*columns))
 
 
-def _counts(question: Question, ts: range, progress: Progress = None) -> list[int]:
-    """The counts at these multiples of a question, unless they are out of reach."""
-    system = question.system
-    seconds = len(ts) * planner.seconds(question.times(ts[-1])) if ts and not find(system) else 0
-    if seconds > MAX_SECONDS:
-        raise TooLargeError(
-            f"this quasi-polynomial is out of reach: it needs {len(ts):,} counts, which would "
-            f"take {duration(seconds)}, and {why_no_module(system)}"
-        )
-    return multiples(question, ts, progress)
+def _newton(values: list[int], step: int, start: int) -> list[int]:
+    """What the matrix of `_interpolation` makes of the values, by forward differences."""
+    differences = []
+    while values:
+        differences.append(values[0])
+        values = [y - x for x, y in pairwise(values)]
+    total, scale = fmpz_poly(), 1
+    for k in reversed(range(len(differences))):
+        total = total * fmpz_poly([-start - k * step, 1]) + differences[k] * scale
+        scale *= k * step
+    return [int(total[k]) for k in range(len(differences))]

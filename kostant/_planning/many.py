@@ -1,4 +1,4 @@
-"""Many counts of one operation: arrays, the rows of a file, and the multiples of a question."""
+"""Many counts of one operation: arrays, and the rows of a file."""
 
 from collections.abc import Callable, Sequence
 from math import inf
@@ -7,20 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 from .._chambers.format import MAX_LABEL
 from .._chambers.modules import Module, find, load
-from .._chambers.walk import far_along
 from .._lie.systems import RootSystem
-from .._questions import PARTITION, Operation, Progress, Question, from_row
+from .._questions import Operation, Progress, from_row
 from . import planner, tasks
 from .estimates import sum_seconds
 from .options import DEFAULTS, Options
-from .routes import Sum, largest
+from .routes import largest
 from .shortcut import shortcut
 
 if TYPE_CHECKING:
     from .._input.arrays import QuestionArray
 
 _BULK_SECONDS = 1e-3  # for dearer sums it pays to choose a method row by row
-_QUICK_SECONDS = 4e-5  # a sum this quick is not worth trying to beat, among the multiples
 _CHUNK = 1 << 17  # rows that are spread out in memory at once
 _LEAST_ROW_SECONDS = 2e-5  # of a row that is answered alone, with nothing compiled
 _SAMPLED_ROWS = 8  # after so many, their times stand for the rest; the first may be far longer
@@ -139,37 +137,3 @@ def _block(
     if seal is not None:
         tasks.workers_module(system, seal)
     return [*answer_rows(operation, system, rows, Options(method, threads=1))]
-
-
-def multiples(question: Question, ts: range, progress: Progress = None) -> list[int]:
-    """The counts at these multiples of a question on the root lattice, for t >= 1."""
-    operation, system, row = question.operation, question.system, question.row()
-    if not ts:
-        return []
-    if largest(row) * ts[-1] > MAX_LABEL and operation is not PARTITION:
-        for plan in planner.plans(last := question.times(ts[-1])) or ():
-            if isinstance(plan.best, Sum) and plan.best.question.system is system:
-                return _from_one_walk(plan.best.module, question, last, ts, progress)
-    rows, values = [[t * x for x in row] for t in ts], list[int]()
-    if is_cheap(operation, system) and sum_seconds(operation, system) > _QUICK_SECONDS:
-        quick = shortcut(operation, system)
-        while len(values) < len(rows) and (value := quick.of_row(rows[len(values)])) is not None:
-            values.append(value)
-    rest = Options(progress=_part_of(progress, len(values), len(ts)))
-    return [*values, *answer_rows(operation, system, rows[len(values) :], rest)]
-
-
-def _from_one_walk(
-    module: Module, question: Question, last: Question, ts: range, progress: Progress
-) -> list[int]:
-    """For labels past a module's bound: the terms far along the ray serve every multiple."""
-    from .._chambers import terms
-    from . import evaluation
-
-    evaluation.check_cost(module, last, len(ts))
-    blocks, values = terms.of_walk(far_along(question)), []
-    for t in ts:
-        values.append(evaluation.value(module, blocks, question.times(t)))
-        if progress is not None:
-            progress(len(values), len(ts))
-    return values

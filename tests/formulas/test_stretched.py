@@ -69,15 +69,12 @@ def test_small_triples_of_type_a(name, top, pairs):
 
 
 @pytest.mark.parametrize("name", ["A2", "A3", "A4"])
-@given(data=st.data(), count=st.integers(1, 3))
-def test_hives_give_the_degree_and_the_values_at_negative_t(name, data, count):
+@given(data=st.data())
+def test_hives_give_the_degree_and_the_values_at_negative_t(name, data):
     algebra = kostant.algebra(name)
-    labels = st.tuples(*[st.integers(0, 2)] * algebra.rank)
-    question = [data.draw(labels) for _ in range(max(count - 1, 1))]
-    if count > 1:
-        table = (algebra.dominant_character if count == 2 else algebra.decompose)(*question)
-        question.append(data.draw(st.sampled_from([*table])))
-    q = getattr(algebra, f"stretched_{NAMES[count - 1]}")(*question)
+    question = [data.draw(st.tuples(*[st.integers(0, 2)] * algebra.rank)) for _ in range(2)]
+    question.append(data.draw(st.sampled_from([*algebra.decompose(*question)])))
+    q = algebra.stretched_tensor_coefficient(*question)
     degree, start, values = hives.near_zero(count_of(name, question), 0.1)
     assert degree == q.degree
     assert values == [q(t) for t in range(start, start + degree + 2)]
