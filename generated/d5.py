@@ -1,6 +1,6 @@
 """D5: Kostant's partition function, weight multiplicities and tensor product coefficients.
 
-Written by `kostant-generate D5`; do not edit. It needs NumPy and Numba, and nothing else.
+Written by `kostant-generate D5`; do not edit. It needs NumPy 2 and Numba only.
 
 Format version: 1
 Counts: 81 walls, 420 maximal proper nested sets, chambers not listed
@@ -20,12 +20,14 @@ import struct
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any
 
 import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
+from numba.core.caching import FunctionCache
 from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, models, register_model
 
@@ -39,20 +41,23 @@ MAX_LABEL = 10**12
 _Progress = Callable[[int, int], object] | None
 
 
-def _check_seal() -> None:
-    """The last line of this file is the SHA-256 of the others."""
+def _checked_seal() -> str:
+    """The last line of this file, which is the SHA-256 of the others."""
     try:
         with open(__file__, "rb") as file:
             text = file.read().replace(b"\r\n", b"\n")
     except (NameError, OSError):  # not run from a plain file
-        return
+        return ""
     body, _, seal = text.rpartition(b"# sha256: ")
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
         advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
+    return seal.strip().decode()
 
 
-_check_seal()
+_SEAL = _checked_seal()
+if numba.config.DISABLE_JIT:
+    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: _Progress = None) -> Any:
@@ -90,7 +95,7 @@ _SEQUENCES, _INT = {list, tuple}, {int}
 
 def _checked(weights: dict[str, Any], progress: _Progress) -> Any:
     """Answer any other question, or an array of them, or say what is wrong."""
-    highest = {1: 0, 2: 1, 3: 3}[len(weights)]
+    highest = {_PARTITION: 0, _MULTIPLICITY: 1, _TENSOR: 3}[len(weights)]
     arrays = [_integers(name, w, k < highest) for k, (name, w) in enumerate(weights.items())]
     try:
         rows = np.concatenate(np.broadcast_arrays(*arrays), axis=-1)
@@ -132,7 +137,7 @@ def _table(dtype: type, columns: int, text: str) -> np.ndarray:
     return table.reshape(-1, columns) if columns else table
 
 
-_TWO_RHO = np.array([8, 14, 18, 10, 10])
+_TWO_RHO = np.array([8, 14, 18, 10, 10], np.int64)
 
 # Each model: its tubing (for each node, the least tube that holds it), a denominator, and terms.
 # The line "e1 .. e5 m n" is the term n * (2 b1)^e1 * ... * (-1)^(sum of a_i over the bits of m).
@@ -1897,9 +1902,14 @@ MODELS = (
 )
 
 # Horner schemes of the models, on numbered slots. Slot 0 holds 0 and slot 1 holds 1; then come the
-# coordinates of 2b and the signs (-1)^a_i. The step "to x y z n" sets slot `to` to
-# x * y + z + the next n terms, each its coefficient times the slot that _SOURCES gives for it.
+# coordinates of 2b and the signs (-1)^a_i.
 _SLOTS = 47
+# Each step sets a slot to x * y + z + some terms, modulo the prime.
+_STEP_TO = 0  # the slot that is set
+_STEP_X = 1  # a slot, as are y and z
+_STEP_Y = 2
+_STEP_Z = 3
+_STEP_TERMS = 4  # how many of the model's next terms are added
 _STEPS = _table(np.uint16, 5, """
 14 4 1 0 0
 15 3 1 0 0
@@ -2440,6 +2450,7 @@ _STEPS = _table(np.uint16, 5, """
 12 12 26 0 6
 12 12 26 0 0
 """)
+# For each term, the slot that its coefficient multiplies.
 _SOURCES = _table(np.uint16, 0, """
 14 15 16 17 14 19 15 20 21 22 16 23 17 24 25 26 14 19 15 20 21 27 22 28 29 30 16 23 17 24 25 31 26
 32 33 34 14 19 15 20 21 27 22 28 29 35 30 36 37 38 16 23 17 24 25 31 26 32 33 39 34 40 41 42 14 19
@@ -2493,7 +2504,9 @@ _SOURCES = _table(np.uint16, 0, """
 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20
 21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 16 17 20 21 24 25
 """)
-# Where each model's steps and terms start.
+# Where each model's steps and terms start, and then where they all end.
+_START_STEP = 0
+_START_TERM = 1
 _STARTS = _table(np.uint32, 2, """
 0 0
 45 148
@@ -2517,33 +2530,36 @@ _STARTS = _table(np.uint32, 2, """
 # A question is one, two or three weights in a row. A kernel takes the bytes of some questions and
 # returns the digits of each answer in the mixed radix of the primes.
 
-_PACK = {count * RANK: struct.Struct(f"{count * RANK}q").pack for count in (1, 2, 3)}
+_PARTITION, _MULTIPLICITY, _TENSOR = 1, 2, 3  # an operation is known by its number of weights
+_PACK = {size: struct.Struct(f"{size}q").pack for size in (RANK, 2 * RANK, 3 * RANK)}
 _WHOLE = 1 << 32  # a share of a sum is a range of the tickets below this
-# By the number of weights: one over the share of a sum that is surely quick, and the most questions
+# By operation: one over the share of a sum that is surely quick, and the most questions
 # that a kernel gets at once.
-_PROBES = {1: 1, 2: 1, 3: 64}
-_BLOCKS = {1: 4096, 2: 136, 3: 36}
+_PROBES = {_PARTITION: 1, _MULTIPLICITY: 1, _TENSOR: 64}
+_BLOCKS = {_PARTITION: 4096, _MULTIPLICITY: 136, _TENSOR: 36}
 
-_coefficients = np.empty((0, len(_SOURCES)))
+_coefficients = np.empty((0, len(_SOURCES)), np.float64)
 
 
-def _reduce_coefficients(count: int) -> np.ndarray:
+def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
     fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
-    for p in _RADICES[len(rows) : count]:
-        row = np.concatenate([np.array([n % p for n in ns]) * pow(d, -1, p) for d, ns in fractions])
+    for p in _RADICES[len(rows) : primes]:
+        row = np.concatenate(
+            [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
+        )
         rows.append((row + p // 2) % p - p // 2)
     _coefficients = table = np.array(rows, np.float64)
     return table
 
 
-def _digits(data: bytes, count: int, low: int = 0, high: int = _WHOLE) -> np.ndarray:
+def _digits(data: bytes, operation: int, low: int = 0, high: int = _WHOLE) -> np.ndarray:
     """Run a kernel. The result has no rows if a question is not valid."""
     table = _coefficients
     while True:
-        digits = _walk(data, count, low, high, table)
+        digits = _walk(data, operation, low, high, table)
         if len(digits) or digits.shape[1] == 0:
             return digits
         table = _reduce_coefficients(digits.shape[1])
@@ -2563,17 +2579,17 @@ def _one(labels: Sequence[int], progress: _Progress, threads: int = 0) -> int | 
         data = _PACK[size](*labels)
     except struct.error:
         return None
-    count = size // RANK
-    if _PROBES[count] == 1:
-        shares = _digits(data, count).tolist()
+    operation = size // RANK
+    if _PROBES[operation] == 1:
+        shares = _digits(data, operation).tolist()
         if progress is not None and shares:
             progress(1, 1)
         return _rebuild(shares[0]) if shares else None
 
     def work(low: int, high: int) -> list[list[int]]:
-        return _digits(data, count, low, high).tolist()
+        return _digits(data, operation, low, high).tolist()
 
-    pieces = _spread(work, _WHOLE, _WHOLE // _PROBES[count], _WHOLE, progress, threads)
+    pieces = _spread(work, _WHOLE, _WHOLE // _PROBES[operation], _WHOLE, progress, threads)
     shares = [share for piece in pieces for share in piece]
     modulus = math.prod(_RADICES[: len(shares[0])]) if shares else 0
     return sum(map(_rebuild, shares)) % modulus if shares else None
@@ -2581,18 +2597,18 @@ def _one(labels: Sequence[int], progress: _Progress, threads: int = 0) -> int | 
 
 def _share(labels: Sequence[int], part: int, parts: int) -> tuple[int, int]:
     """Return (x, m) for a valid question. The x of all the parts add up to its answer modulo m."""
-    count = len(labels) // RANK
-    divided = count > 1 and RANK > 2  # else the kernels deal no tickets, and part 0 takes it all
+    operation = len(labels) // RANK
+    divided = operation > _PARTITION and RANK > 2  # else no tickets are dealt, and part 0 takes all
     low, high = (_WHOLE * part // parts, _WHOLE * (part + 1) // parts) if divided else (0, _WHOLE)
-    (digits,) = _digits(_PACK[len(labels)](*labels), count, low, high).tolist()
+    (digits,) = _digits(_PACK[len(labels)](*labels), operation, low, high).tolist()
     modulus = math.prod(_RADICES[: len(digits)])
     return (_rebuild(digits) if divided or part == 0 else 0), modulus
 
 
 def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray:
     """Answer an int64 array of valid questions, one a row."""
-    count, values = rows.shape[1] // RANK, np.empty(len(rows), object)
-    if _BLOCKS[count] == 0:  # one question may take seconds, so each is divided
+    operation, values = rows.shape[1] // RANK, np.empty(len(rows), object)
+    if _BLOCKS[operation] == 0:  # one question may take seconds, so each is divided
         for k, labels in enumerate(rows):
             values[k] = _one(labels.tolist(), None, threads)
             if progress is not None:
@@ -2600,7 +2616,7 @@ def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray
         return values
 
     def work(low: int, high: int) -> None:
-        digits = _digits(rows[low:high].tobytes(), count)
+        digits = _digits(rows[low:high].tobytes(), operation)
         value = None
         for k in reversed(range(0, digits.shape[1], 2)):  # two digits fit in 64 bits
             word = digits[:, k]
@@ -2612,7 +2628,7 @@ def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray
                 value = value.astype(object) * (_RADICES[k] * _RADICES[k + 1]) + word
         values[low:high] = value
 
-    _spread(work, len(rows), 1 + _BLOCKS[count] // 128, _BLOCKS[count], progress, threads)
+    _spread(work, len(rows), 1 + _BLOCKS[operation] // 128, _BLOCKS[operation], progress, threads)
     return values
 
 
@@ -2681,7 +2697,9 @@ _PRIMES = _table(np.int64, 0, """
 16776869 16776857 16776839 16776833 16776817 16776763 16776731
 """)
 _RADICES = _PRIMES.tolist()
-_INVERSES = np.array([pow(math.prod(_RADICES[:k]), -1, p) for k, p in enumerate(_RADICES)])
+_INVERSES = np.array(
+    [pow(math.prod(_RADICES[:k]), -1, p) for k, p in enumerate(_RADICES)], np.int64
+)
 _PRIME_BITS = 23.99  # less than any prime has, by far more than the error of log2
 _ROUNDER = 1.5 * 2.0**52  # adding this rounds to an integer
 
@@ -2689,7 +2707,7 @@ _ROUNDER = 1.5 * 2.0**52  # adding this rounds to an integer
 _COMPOUND = _table(np.int64, 0, """
 0 0 0 1 0 0 1 3 0 0 0 1 1 1 3 6 0 0 0 1 1 1 3 6 0 0 0 1 3 3 8 15
 """)
-_LOG_FACTORIAL = np.array([math.log2(math.factorial(k)) for k in range(16)])
+_LOG_FACTORIAL = np.array([math.log2(math.factorial(k)) for k in range(16)], float)
 
 _FEATURES = get_host_cpu_features() if numba.config.CPU_NAME is None else ""
 # Points that are evaluated together: eight registers' worth. Any power of two gives the same sums.
@@ -2700,15 +2718,33 @@ _ONE = np.uint64(1)  # unsigned indices spare Numba's test for negative ones
 _SIGN, _OWNER = RANK, RANK + 1  # the rows of a bucket, after the coordinates of 2b
 
 
+class _Cache(FunctionCache):
+    """Numba's cache, in which any fault counts as a miss."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, result)
+
+
 def _kernel(function: Any) -> Any:
     """Compile on first use, and cache the code if there is a folder that can be written."""
-    # Cached code names its module, so each name that this file is imported by needs its own entry.
-    function.__qualname__ = f"{__name__}.{function.__name__}"
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:
-        return numba.njit(**options)(function)
+    kernel = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    # After a failed write, Numba's index may point to older code of the same name. So the name
+    # holds all that the code depends on, which includes the name that this file is imported by.
+    key = repr((__name__, _SEAL, numba.__version__, kernel.targetctx.codegen().magic_tuple()))
+    function.__qualname__ = f"{function.__name__}_{hashlib.sha256(key.encode()).hexdigest()[:24]}"
+    if _SEAL:
+        with suppress(RuntimeError, OSError):
+            kernel._cache = _Cache(function)
+    return kernel
 
 
 _helper = numba.njit(error_model="numpy", no_cfunc_wrapper=True, no_cpython_wrapper=True)
@@ -2818,23 +2854,25 @@ def _evaluate(
             doubled = buckets[model, j, lane] if lane < size else 0
             slots[(2 + j) * _LANES + lane] = doubled
             slots[(2 + RANK + j) * _LANES + lane] = 1 - (doubled - _TWO_RHO[j] & 2)
-    first, last = _STARTS[model, 0], _STARTS[model + 1, 0]
-    result = np.uint64(_STEPS[last - 1, 0] * _LANES)
+    first, last = _STARTS[model, _START_STEP], _STARTS[model + 1, _START_STEP]
+    result = np.uint64(_STEPS[last - 1, _STEP_TO] * _LANES)
     owner = buckets[model, _OWNER, 0]
     for k in range(sums.shape[1]):
         inverse, minus_prime = _splat(1.0 / _PRIMES[k]), _splat(-_PRIMES[k])
-        term = np.uint64(_STARTS[model, 1])
+        term = np.uint64(_STARTS[model, _START_TERM])
         for step in range(np.uint64(first), np.uint64(last)):
-            value = _load(slots, _STEPS[step, 3]) if _STEPS[step, 3] else _splat(0.0)
-            end = term + _STEPS[step, 4]
+            z = _STEPS[step, _STEP_Z]
+            value = _load(slots, z) if z else _splat(0.0)
+            end = term + _STEPS[step, _STEP_TERMS]
             while term < end:
                 source = _load(slots, _SOURCES[term])
                 value = _multiply_add(_splat(coefficients[k, term]), source, value)
                 term += _ONE
-            if _STEPS[step, 1]:
-                x, y = _load(slots, _STEPS[step, 1]), _load(slots, _STEPS[step, 2])
+            if _STEPS[step, _STEP_X]:
+                x, y = _load(slots, _STEPS[step, _STEP_X]), _load(slots, _STEPS[step, _STEP_Y])
                 value = _multiply_add(x, y, value)
-            _store(slots, _STEPS[step, 0], _reduced(value, inverse, minus_prime, _splat(_ROUNDER)))
+            value = _reduced(value, inverse, minus_prime, _splat(_ROUNDER))
+            _store(slots, _STEPS[step, _STEP_TO], value)
         if owner == buckets[model, _OWNER, size - 1]:
             total = 0
             for lane in range(_LANES):
@@ -2880,7 +2918,7 @@ def _finish(
 # The walk tests the point _SCALE * b - _NUDGE, which is on no wall. With labels up to MAX_LABEL, no
 # number in it reaches 2^58, and the coordinates of 2b stay under 2^46.
 
-_INDEX = 4
+_DETERMINANT = 4
 _CARTAN = _table(np.int64, 5, """
 2 -1 0 0 0
 -1 2 -1 0 0
@@ -2888,7 +2926,7 @@ _CARTAN = _table(np.int64, 5, """
 0 0 -1 2 0
 0 0 -1 0 2
 """)
-# Dynkin labels to simple-root coordinates, times _INDEX.
+# Dynkin labels to simple-root coordinates, times _DETERMINANT.
 _TO_ROOTS = _table(np.int64, 5, """
 4 4 4 2 2
 4 8 8 4 4
@@ -2896,12 +2934,16 @@ _TO_ROOTS = _table(np.int64, 5, """
 2 4 6 5 3
 2 4 6 3 5
 """)
-_DUAL = np.array([0, 1, 2, 4, 3])
+_DUAL = np.array([0, 1, 2, 4, 3], np.int64)
 _SCALE = 1024
 _SHIFT = _SCALE.bit_length() - 2  # from _SCALE * b to 2b
-_NUDGE = np.array([64, 96, 112, 58, 62])
+_NUDGE = np.array([64, 96, 112, 58, 62], np.int64)
 
-# Each stage: its range of _COSETS, and its range of _BRANCHES.
+# Each stage: one way to have cut the diagram so far, with the tube that is cut next.
+_STAGE_FIRST_COSET = 0  # its range of _COSETS
+_STAGE_END_COSET = 1
+_STAGE_FIRST_BRANCH = 2  # its range of _BRANCHES
+_STAGE_END_BRANCH = 3
 _STAGES = _table(np.uint16, 4, """
 0 162 0 4
 162 210 4 8
@@ -2919,9 +2961,18 @@ _STAGES = _table(np.uint16, 4, """
 294 300 25 26
 288 294 26 27
 """)
-# Each node that a stage may lose: the node; its range of cosets; its range of _CROSSINGS; the next
-# stage, or the number of stages plus a model; whether tickets are dealt here; how many nodes are
-# left alone, and how many in all; and those nodes, the lone ones first.
+
+# Each node that a stage may lose.
+_BRANCH_NODE = 0
+_BRANCH_FIRST_COSET = 1  # the node's range among the cosets of its stage
+_BRANCH_END_COSET = 2
+_BRANCH_FIRST_CROSSING = 3  # its range of _CROSSINGS
+_BRANCH_END_CROSSING = 4
+_BRANCH_NEXT = 5  # the next stage, or the number of stages plus a model
+_BRANCH_DEALS = 6  # 1 if tickets are dealt here
+_BRANCH_LONE = 7  # how many of the tube's other nodes are left alone
+_BRANCH_LEFT = 8  # how many there are in all
+_BRANCH_NODES = 9  # those nodes, the lone ones first
 _BRANCHES = _table(np.uint16, 14, """
 0 0 10 0 2 1 0 0 4 1 2 3 4 0
 1 10 50 2 15 2 1 1 4 0 2 3 4 0
@@ -2951,11 +3002,16 @@ _BRANCHES = _table(np.uint16, 14, """
 2 0 3 92 94 20 0 1 1 3 0 0 0 0
 2 0 3 90 92 25 0 1 1 4 0 0 0 0
 """)
-# Each coset u of a node i has a drop, coordinate i of x - u x. Cosets are numbered within their
-# stage. A row is: an earlier coset, a node and a factor (the drop is that coset's plus the factor
-# times that node's label); i; coordinate i of u theta if it is positive; 1 + det u; then for each
-# node j, the coset whose drop is coordinate j of x - u x, and the one that exceeds it by label j
-# of u x.
+
+# Each coset u of a node i, numbered within its stage. Its drop is coordinate i of x - u x.
+_COSET_BEFORE = 0  # an earlier coset, whose drop is this one's less a multiple of a label
+_COSET_LABEL = 1  # the node of that label
+_COSET_FACTOR = 2  # the multiple
+_COSET_NODE = 3  # i
+_COSET_SLOPE = 4  # coordinate i of u theta, or 0 if that is negative
+_COSET_SIGN = 5  # 1 + det u
+_COSET_LOWER = 6  # for each node j, the coset whose drop is coordinate j of x - u x
+_COSET_UPPER = 11  # and the one whose drop exceeds that by label j of u x
 _COSETS = _table(np.uint16, 16, """
 0 0 0 0 1 2 0 10 50 130 146 1 11 51 131 147
 0 0 1 0 1 0 1 10 50 130 146 0 12 51 131 147
@@ -3258,7 +3314,11 @@ _COSETS = _table(np.uint16, 16, """
 3 3 1 3 0 0 0 0 0 4 0 0 0 2 3 0
 4 2 1 3 0 2 0 0 1 5 0 0 0 2 3 0
 """)
-# Each wall that theta crosses: the coset u, then u theta in simple roots and in Dynkin labels.
+
+# Each wall that the tube's highest root theta crosses.
+_CROSSING_COSET = 0  # u
+_CROSSING_ROOT = 1  # u theta in simple roots
+_CROSSING_LABELS = 6  # u theta in Dynkin labels
 _CROSSINGS = _table(np.int16, 11, """
 0 1 2 2 1 1 0 1 0 0 0
 1 1 2 2 1 1 0 1 0 0 0
@@ -3355,67 +3415,74 @@ _CROSSINGS = _table(np.int16, 11, """
 0 0 0 1 1 0 0 -1 1 1 -1
 2 0 0 -1 0 0 0 1 -2 1 1
 """)
+
 _STAGE_COUNT = len(_STAGES)
 _GOLDEN = 0x9E3779B9  # multiples of the golden ratio spread tickets evenly
 
+# The parts of a question, once it is prepared.
+_DEPTH, _LAM, _MU, _TARGET, _PREPARED = (k * RANK for k in range(5))
 # The parts of a state. Z moves, and N is where it started. _GAP is X + Y - Z; _POINT is X + Y - N.
 _X, _Y, _Z, _N, _GAP, _POINT = (k * RANK for k in range(6))
+# Then its stage and its sign; where it goes on, or -1 if it is done; and where its tickets start.
 _STAGE, _PARITY, _CURSOR, _PLACE, _STATE = (6 * RANK + k for k in range(5))
 _BATCH = 128  # a state pauses once it has pushed this many others
-_STACK, _PAIRS, _DROPS = 7663, 6401, 162
+_MOST_PAIRS = 1024  # or has found this many pairs on one wall
+_OF_X, _OF_Y, _OF_Z, _OF_N = range(4)  # the rows of the drops
+_STACK, _PAIRS, _DROPS = 2367, 1105, 162
 
 
 @_helper
-def _prepare(rows: np.ndarray, row: int, count: int, starts: np.ndarray) -> bool:
+def _prepare(rows: np.ndarray, row: int, operation: int, starts: np.ndarray) -> bool:
     """Write the depth, lam and mu of a question's best form to `starts`; False if it is not valid.
 
     The depth starts with -1 if the answer is plainly 0.
     """
     lam = mu = nu = 0
-    for k in range(count * RANK):
-        label, highest = rows[row * count * RANK + k], count == 3 or k < (count - 1) * RANK
+    for k in range(operation * RANK):
+        label = rows[row * operation * RANK + k]
+        highest = operation == _TENSOR or k < (operation - 1) * RANK
         if label > MAX_LABEL or label < (0 if highest else -MAX_LABEL):
             return False
-    at = np.uint64(row * count * RANK)
+    at = np.uint64(row * operation * RANK)
     for j in range(RANK):
-        starts[row, RANK + j] = rows[at + np.uint64(j)] if count > 1 else 0
-        starts[row, 2 * RANK + j] = rows[at + np.uint64(RANK + j)] if count == 3 else 0
-        starts[row, 3 * RANK + j] = rows[at + np.uint64((count - 1) * RANK + j)]
-        lam += starts[row, RANK + j]
-        mu += starts[row, 2 * RANK + j]
-        nu += starts[row, 3 * RANK + j]
+        starts[row, _LAM + j] = rows[at + np.uint64(j)] if operation > _PARTITION else 0
+        starts[row, _MU + j] = rows[at + np.uint64(RANK + j)] if operation == _TENSOR else 0
+        starts[row, _TARGET + j] = rows[at + np.uint64((operation - 1) * RANK + j)]
+        lam += starts[row, _LAM + j]
+        mu += starts[row, _MU + j]
+        nu += starts[row, _TARGET + j]
     # The coefficient is symmetric in lam, mu and the dual of nu; the largest is the one to move.
-    if count == 3 and max(lam, mu) > nu:
-        largest = RANK if lam >= mu else 2 * RANK
+    if operation == _TENSOR and max(lam, mu) > nu:
+        largest = _LAM if lam >= mu else _MU
         for j in range(RANK):
-            top, target = largest + j, 3 * RANK + _DUAL[j]
+            top, target = largest + j, _TARGET + _DUAL[j]
             starts[row, top], starts[row, target] = starts[row, target], starts[row, top]
-    unsorted = count == 2
+    unsorted = operation == _MULTIPLICITY
     while unsorted:
         unsorted = False
         for i in range(RANK):
-            label = starts[row, 3 * RANK + i]
+            label = starts[row, _TARGET + i]
             if label < 0:
                 unsorted = True
                 for j in range(RANK):
-                    starts[row, 3 * RANK + j] -= label * _CARTAN[j, i]
+                    starts[row, _TARGET + j] -= label * _CARTAN[j, i]
     empty = False
     for i in range(RANK):
         depth = 0
         for j in range(RANK):
-            label = starts[row, RANK + j] + starts[row, 2 * RANK + j] - starts[row, 3 * RANK + j]
+            label = starts[row, _LAM + j] + starts[row, _MU + j] - starts[row, _TARGET + j]
             depth += _TO_ROOTS[i, j] * label
-        if count == 1:
-            depth = _INDEX * starts[row, 3 * RANK + i]
-        empty |= depth < 0 or depth % _INDEX != 0
-        starts[row, i] = depth // _INDEX
+        if operation == _PARTITION:
+            depth = _DETERMINANT * starts[row, _TARGET + i]
+        empty |= depth < 0 or depth % _DETERMINANT != 0
+        starts[row, _DEPTH + i] = depth // _DETERMINANT
     if empty:
-        starts[row, 0] = -1
+        starts[row, _DEPTH] = -1
     return True
 
 
 @_helper
-def _start(rows: np.ndarray, count: int, starts: np.ndarray, available: int) -> np.ndarray:
+def _start(rows: np.ndarray, operation: int, starts: np.ndarray, available: int) -> np.ndarray:
     """Prepare the questions, and return a sum of 0 for each of them and each prime.
 
     A result with no rows has more columns than there are primes `available`, or none at all if a
@@ -3423,21 +3490,21 @@ def _start(rows: np.ndarray, count: int, starts: np.ndarray, available: int) -> 
     """
     deepest, valid = np.zeros(RANK, np.int64), True
     for row in range(len(starts)):
-        valid &= _prepare(rows, row, count, starts)
-        if valid and starts[row, 0] >= 0:
+        valid &= _prepare(rows, row, operation, starts)
+        if valid and starts[row, _DEPTH] >= 0:
             for j in range(RANK):
-                deepest[j] = max(deepest[j], starts[row, j])
+                deepest[j] = max(deepest[j], starts[row, _DEPTH + j])
     primes = _primes_needed(deepest) if valid else 0
     return np.zeros((len(starts) if 0 < primes <= available else 0, primes), np.int64)
 
 
 @_kernel
-def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray) -> np.ndarray:
-    """Sum the terms whose tickets are in range(low, high), for each question of `count` weights."""
+def _walk(data: bytes, operation: int, low: int, high: int, coefficients: np.ndarray) -> np.ndarray:
+    """Sum the terms whose tickets are in range(low, high), for each question in the data."""
     rows = np.frombuffer(data, np.int64)
-    size = len(rows) // (count * RANK)
-    starts = np.empty((size, 4 * RANK), np.int64)
-    sums = _start(rows, count, starts, len(coefficients))
+    size = len(rows) // (operation * RANK)
+    starts = np.empty((size, _PREPARED), np.int64)
+    sums = _start(rows, operation, starts, len(coefficients))
     if len(sums) == 0:
         return sums
     buckets = np.empty((_MODEL_COUNT, RANK + 2, _LANES), np.int64)
@@ -3448,12 +3515,13 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
     pairs = np.empty(_PAIRS, np.int64)
     divided = high - low < _WHOLE
     for row in range(size):
-        if starts[row, 0] < 0:
+        if starts[row, _DEPTH] < 0:
             continue
+        # The first state is the whole diagram, at the perturbed point.
         for j in range(RANK):
-            stack[0, _X + j] = _SCALE * (starts[row, RANK + j] + 1) if count > 1 else 0
-            stack[0, _Y + j] = _SCALE * (starts[row, 2 * RANK + j] + 1) if count > 2 else 0
-            stack[0, _POINT + j] = _SCALE * starts[row, j] + _SCALE // 2 * _TWO_RHO[j]
+            stack[0, _X + j] = _SCALE * (starts[row, _LAM + j] + 1) * (operation > _PARTITION)
+            stack[0, _Y + j] = _SCALE * (starts[row, _MU + j] + 1) if operation == _TENSOR else 0
+            stack[0, _POINT + j] = _SCALE * starts[row, _DEPTH + j] + _SCALE // 2 * _TWO_RHO[j]
             stack[0, _GAP + j] = stack[0, _POINT + j] - _NUDGE[j]
         for i in range(RANK):
             z = n = stack[0, _X + i] + stack[0, _Y + i]
@@ -3470,21 +3538,24 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                 top -= 1
                 continue
 
-            if _LAST[stage, 0]:
-                a, b = _LAST[stage, 1], _LAST[stage, 2]
+            if _LAST[stage, _LAST_KIND]:
+                # A last stage is solved in advance: sign tests say which of its terms are present.
+                a, b = _LAST[stage, _LAST_NODES], _LAST[stage, _LAST_NODES + 1]
                 x1, x2, g1 = stack[at, _X + a], stack[at, _X + b], stack[at, _GAP + a]
                 y1, y2, g2 = stack[at, _Y + a], stack[at, _Y + b], stack[at, _GAP + b]
-                start, present = _ending(_LAST[stage, 0], count, x1, x2, y1, y2, g1, g2)
+                kind = _LAST[stage, _LAST_KIND]
+                start, present = _ending(kind, operation, x1, x2, y1, y2, g1, g2)
                 while present:
                     term = np.uint16(start + _lowest_bit(present))
                     present &= present - 1
-                    cut = np.uint8(_ENDINGS[term, 0])
-                    node, model = _LAST[stage, 1 + cut], _LAST[stage, 3 + cut]
-                    parity = stack[at, _PARITY] * _ENDINGS[term, 1]
-                    point = stack[at, _POINT + node] + _ENDINGS[term, 2] * x1
-                    point += _ENDINGS[term, 3] * x2 + _ENDINGS[term, 4] * y1
-                    point += _ENDINGS[term, 5] * y2 + _ENDINGS[term, 6] * stack[at, _N + a]
-                    point += _ENDINGS[term, 7] * stack[at, _N + b]
+                    cut = np.uint8(_ENDINGS[term, _ENDING_CUT])
+                    node, model = _LAST[stage, _LAST_NODES + cut], _LAST[stage, _LAST_MODELS + cut]
+                    parity = stack[at, _PARITY] * _ENDINGS[term, _ENDING_SIGN]
+                    point = stack[at, _POINT + node]
+                    point += _ENDINGS[term, _ENDING_X] * x1 + _ENDINGS[term, _ENDING_X + 1] * x2
+                    point += _ENDINGS[term, _ENDING_Y] * y1 + _ENDINGS[term, _ENDING_Y + 1] * y2
+                    point += _ENDINGS[term, _ENDING_N] * stack[at, _N + a]
+                    point += _ENDINGS[term, _ENDING_N + 1] * stack[at, _N + b]
                     lane = np.uint8(filled[model])
                     for k in range(RANK):
                         buckets[model, k, lane] = stack[at, _POINT + k] >> _SHIFT
@@ -3497,82 +3568,96 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                 top -= 1
                 continue
 
-            # Lidskii's inequalities bound the support: `reach` is how far Z moves before one fails.
-            base, least, reach = _STAGES[stage, 0], 0, 1 << 62
-            drops[0, 0] = drops[1, 0] = drops[2, 0] = drops[3, 0] = 0
-            for u in range(_STAGES[stage, 1] - base):
+            # Lidskii's inequalities bound the support: Z may `travel` so far before one fails.
+            base, least, travel = _STAGES[stage, _STAGE_FIRST_COSET], 0, 1 << 62
+            drops[_OF_X, 0] = drops[_OF_Y, 0] = drops[_OF_Z, 0] = drops[_OF_N, 0] = 0
+            for u in range(_STAGES[stage, _STAGE_END_COSET] - base):
                 coset = base + np.uint16(u)
-                before, j, factor = _COSETS[coset, 0], _COSETS[coset, 1], _COSETS[coset, 2]
-                dx = drops[0, u] = drops[0, before] + factor * stack[at, _X + j]
-                dy = drops[1, u] = drops[1, before] + factor * stack[at, _Y + j]
-                dz = drops[2, u] = drops[2, before] + factor * stack[at, _Z + j]
-                drops[3, u] = drops[3, before] + factor * stack[at, _N + j]
-                if count == 3 or factor == 0:
-                    room = stack[at, _GAP + _COSETS[coset, 3]] + dz - max(dx, dy)
-                    slope = np.int64(_COSETS[coset, 4])
+                before, factor = _COSETS[coset, _COSET_BEFORE], _COSETS[coset, _COSET_FACTOR]
+                j = _COSETS[coset, _COSET_LABEL]
+                dx = drops[_OF_X, u] = drops[_OF_X, before] + factor * stack[at, _X + j]
+                dy = drops[_OF_Y, u] = drops[_OF_Y, before] + factor * stack[at, _Y + j]
+                dz = drops[_OF_Z, u] = drops[_OF_Z, before] + factor * stack[at, _Z + j]
+                drops[_OF_N, u] = drops[_OF_N, before] + factor * stack[at, _N + j]
+                if operation == _TENSOR or factor == 0:
+                    room = stack[at, _GAP + _COSETS[coset, _COSET_NODE]] + dz - max(dx, dy)
+                    slope = np.int64(_COSETS[coset, _COSET_SLOPE])
                     least = min(least, room)
-                    reach = min(reach, room >> slope - 1 if slope else reach)
+                    travel = min(travel, room >> slope - 1 if slope else travel)
             if least < 0:
                 top -= 1
                 continue
 
             stack[at, _CURSOR] = -1
-            for branch in range(_STAGES[stage, 2], _STAGES[stage, 3]):
-                i, first = _BRANCHES[branch, 0], _BRANCHES[branch, 1]
-                following = _BRANCHES[branch, 5]
-                last_x = _BRANCHES[branch, 2] if count > 1 else np.uint16(first + 1)
-                dealing = divided and _BRANCHES[branch, 6] == 1
-                for crossing in range(_BRANCHES[branch, 3], _BRANCHES[branch, 4]):
-                    if np.int64(crossing) < cursor:
+            first_branch = _STAGES[stage, _STAGE_FIRST_BRANCH]
+            for branch in range(first_branch, _STAGES[stage, _STAGE_END_BRANCH]):
+                i, following = _BRANCHES[branch, _BRANCH_NODE], _BRANCHES[branch, _BRANCH_NEXT]
+                first = _BRANCHES[branch, _BRANCH_FIRST_COSET]
+                end = _BRANCHES[branch, _BRANCH_END_COSET]
+                end_x = end if operation > _PARTITION else np.uint16(first + 1)
+                dealing = divided and _BRANCHES[branch, _BRANCH_DEALS] == 1
+                first_crossing = _BRANCHES[branch, _BRANCH_FIRST_CROSSING]
+                for crossing in range(first_crossing, _BRANCHES[branch, _BRANCH_END_CROSSING]):
+                    mark = np.int64(crossing) * _DROPS  # a cursor is this plus a coset for X
+                    if mark + _DROPS <= cursor or stack[at, _CURSOR] >= 0:
                         continue
                     if top - at > _BATCH:
-                        if stack[at, _CURSOR] < 0:
-                            stack[at, _CURSOR] = crossing
+                        stack[at, _CURSOR] = mark
                         break
-                    w = np.uint16(_CROSSINGS[crossing, 0])
-                    slope = np.int64(_CROSSINGS[crossing, 1 + i])
-                    level, width = stack[at, _GAP + i] + drops[2, w], abs(slope) * reach
+
+                    # Z crosses here if the drops of X and Y add up to `level`, less its move.
+                    w = np.uint16(_CROSSINGS[crossing, _CROSSING_COSET])
+                    slope = np.int64(_CROSSINGS[crossing, _CROSSING_ROOT + i])
+                    level, width = stack[at, _GAP + i] + drops[_OF_Z, w], abs(slope) * travel
                     floor = level - width if slope > 0 else level
                     sign = stack[at, _PARITY] * (1 if slope > 0 else -1)
-                    if count != 2:
-                        sign *= np.int64(_COSETS[base + w, 5]) - 1
+                    if operation != _MULTIPLICITY:
+                        sign *= np.int64(_COSETS[base + w, _COSET_SIGN]) - 1
 
-                    # The pairs of cosets for X and Y whose wall is within reach, without branching.
+                    # The pairs of cosets for X and Y whose wall Z gets to, without branching.
                     found = np.uint64(0)
-                    for ux in range(first, last_x):
+                    for ux in range(np.uint16(max(cursor - mark, np.int64(first))), end_x):
+                        if found > _MOST_PAIRS:
+                            stack[at, _CURSOR] = mark + np.int64(ux)
+                            break
                         if dealing:  # a ticket depends on the place in the trie alone
-                            place = stack[at, _PLACE] + np.int64(crossing) * _DROPS + np.int64(ux)
+                            place = stack[at, _PLACE] + mark + np.int64(ux)
                             ticket = (place & _WHOLE // 2 - 1) * _GOLDEN & _WHOLE - 1
                             if ticket < low or ticket >= high:
                                 continue
-                        offset = drops[0, ux] - floor
-                        if count < 3:  # Y is 0, and has the one coset
+                        offset = drops[_OF_X, ux] - floor
+                        if operation != _TENSOR:  # Y is 0, and has the one coset
                             pairs[found] = np.int64(ux) << 16 | np.int64(first)
                             found += np.uint64(np.uint64(offset) <= np.uint64(width))
                         elif offset <= width:
-                            for uy in range(first, _BRANCHES[branch, 2]):
+                            for uy in range(first, end):
                                 pairs[found] = np.int64(ux) << 16 | np.int64(uy)
-                                within = np.uint64(offset + drops[1, uy]) <= np.uint64(width)
+                                within = np.uint64(offset + drops[_OF_Y, uy]) <= np.uint64(width)
                                 found += np.uint64(within)
 
                     for pair in range(found):
                         x, y = np.uint16(pairs[pair] >> 16), np.uint16(pairs[pair])
-                        distance = level - drops[0, x] - drops[1, y]
-                        distance = abs(distance) >> abs(slope) - 1
-                        point = stack[at, _POINT + i] + drops[3, w] - drops[0, x] - drops[1, y]
-                        cx, cy, cw, new = base + x, base + y, base + w, np.uint32(top)
+                        both = drops[_OF_X, x] + drops[_OF_Y, y]
+                        distance = abs(level - both) >> abs(slope) - 1
+                        point = stack[at, _POINT + i] + drops[_OF_N, w] - both
+                        cx, cy, cw = base + x, base + y, base + w
+                        # Clebsch and Gordan settle the nodes that are left alone.
                         inside = True
-                        for k in range(_BRANCHES[branch, 7]):  # lone nodes: Clebsch and Gordan
-                            j = _BRANCHES[branch, 9 + k]
-                            dx, dy = drops[0, _COSETS[cx, 6 + j]], drops[1, _COSETS[cy, 6 + j]]
-                            gap = stack[at, _GAP + j] + drops[2, _COSETS[cw, 6 + j]] - dx - dy
-                            gap -= distance * _CROSSINGS[crossing, 1 + j]
-                            label_x = drops[0, _COSETS[cx, 6 + RANK + j]] - dx
-                            label_y = drops[1, _COSETS[cy, 6 + RANK + j]] - dy
-                            inside &= (gap >= 0) & ((count < 3) | (gap <= min(label_x, label_y)))
+                        for k in range(_BRANCHES[branch, _BRANCH_LONE]):
+                            j = _BRANCHES[branch, _BRANCH_NODES + k]
+                            dx = drops[_OF_X, _COSETS[cx, _COSET_LOWER + j]]
+                            dy = drops[_OF_Y, _COSETS[cy, _COSET_LOWER + j]]
+                            dz = drops[_OF_Z, _COSETS[cw, _COSET_LOWER + j]]
+                            gap = stack[at, _GAP + j] + dz - dx - dy
+                            gap -= distance * _CROSSINGS[crossing, _CROSSING_ROOT + j]
+                            label_x = drops[_OF_X, _COSETS[cx, _COSET_UPPER + j]] - dx
+                            label_y = drops[_OF_Y, _COSETS[cy, _COSET_UPPER + j]] - dy
+                            narrow = gap <= min(label_x, label_y)
+                            inside &= (gap >= 0) & (narrow | (operation != _TENSOR))
                         if not inside:
                             continue
-                        parity = sign if _COSETS[cx, 5] == _COSETS[cy, 5] else -sign
+                        alike = _COSETS[cx, _COSET_SIGN] == _COSETS[cy, _COSET_SIGN]
+                        parity = sign if alike else -sign
 
                         if following >= _STAGE_COUNT:
                             model = np.uint16(following - _STAGE_COUNT)
@@ -3587,21 +3672,27 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                                 _evaluate(full, lane + 1, buckets, space, coefficients, sums)
                             continue
 
-                        for k in range(6 * RANK):
+                        # The rest is the same problem on fewer nodes.
+                        new = np.uint32(top)
+                        for k in range(_STAGE):
                             stack[new, k] = stack[at, k]
-                        for k in range(_BRANCHES[branch, 7], _BRANCHES[branch, 8]):
-                            j = _BRANCHES[branch, 9 + k]
-                            lower, upper = _COSETS[cw, 6 + j], _COSETS[cw, 6 + RANK + j]
-                            dx, dy = drops[0, _COSETS[cx, 6 + j]], drops[1, _COSETS[cy, 6 + j]]
-                            dz, dn = drops[2, lower], drops[3, lower]
+                        lone = _BRANCHES[branch, _BRANCH_LONE]
+                        for k in range(lone, _BRANCHES[branch, _BRANCH_LEFT]):
+                            j = _BRANCHES[branch, _BRANCH_NODES + k]
+                            dx = drops[_OF_X, _COSETS[cx, _COSET_LOWER + j]]
+                            dy = drops[_OF_Y, _COSETS[cy, _COSET_LOWER + j]]
+                            dz = drops[_OF_Z, _COSETS[cw, _COSET_LOWER + j]]
                             gap = stack[at, _GAP + j] + dz - dx - dy
-                            gap -= distance * _CROSSINGS[crossing, 1 + j]
+                            gap -= distance * _CROSSINGS[crossing, _CROSSING_ROOT + j]
+                            label_x = drops[_OF_X, _COSETS[cx, _COSET_UPPER + j]] - dx
+                            label_y = drops[_OF_Y, _COSETS[cy, _COSET_UPPER + j]] - dy
                             inside &= gap >= 0
-                            moved = distance * _CROSSINGS[crossing, 1 + RANK + j]
-                            stack[new, _X + j] = drops[0, _COSETS[cx, 6 + RANK + j]] - dx
-                            stack[new, _Y + j] = drops[1, _COSETS[cy, 6 + RANK + j]] - dy
-                            stack[new, _Z + j] = drops[2, upper] - dz + moved
-                            stack[new, _N + j] = drops[3, upper] - dn
+                            dn = drops[_OF_N, _COSETS[cw, _COSET_LOWER + j]]
+                            upper = _COSETS[cw, _COSET_UPPER + j]
+                            moved = distance * _CROSSINGS[crossing, _CROSSING_LABELS + j]
+                            stack[new, _X + j], stack[new, _Y + j] = label_x, label_y
+                            stack[new, _Z + j] = drops[_OF_Z, upper] - dz + moved
+                            stack[new, _N + j] = drops[_OF_N, upper] - dn
                             stack[new, _GAP + j] = gap
                             stack[new, _POINT + j] = stack[at, _POINT + j] + dn - dx - dy
                         stack[new, _POINT + i] = point
@@ -3609,7 +3700,7 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
                         stack[new, _CURSOR] = 0
                         stack[new, _PLACE] = 7919 * (pairs[pair] + 257 * w)
                         top += inside
-            if top - at == 1:
+            if top - at == 1 and stack[at, _CURSOR] < 0:
                 top -= 1
     _finish(filled, buckets, space, coefficients, sums)
     return sums
@@ -3617,8 +3708,10 @@ def _walk(data: bytes, count: int, low: int, high: int, coefficients: np.ndarray
 
 # ---- The last stage, on two nodes --------------------------------------------------------------
 
-# For each stage: 1 + the type of its tube if it is such a last stage, else 0; the tube's nodes; and
-# the model that cutting each of them leads to.
+# For each stage, whether it is a last one on two nodes, which is solved in advance.
+_LAST_KIND = 0  # the type of its tube, from 1; or 0 for any other stage
+_LAST_NODES = 1  # the two nodes
+_LAST_MODELS = 3  # the model that cutting each of them leads to
 _LAST = _table(np.uint16, 5, """
 0 0 0 0 0
 0 0 0 0 0
@@ -3636,8 +3729,13 @@ _LAST = _table(np.uint16, 5, """
 1 2 3 5 5
 1 2 4 10 10
 """)
-# Each term: which node is cut; the sign; and what is added to that node's coordinate of b, as
-# coefficients of the labels of X, Y and N.
+
+# Each term of a last stage.
+_ENDING_CUT = 0  # which of the two nodes is cut
+_ENDING_SIGN = 1
+_ENDING_X = 2  # that node's coordinate of b gains these multiples of the labels of X
+_ENDING_Y = 4  # and of Y
+_ENDING_N = 6  # and of N
 _ENDINGS = _table(np.int64, 8, """
 0 1 0 0 0 0 0 0
 0 -1 0 0 -1 0 0 0
@@ -3666,14 +3764,14 @@ def _lowest_bit(typing: Any, bits: Any) -> Any:
 
 @_helper
 def _ending(
-    kind: int, count: int, x1: int, x2: int, y1: int, y2: int, g1: int, g2: int
+    kind: int, operation: int, x1: int, x2: int, y1: int, y2: int, g1: int, g2: int
 ) -> tuple[int, int]:
     """Return a row of _ENDINGS, and a bit for each term from there on that is present.
 
     x and y are the labels of X and Y, and g is the gap. Several numbers are all non-negative if
     their bitwise "or" is.
     """
-    if kind == 1 and count == 3:  # A2
+    if kind == 1 and operation == _TENSOR:  # A2
         f0 = x1 + x2 - g2
         f1 = x1 + x2 - g1
         f2 = x1 - g1 + g2
@@ -3703,7 +3801,7 @@ def _ending(
         present |= (f11 | ~f16 >= 0) << 6
         present |= (f8 >= 0) << 7
         return 0, present
-    if kind == 1 and count == 2:  # A2
+    if kind == 1 and operation == _MULTIPLICITY:  # A2
         f0 = g1 - g2
         f1 = x1 - g1
         f2 = x2 - g2
@@ -3713,7 +3811,7 @@ def _ending(
         present |= (~f2 >= 0) << 2
         present |= (f0 >= 0) << 3
         return 8, present
-    if kind == 1 and count == 1:  # A2
+    if kind == 1 and operation == _PARTITION:  # A2
         f0 = g1 - g2
         present = 0
         present |= (~f0 >= 0) << 0
@@ -3722,4 +3820,4 @@ def _ending(
     return 0, 0
 
 
-# sha256: 131eff83e03d058daf344a52de3c4b39185f2e96ed1fb322b62350c4b49ef44f
+# sha256: 848857c28c78472b59a8a0d3e05d383bf103edff7c081be8618da1bd3e3c4452

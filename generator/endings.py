@@ -6,44 +6,56 @@ are found by exact polyhedral computation and left out.
 """
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from kostant._chambers.tubes import orbits
 from kostant._lie.linear import Vector, negated, primitive
 from kostant._lie.systems import RootSystem
+from kostant._questions import MULTIPLICITY, PARTITION, TENSOR, Operation
 
 from .polyhedra import cone, facets
 
 _NAMES = ("x1", "x2", "y1", "y2", "g1", "g2")  # the labels of X and Y, and the gap
 
 
+class EndingTerm(NamedTuple):
+    """Each term of a last stage."""
+
+    cut: Annotated[int, "which of the two nodes is cut"]
+    sign: Annotated[int, ""]
+    x: Annotated[Vector, "that node's coordinate of b gains these multiples of the labels of X"]
+    y: Annotated[Vector, "and of Y"]
+    n: Annotated[Vector, "and of N"]
+
+
 @dataclass(frozen=True)
 class Ending:
-    """One type of tube, for one number of weights. A test is "f3" for f3 > 0, or "~f3"."""
+    """One type of tube, for one operation. A test is "f3" for f3 > 0, or "~f3"."""
 
     forms: tuple[str, ...]
     support: tuple[str, ...]  # the tests without which the terms cancel
     tests: tuple[tuple[str, ...], ...]  # for each term
-    # For each term: the node that is cut, the sign, and what is added to that node's coordinate of
-    # b, as coefficients of the labels of X, Y and N.
-    terms: tuple[Vector, ...]
+    terms: tuple[EndingTerm, ...]
 
 
-def ending(system: RootSystem, count: int) -> Ending:
+@cache
+def ending(system: RootSystem, operation: Operation) -> Ending:
     """Follow one stage of the walk in a system of rank 2, with linear forms in place of numbers."""
     unit, cartan = np.eye(6, dtype=int), np.array(system.cartan)
-    x, y, gap = unit[:2] * (count > 1), unit[2:4] * (count > 2), unit[4:]
+    x, y, gap = unit[:2] * (operation is not PARTITION), unit[2:4] * (operation is TENSOR), unit[4:]
     z = x + y - cartan @ gap
     both = orbits(system, (0, 1))
-    known = [*x, *y, *gap, *(z if count > 1 else ())]
+    known = [*x, *y, *gap, *(() if operation is PARTITION else z)]
     support = [
         gap[o.node] + np.array(u.drop[o.node]) @ (z - top)
         for o in both
         for u in o.cosets
         for top in (x, y)
-        if count == 3
+        if operation is TENSOR
     ]
     forms: dict[Vector, int] = {}
 
@@ -59,19 +71,19 @@ def ending(system: RootSystem, count: int) -> Ending:
     inside, found, terms = tests(known, support), [], []
     for orbit in both:
         i, cosets = orbit.node, orbit.cosets
-        for_x, for_y = (cosets if count > n else cosets[:1] for n in (1, 2))
+        for_x, for_y = (cosets if operation.tops > n else cosets[:1] for n in (0, 1))
         for w, u, v in product([cosets[k] for k in orbit.crossings], for_x, for_y):
             dx, dy, dz = np.array(u.drop) @ x, np.array(v.drop) @ y, np.array(w.drop) @ z
             level, slope, j = gap + dz - dx - dy, abs(w.theta[i]), 1 - i
             side = w.theta[i] // slope
             left = slope * level[j] - side * level[i] * w.theta[j]  # the lone node's gap * slope
             wanted = [side * level[i], left]
-            if count == 3:
+            if operation is TENSOR:
                 wanted += [slope * (top - cartan @ d)[j] - left for top, d in ((x, dx), (y, dy))]
             if (needed := tests(known + support, wanted)) is not None:
-                sign = side * u.sign * v.sign * (1 if count == 2 else w.sign)
+                sign = side * u.sign * v.sign * (1 if operation is MULTIPLICITY else w.sign)
                 found.append(needed)
-                terms.append((i, sign, *negated(u.drop[i]), *negated(v.drop[i]), *w.drop[i]))
+                terms.append(EndingTerm(i, sign, negated(u.drop[i]), negated(v.drop[i]), w.drop[i]))
     return Ending(tuple(map(_text, forms)), inside or (), tuple(found), tuple(terms))
 
 

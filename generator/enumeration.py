@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,14 @@ class ListedChamber:
     inequalities: Matrix  # h.a >= 0, none redundant
     rays: Matrix
     nested_sets: Vector  # the places in `nested_terms` of those whose cones hold the chamber
+
+
+class Fork(NamedTuple):
+    """A decision tree over the sides of b, where a tie counts as positive."""
+
+    wall: Annotated[int, ""]
+    below: Annotated[int, "what follows on its negative side: a row, or ~k for CHAMBERS[k]"]
+    above: Annotated[int, "and on its positive side"]
 
 
 def chambers(system: RootSystem) -> tuple[ListedChamber, ...]:
@@ -43,11 +52,11 @@ def chambers(system: RootSystem) -> tuple[ListedChamber, ...]:
     return tuple(found[members] for members in sorted(found))
 
 
-def decision_tree(system: RootSystem, listed: Sequence[ListedChamber]) -> tuple[int, Matrix]:
-    """Return the root, and rows (wall, negative side, positive side); ~k stands for chamber k."""
+def decision_tree(system: RootSystem, listed: Sequence[ListedChamber]) -> tuple[int, list[Fork]]:
+    """Return the root, which is a row or a chamber as in a `Fork`, and the rows."""
     normals = walls(system)
     matrix = np.array(normals)
-    rows: list[Vector] = []
+    rows: list[Fork] = []
 
     def split(pieces: list[tuple[int, Matrix, Matrix]]) -> int:
         # A piece is what is left of a chamber: its number, its inequalities and its rays.
@@ -60,7 +69,7 @@ def decision_tree(system: RootSystem, listed: Sequence[ListedChamber]) -> tuple[
         cost = below.sum(axis=0) ** 2 + above.sum(axis=0) ** 2
         wall = int(np.flatnonzero(useful)[cost[useful].argmin()])
         at = len(rows)
-        rows.append(())
+        rows.append(Fork(wall, 0, 0))
         children = []
         for h, here in ((negated(normals[wall]), below), (normals[wall], above)):
             half = []
@@ -71,8 +80,8 @@ def decision_tree(system: RootSystem, listed: Sequence[ListedChamber]) -> tuple[
                     rays = polyhedra.rays(polyhedra.cone(inequalities, system.rank))
                 half.append((number, inequalities, rays))
             children.append(split(half))
-        rows[at] = (wall, *children)
+        rows[at] = Fork(wall, *children)
         return at
 
     root = split([(k, c.inequalities, c.rays) for k, c in enumerate(listed)])
-    return root, tuple(rows)
+    return root, rows

@@ -8,7 +8,7 @@ tried as the inner one.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, groupby
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from kostant._chambers.models import Model, Term
 from kostant._lie.linear import Vector
@@ -20,13 +20,20 @@ _ZERO, _ONE, _INPUTS = 0, 1, 2
 
 
 class Step(NamedTuple):
-    """Slot `to` becomes x * y + z + the next `terms` terms, modulo the prime."""
+    """Each step sets a slot to x * y + z + some terms, modulo the prime."""
 
-    to: int
-    x: int
-    y: int
-    z: int
-    terms: int
+    to: Annotated[int, "the slot that is set"]
+    x: Annotated[int, "a slot, as are y and z"]
+    y: Annotated[int, ""]
+    z: Annotated[int, ""]
+    terms: Annotated[int, "how many of the model's next terms are added"]
+
+
+class ModelStart(NamedTuple):
+    """Where each model's steps and terms start, and then where they all end."""
+
+    step: Annotated[int, ""]
+    term: Annotated[int, ""]
 
 
 @dataclass(frozen=True)
@@ -34,19 +41,19 @@ class Program:
     models: tuple[Model, ...]  # with their terms in the order that the steps take them
     steps: tuple[Step, ...]
     sources: Vector  # the slot that each term multiplies
-    starts: tuple[tuple[int, int], ...]  # each model's first step and term, and then the ends
+    starts: tuple[ModelStart, ...]
     slots: int
 
 
 def program(models: Sequence[Model]) -> Program:
     """Join the shortest scheme of each model."""
-    ordered, steps, sources, starts = [], [], [], [(0, 0)]
+    ordered, steps, sources, starts = [], [], [], [ModelStart(0, 0)]
     for model in models:
         scheme = _shortest(model)
         ordered.append(replace(model, terms=tuple(scheme.terms)))
         steps += scheme.steps
         sources += scheme.sources
-        starts.append((len(steps), len(sources)))
+        starts.append(ModelStart(len(steps), len(sources)))
     slots = 1 + max(step.to for step in steps)
     return Program(tuple(ordered), tuple(steps), tuple(sources), tuple(starts), slots)
 

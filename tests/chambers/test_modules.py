@@ -1,5 +1,6 @@
 """Generated modules as files: standalone, readable, portable, and refused when damaged."""
 
+import ast
 import random
 import re
 import shutil
@@ -44,6 +45,15 @@ def test_no_folder_for_the_cache(tmp_path):
     script = "import a2; print(a2.partition([5, 7]), a2._look_up.stats.cache_path)"
     folders = {"HOME": blocked, "XDG_CACHE_HOME": blocked, "NUMBA_CACHE_DIR": ""}
     assert python(script, cwd=tmp_path, **folders) == "6 None"
+
+
+def test_every_array_in_a_module_names_its_type():
+    """The default integer has 32 bits on some platforms."""
+    makers = {"array", "asarray", "empty", "zeros", "ones", "cumsum", "arange", "frombuffer"}
+    nodes = ast.walk(ast.parse(module_path("B3").read_text()))
+    calls = [x for x in nodes if isinstance(x, ast.Call) and getattr(x.func, "attr", "") in makers]
+    assert len(calls) > 20
+    assert [ast.unparse(x) for x in calls if len(x.args) + len(x.keywords) < 2] == []
 
 
 def test_a_modules_own_checks():
@@ -108,7 +118,7 @@ def test_the_edge_of_the_input_bound_in_heavy_sums(name):
 @pytest.mark.parametrize("name", SHIPPED)
 def test_the_float_arithmetic_has_room(name):
     code = code_of(name)
-    prime, terms = int(code._PRIMES.max()), int(code._STEPS[:, 4].max())
+    prime, terms = int(code._PRIMES.max()), int(code._STEPS[:, code._STEP_TERMS].max())
     residue = prime // 2 + 9  # the quotient is off by under 2^-21, so a residue by under 8
     assert (terms + 1) * residue**2 + residue + prime < 2**53
     assert code._PRIMES.min() > 2**code._PRIME_BITS and len(set(code._RADICES)) == len(code._PRIMES)

@@ -8,11 +8,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from kostant.generator import check, enumeration, files, pipeline, residues, stages
+from kostant.generator import check, enumeration, files, pipeline, residues, stages, tables
 
 from kostant._chambers.nested import nested_terms
 from kostant._chambers.tubes import perturbation, tubings
 from kostant._chambers.walls import walls
+from kostant._errors import TooLargeError
 from kostant._input.names import parse_name
 from kostant._lie.linear import dot
 
@@ -64,6 +65,21 @@ def test_the_walk_meets_no_ties_and_fits_64_bits(name):
     assert min(system.labels(nudge)) >= 0 and not any(x % 2 for x in nudge)
     bits, point_bits = stages.label_bits(system)
     assert bits <= 63 and point_bits <= 52
+
+
+def test_what_does_not_fit_the_tables_is_refused(monkeypatch):
+    with pytest.raises(TooLargeError, match="_COSETS holds 65536"):
+        tables.NamedArray("_COSETS", "uint16", ((0, 1), (65_536, 0)))
+    monkeypatch.setattr(stages, "MAX_LABEL", 10**15)
+    with pytest.raises(TooLargeError, match=r"does not fit.*integers of 6\d bits"):
+        stages.walk_tables(parse_name("B3"))
+
+
+@pytest.mark.parametrize("name", ["B3", "D5"])
+def test_no_column_of_a_table_is_a_bare_number(name):
+    text = module_path(name).read_text()
+    assert "_BRANCHES[branch, _BRANCH_NODE]" in text
+    assert not re.findall(r"\b_[A-Z_]+\[[^][]*, [0-9]", text)
 
 
 def test_cones_of_nested_sets():
