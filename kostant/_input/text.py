@@ -9,7 +9,16 @@ from .weights import read_number
 
 _SHORT = "(?:0|-?[1-9][0-9]{0,17})"
 _PLAIN = re.compile(f"{_SHORT}(?:,{_SHORT})*")
-_CLOSING = {"[": "]", "(": ")", "{": "}"}
+_CLOSING = {"[": "]", "(": ")", "{": "}", "<": ">"}
+# What LiE, NumPy, Sage, R and others print before the brackets of a list.
+_WRAPPER = re.compile(
+    r"(?:(?:\+?1 ?)?X|(?:(?:np|numpy|torch)\.)?(?:array|asarray|tensor)|vector|list|tuple|c)"
+    r" ?(?=[\[(])",
+    re.IGNORECASE,
+)
+_DTYPE = re.compile(r""", ?dtype ?= ?['"]?[\w.]+['"]?(?=\)\Z)""")
+_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:u?int|float)[0-9]+\(([^(),]*)\)")  # in NumPy's lists
+_MOST_BRACKETS = 3  # as in array([[1, 2]])
 _MOST_COORDINATES = 1000  # ten times the highest rank
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _ADVICE = "format the cell as text and type it again"
@@ -36,29 +45,29 @@ _DOUBTS = [(re.compile(pattern, re.IGNORECASE), doubt) for pattern, doubt in _SU
 _CONTROL = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]",
 )
+_DASHES = "\u02d7\u2010\u2011\u2012\u2013\u2014\u2015\u2043\u2212\u2796\ufe58\ufe63"
 # Unicode's own normal form would go too far: it turns 10 squared into 102.
-_ASCII = {0xFEE0 + k: k for k in range(0x21, 0x7F)} | {0x2212: ord("-"), 0x2013: ord("-")}
+_ASCII = {0xFEE0 + k: chr(k) for k in range(0x21, 0x7F)} | dict.fromkeys(map(ord, _DASHES), "-")
+_ASCII |= dict(zip(map(ord, "\u27e8\u27e9\u2329\u232a\u3008\u3009"), "<><><>"))
 _JSON_INTEGERS = 2**53  # past this, many readers of JSON round
 _QUICK_BITS = 2000  # Python's conversion takes quadratic time, and may be limited to 640 digits
 
 
 def ascii_forms(text: str) -> str:
-    """Text with ASCII in place of full-width characters and typeset minus signs."""
-    return text.translate(_ASCII)
+    """Text with ASCII in place of full-width characters, dashes and angle brackets."""
+    return text if text.isascii() else text.translate(_ASCII)
 
 
 def parse_weight(text: str, name: str) -> list[Number]:
-    """The coordinates in `1,0,2`, `[1,0,2]`, `(1, 0, 2)`, `1 0 2` or `35/2,5/2`."""
+    """The coordinates in `1,0,2`, `[1,0,2]`, `(1, 0, 2)`, `1 0 2`, `X[1,0,2]` or `35/2,5/2`."""
     if _PLAIN.fullmatch(text):
         return [*map(int, text.split(","))]
-    inner = ascii_forms(text).strip()
-    if inner[:1] in _CLOSING:
-        if inner[-1] != _CLOSING[inner[0]]:
-            advice = "put a weight with spaces or commas in quotes"
-            raise ValueError(f"{name} = {excerpt(inner)} lacks its closing bracket: {advice}")
-        inner = inner[1:-1].strip()
-        if inner.endswith(",") and inner.count(",") == 1:  # Python's tuple of one
-            inner = inner[:-1]
+    inner = _unwrapped(ascii_forms(text).strip(), name)
+    if _PLAIN.fullmatch(inner) and inner.count(",") < _MOST_COORDINATES:
+        return [*map(int, inner.split(","))]
+    if inner.startswith("="):
+        advice = "open the file in a spreadsheet and save it, or type the numbers"
+        raise ValueError(f"{name} is the formula {excerpt(inner)}, with no value: {advice}")
     if not inner:
         raise ValueError(f"{name} is empty: write a weight such as 1,0,2")
     separator = "," if "," in inner else ";" if ";" in inner else None
@@ -75,9 +84,29 @@ def parse_weight(text: str, name: str) -> list[Number]:
     return [parse_coordinate(part, name) for part in parts]
 
 
+def _unwrapped(text: str, name: str) -> str:
+    """What is inside a weight's brackets."""
+    if "." in text:
+        text = _SCALAR.sub(r"\1", text)
+    for _ in range(_MOST_BRACKETS):
+        if wrapper := _WRAPPER.match(text):
+            text = _DTYPE.sub("", text[wrapper.end() :])
+        if text[:1] not in _CLOSING:
+            break
+        if text[-1] != _CLOSING[text[0]]:
+            advice = "put a weight with spaces or commas in quotes"
+            raise ValueError(f"{name} = {excerpt(text)} lacks its closing bracket: {advice}")
+        if text.find(text[-1]) < text.rfind(text[0]):
+            raise ValueError(f"{name} = {excerpt(text)} has several lists: give one weight")
+        text = text[1:-1].strip()
+        if text.endswith(",") and text.count(",") == 1:  # Python's tuple of one
+            text = text[:-1]
+    return text
+
+
 def parse_coordinate(text: str, name: str) -> Number:
     """One number, unless it shows signs of having been something else."""
-    text = text.strip()
+    text = ascii_forms(text).strip()
     if _PLAIN.fullmatch(text) and "," not in text:
         return int(text)
     for pattern, doubt in _DOUBTS:
