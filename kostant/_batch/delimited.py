@@ -3,24 +3,30 @@
 import csv
 import re
 from collections import deque
-from collections.abc import Iterator, Sequence
-from operator import itemgetter
+from collections.abc import Container, Iterator, Sequence
+from typing import Any
 
-from .._input.text import digits
-from .rows import FIELDS, Request, Result, Row, field_name, free_name, read_request
+from .._input.names import parse_name
+from .._input.text import ascii_forms, digits
+from .header import Columns
+from .labels import ROUNDED
+from .listings import Listing, as_cell
+from .rows import Request, Result, Row, operation_in, read_request
 from .source import BLANK, FENCE, MAX_ROW
 
-_DELIMITERS = ",;\t|"
-_ADDED = ("value", "error")
 _MOST_LINES = 1000  # of one row; a quote that is open for longer was never meant to be one
-_MOST_COLUMNS = 16_384  # as in Excel
+_OPEN_QUOTE = "a quote in this row is not closed at the end of its cell"
+_SURPLUS = "the row has "
+# Unlike #N/A, #REF! and the other errors of spreadsheets.
+_COMMENT = re.compile(rf"[{BLANK}]*(?://|#(?!(?:N/A|[A-Z/0]+[!?])\Z))")
+# A bracket that is not closed in its own cell, among cells that are joined by NUL.
+_UNCLOSED = re.compile(r"[\[({<\u27e8][^\])}>\u27e9\0]*+\0")
+_OPENING, _CLOSING = re.compile(r"[\[({<]"), re.compile(r"[\])}>]")
 _SIGNS = "=+@\\-\uff1d\uff0b\uff20\uff0d"
 # The start of a cell that a spreadsheet would run. Numbers, with or without commas, cannot be run.
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?"
 _RISK = rf"(?!-{_NUMBER}(?:, ?-?{_NUMBER})*+(?:\0|\Z))(?:[\t\r]|\s*+[{_SIGNS}])"
 _RISKY, _ANY_RISKY = re.compile(_RISK), re.compile(rf"\0{_RISK}")
-# Spreadsheets keep 15 digits of a number, and fill it up with zeros.
-_ROUNDED = re.compile(r"-?[1-9][0-9]{14}0+")
 
 
 def as_text(cell: str) -> str:
@@ -28,17 +34,9 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if _RISKY.match(cell) else cell
 
 
-def header_delimiter(lines: Sequence[str]) -> str | None:
-    """The delimiter, if these lines start with a header."""
-    csv.field_size_limit(MAX_ROW)
-    for delimiter in _DELIMITERS:
-        try:
-            cells = next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-        except csv.Error:
-            continue
-        if {"op", "algebra"} <= {*map(field_name, cells)}:
-            return delimiter
-    return None
+def _depth(cell: str) -> int:
+    cell = ascii_forms(cell)
+    return len(_OPENING.findall(cell)) - len(_CLOSING.findall(cell))
 
 
 class _Echo:
@@ -47,32 +45,32 @@ class _Echo:
     write = staticmethod(str)
 
 
-class Delimited:
-    """The `Layout` of lines that start with a header."""
+def line_writer(delimiter: str, quoting: Any = csv.QUOTE_MINIMAL) -> Any:
+    """A function from cells to their line, which ends with a carriage return and a newline."""
+    # The writer quotes only those line ends that are in its own.
+    return csv.writer(_Echo, delimiter=delimiter, lineterminator="\r\n", quoting=quoting).writerow
 
-    def __init__(self, lines: Iterator[str], delimiter: str, output_delimiter: str) -> None:
+
+class Delimited:
+    """The `Layout` of lines that start with a header.
+
+    The output is `guarded` against formulas, unless it is on its way to cells that are typed.
+    """
+
+    faults: tuple[str, ...] = (_OPEN_QUOTE, _SURPLUS)
+    listing = staticmethod(as_cell)
+
+    def __init__(
+        self, lines: Iterator[str], delimiter: str, output_delimiter: str, guarded: bool = True
+    ) -> None:
         self._lines, self._delimiter, self._separator = lines, delimiter, output_delimiter
-        # The writer quotes only those line ends that are in its own.
-        self._write = csv.writer(_Echo, delimiter=output_delimiter, lineterminator="\r\n").writerow
+        self._write, self._guarded = line_writer(output_delimiter), guarded
         self._records = self._split()
-        titles, _ = next(self._records)
-        if len(titles) > _MOST_COLUMNS:
-            raise ValueError(f"the header is past the limit of {_MOST_COLUMNS:,} columns")
-        names = [*map(field_name, titles)]
-        for name in (*FIELDS, *_ADDED):
-            if names.count(name) > 1:
-                raise ValueError(f"the header has more than one column {name}: rename the others")
-        for name in ("op", "algebra", "lambda"):
-            if name not in names:
-                raise ValueError(f"the header has no column {name}")
-        self._width = len(names)
-        # An absent column reads the empty cell that ends every head.
-        self._pick = itemgetter(*(names.index(name) if name in names else -1 for name in FIELDS))
-        kept = [free_name(n, titles) if n in _ADDED else t for n, t in zip(names, titles)]
-        self.header = self._join([*kept, *_ADDED]) + "\n"
+        self._columns = Columns(next(self._records)[0])
+        self.header = self._join(self._columns.titles) + "\n"
 
     def _join(self, cells: list[str]) -> str:
-        if _ANY_RISKY.search("\0" + "\0".join(cells)):
+        if self._guarded and _ANY_RISKY.search("\0" + "\0".join(cells)):
             cells = [*map(as_text, cells)]
         return self._write(cells)[:-2]
 
@@ -110,30 +108,73 @@ class Delimited:
             return next(self._reader(iter([unpadded]))), ""
         except csv.Error:
             # Much TSV has no quoting at all.
-            fault = "a quote in this row is not closed at the end of its cell"
-            return line.split(self._delimiter), "" if self._delimiter == "\t" else fault
+            return line.split(self._delimiter), "" if self._delimiter == "\t" else _OPEN_QUOTE
 
     def rows(self) -> Iterator[Row]:
-        width = self._width
         for cells, fault in self._records:
             if not (text := "".join(cells).strip(BLANK)) or FENCE.fullmatch(text):
                 continue
-            if len(cells) > width:
-                if "".join(cells[width:]).strip(BLANK):
-                    fault = fault or (
-                        f"the row has {len(cells)} cells and the header {width}: put double "
-                        "quotes around a cell that holds the delimiter, as a weight may"
-                    )
-                    cells[width - 1] = self._delimiter.join(cells[width - 1 :])
-                del cells[width:]
-            cells += [""] * (width + 1 - len(cells))
-            yield Row(self._join(cells), self._pick(cells), fault)
+            row = self._row(cells, fault)
+            if _COMMENT.match(cells[0]) and self._is_comment(cells, row):
+                yield Row("", None, "", row)
+            elif _UNCLOSED.search("\0".join(cells)):
+                yield self._rejoined(cells, fault)._replace(earlier=row)
+            else:
+                yield row
+
+    def _row(self, cells: list[str], fault: str) -> Row:
+        width = self._columns.width
+        if len(cells) > width:
+            if "".join(cells[width:]).strip(BLANK):
+                fault = fault or (
+                    f"{_SURPLUS}{len(cells)} cells and the header {width}: put brackets or double "
+                    "quotes around a weight, and double quotes around text with the delimiter"
+                )
+                cells = [*cells[: width - 1], self._delimiter.join(cells[width - 1 :])]
+            cells = cells[:width]
+        cells = cells + [""] * (width + 1 - len(cells))
+        return Row(self._join(cells), cells, fault)
+
+    def _is_comment(self, cells: list[str], row: Row) -> bool:
+        """Of a row that starts like one. Under a user's own column, #1 may number a question."""
+        if any("\n" in cell or "\r" in cell for cell in cells[1:]):  # a quote has taken in rows
+            return False
+        if self._columns.starts_with_field:
+            return True
+        op, algebra, *_ = self._columns.pick(row.fields)
+        try:
+            return not (operation_in(op) or parse_name(algebra))
+        except ValueError:
+            return True
+
+    def _rejoined(self, cells: list[str], fault: str) -> Row:
+        """The row, with those cells put together that the delimiter has cut within brackets."""
+        columns = self._columns
+        joined = self._joined_at(cells, columns.weights)
+        if len(joined) > columns.width:
+            joined = self._joined_at(cells, {*range(columns.width)} - columns.labels)
+        if any(_depth(cell) > 0 for k, cell in enumerate(joined) if k in columns.weights):
+            fault = fault or "a weight in this row lacks its closing bracket"
+        return self._row(joined, fault)
+
+    def _joined_at(self, cells: list[str], places: Container[int]) -> list[str]:
+        joined, held, depth = list[str](), list[str](), 0
+        for cell in cells:
+            held.append(cell)
+            if len(joined) in places:
+                depth += _depth(cell)
+            if depth <= 0:
+                joined.append(self._delimiter.join(held))
+                held, depth = [], 0
+        return joined + held
 
     def request(self, fields: Sequence[str]) -> Request:
-        op, algebra, basis, *cells = fields
-        weights = [cell.strip(BLANK).removeprefix("'") for cell in cells]
+        op, algebra, basis, *cells = self._columns.pick(fields)
+        typed = weights = [cell.strip(BLANK).removeprefix("'") for cell in cells]
+        if self._columns.labels:
+            self._columns.gather(fields, weights := [*typed])
         request = read_request(op, algebra, basis, weights)
-        if request.question.system.rank == 1 and any(map(_ROUNDED.fullmatch, weights)):
+        if request.question.system.rank == 1 and any(map(ROUNDED.fullmatch, typed)):
             raise ValueError(
                 "a weight has only zeros after its 15th digit, as if a spreadsheet had rounded "
                 "it: if it is exact, put it in brackets"
@@ -145,6 +186,8 @@ class Delimited:
             return f"{digits(result)}{self._separator}\n"
         if isinstance(result, str):
             return self._join(["", " ".join(result.split())]) + "\n"
+        if isinstance(result, Listing):
+            return self._join([result.text, ""]) + "\n"
         return self._join(["; ".join(result.export("text").splitlines()), ""]) + "\n"
 
     def error_in(self, tail: str) -> str | None:

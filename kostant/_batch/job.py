@@ -1,6 +1,5 @@
 """The stages of a batch: read a block, check it, answer it, write it."""
 
-import re
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from typing import NamedTuple
@@ -8,9 +7,9 @@ from typing import NamedTuple
 from .output import Resumed
 from .rows import Layout, Row, request_in
 from .solver import Solver
+from .source import UNDECODED
 
 _BLOCK_ROWS, _BLOCK_CHARACTERS = 16_384, 1 << 22
-_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 class Summary(NamedTuple):
@@ -28,8 +27,8 @@ def answer_rows(
     report: Callable[[int, int], object],
 ) -> Summary:
     """Answer what is left. `report` is told how many rows are written, and how many are read."""
-    solver, done, failed = Solver(executor), start.done, start.failed
-    undecoded = bool(_UNDECODED.search(start.header))
+    solver, done, failed = Solver(executor, layout.listing), start.done, start.failed
+    undecoded = bool(UNDECODED.search(start.header))
     example = ""
     write(start.header)
     for block in _blocks(start.rows):
@@ -38,7 +37,7 @@ def answer_rows(
         for results in solver.results([request_in(layout, row) for row in block]):
             text = "".join([row.head + layout.tail(result) for result, row in zip(results, rows)])
             write(text)
-            undecoded = undecoded or (not text.isascii() and bool(_UNDECODED.search(text)))
+            undecoded = undecoded or (not text.isascii() and bool(UNDECODED.search(text)))
             errors = [(k, x) for k, x in enumerate(results, done + 1) if type(x) is str]
             if errors and not example:
                 example = "row {:,}: {}".format(*errors[0])
@@ -51,7 +50,8 @@ def _blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:
     block, size = [], 0
     try:
         for row in rows:
-            block.append(row)
+            if row.head:
+                block.append(row)
             size += len(row.head)
             if len(block) == _BLOCK_ROWS or size > _BLOCK_CHARACTERS:
                 yield block

@@ -3,17 +3,34 @@
 import json
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from .._errors import excerpt
 from .._input.text import digits, parse_coordinate
-from .rows import FIELDS, WEIGHTS, Request, Result, Row, field_name, free_name, read_request
+from .._questions import Yields
+from .labels import label_places, read_labels
+from .listings import KEYS, Listing, as_members
+from .rows import (
+    FIELDS,
+    WEIGHTS,
+    Request,
+    Result,
+    Row,
+    field_name,
+    free_name,
+    operation_in,
+    read_request,
+)
 from .source import BLANK, FENCE
 
 _ADDED = ("value", "constituents", "error")
 _READ = (*FIELDS, "args")
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]')
-_TAIL = re.compile(r'(?:"value": "[0-9]+"|"constituents": \[.*\]|"error": "(.+)")\}\n')
+_TAIL = re.compile(
+    r'(?:"value": "[0-9]+"|(?:"constituents"|"dimension": "[0-9]+", "rows"): \[.*\]'
+    r'|"error": "(.+)")\}\n'
+)
 _ORDINARY = 2000  # no integer in a line this short is past the limit, or slow to read
 _INT = {int}
 # Objects become tuples of pairs, so that a repeated key shows. Floats stay as they were written.
@@ -27,6 +44,8 @@ class JsonLines:
     """The `Layout` of one object a line."""
 
     header = ""
+    faults: tuple[str, ...] = ()
+    listing = staticmethod(as_members)
 
     def __init__(self, lines: Iterator[str]) -> None:
         self._lines = lines
@@ -57,6 +76,11 @@ class JsonLines:
             if type(arguments) is not list or len(arguments) > 3:
                 raise ValueError("args must be a list of up to three weights, as in [[1,1],[0,0]]")
             weights[: len(arguments)] = arguments
+        elif None in weights:
+            for k, keys in _label_keys(tuple(fields)):
+                if weights[k] is None:
+                    cells = ["" if fields[key] is None else str(fields[key]) for key in keys]
+                    weights[k] = [*map(digits, read_labels(cells, keys))] or None
         op, algebra, basis = names
         return read_request(op, algebra, basis, [*map(_weight, weights, WEIGHTS)])
 
@@ -65,12 +89,23 @@ class JsonLines:
             return f'"value": "{digits(result)}"}}\n'
         if isinstance(result, str):
             return f'"error": {json.dumps(result)}}}\n'
+        if isinstance(result, Listing):
+            return f"{result.text}}}\n"
         constituents = json.loads(result.export("json"))["constituents"]
         return f'"constituents": {json.dumps(constituents)}}}\n'
 
     def error_in(self, tail: str) -> str | None:
         match = _TAIL.fullmatch(tail)
         return (match[1] or "") if match else None
+
+
+@lru_cache(maxsize=64)
+def _label_keys(keys: tuple[str, ...]) -> list[tuple[int, list[str]]]:
+    """The weights that have a key for each coordinate, with those keys."""
+    if "lambda" in keys:  # any numbered keys are the user's own
+        return []
+    found = [(k, label_places(keys, name)) for k, name in enumerate(WEIGHTS)]
+    return [(k, [keys[place] for place in places]) for k, places in found if places]
 
 
 def _unread(line: str, fault: str) -> Row:
@@ -85,13 +120,18 @@ def _row(line: str, pairs: Any) -> Row:
         keys = [field_name(key) for key, _ in pairs]
         fault = next((f"the key {key} is repeated" for key in _READ if keys.count(key) > 1), "")
     if not fields.keys().isdisjoint(_ADDED):
-        line = _renamed(line, [*fields])
-    return Row(f"{line[:-1]}, ", fields, fault)
+        line = _renamed(line, [*fields], _ADDED)
+    row = Row(f"{line[:-1]}, ", fields, fault)
+    if not fields.keys().isdisjoint(KEYS):
+        operation = operation_in(str(fields.get("op")))
+        if operation and operation.yields is Yields.WEIGHTS:
+            return Row(f"{_renamed(line, [*fields], KEYS)[:-1]}, ", fields, fault, row)
+    return row
 
 
-def _renamed(line: str, keys: list[str]) -> str:
+def _renamed(line: str, keys: list[str], added: tuple[str, ...]) -> str:
     """A valid object with new names for those of its own keys that we add."""
-    names = {key: free_name(key, keys) for key in _ADDED if key in keys}
+    names = {key: free_name(key, keys) for key in added if key in keys}
     depth = 0
 
     def replace(token: re.Match[str]) -> str:

@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, NoReturn
 
-from .rows import REFUSED, Layout, Row, request_in
+from .rows import REFUSED, Layout, Row
 
 
 class Resumed(NamedTuple):
@@ -30,6 +30,10 @@ def check_distinct(source: os.stat_result, target: os.stat_result) -> None:
         raise ValueError("the output is the same file as the input: choose another")
 
 
+def refuse_replacing(path: Path) -> NoReturn:
+    raise ValueError(f"{path} exists: give --resume to finish it, or --overwrite to replace it")
+
+
 def open_output(path: Path, source: os.stat_result, overwrite: bool, resume: bool) -> BinaryIO:
     """Open a file to append to, and if resuming to read, which no other run can have meanwhile."""
     if exists := path.exists():
@@ -39,7 +43,7 @@ def open_output(path: Path, source: os.stat_result, overwrite: bool, resume: boo
                 raise ValueError(f"{path} is not a regular file, so it cannot be resumed")
             return path.open("wb")
     if exists and not (overwrite or resume):
-        raise ValueError(f"{path} exists: give --resume to finish it, or --overwrite to replace it")
+        refuse_replacing(path)
     file = path.open("a+b" if overwrite or resume else "x+b")
     if sys.platform != "win32":
         import fcntl
@@ -57,42 +61,62 @@ def open_output(path: Path, source: os.stat_result, overwrite: bool, resume: boo
     return file
 
 
-def resume_from(file: BinaryIO, layout: Layout, report: Callable[[int], object]) -> Resumed:
+def resume_from(
+    file: BinaryIO, name: Path, layout: Layout, report: Callable[[int], object]
+) -> Resumed:
     """Read the input and the output side by side, and cut off a last row that is unfinished.
 
     The output repeats each question in full, so it needs no other record of what it answers.
     """
-
-    def refuse(where: str) -> NoReturn:
-        raise ValueError(
-            f"{file.name} cannot be resumed, and is left as it is: {where}, so it was edited or "
-            "belongs to another input or --encoding; give --overwrite to start again"
-        )
-
     rows, header = layout.rows(), encoded(layout.header)
     if (found := file.read(len(header))) != header:
         if not header.startswith(found):
-            refuse("its header differs")
+            refuse_resuming(name, "its header differs")
         file.truncate(0)
         return Resumed(layout.header, rows)
     end, done, failed = len(header), 0, 0
     for row in rows:
-        head = encoded(row.head)
-        if not head.startswith(found := file.read(len(head))):
-            refuse(f"its row {done + 1:,} differs")
-        if not (tail := file.readline()).endswith(b"\n"):
-            file.truncate(end)
-            return Resumed("", chain([row], rows), done, failed)
-        error = layout.error_in(tail.decode(errors="replace"))
-        # Mending a row's quotes can leave its head as it was, so its error has to stand too.
-        mistaken = bool(error) and not str(error).startswith(REFUSED)
-        if error is None or mistaken != bool(
-            isinstance(request_in(layout, row), str) if error else row.fault
-        ):
-            refuse(f"its row {done + 1:,} has an answer that does not fit")
-        end, done, failed = end + len(found) + len(tail), done + 1, failed + bool(error)
+        problem = "differs"
+        for form in (row, row.earlier):
+            if form is None or not form.head:
+                continue
+            if form is not row:
+                file.seek(end)
+            head = encoded(form.head)
+            if not head.startswith(found := file.read(len(head))):
+                continue
+            if not (tail := file.readline()).endswith(b"\n"):
+                file.truncate(end)
+                return Resumed("", chain([row], rows), done, failed)
+            error = layout.error_in(tail.decode(errors="replace"))
+            if error is not None and _fits(layout, form, error):
+                end, done, failed = end + len(found) + len(tail), done + 1, failed + bool(error)
+                break
+            problem = "has an answer that does not fit"
+        else:
+            if row.head:
+                refuse_resuming(name, f"its row {done + 1:,} {problem}")
+            file.seek(end)  # a comment, which is left out
         if done % 4096 == 0:
             report(done)
     if file.read(1):
-        refuse("it has more rows than the input")
+        refuse_resuming(name, "it has more rows than the input")
     return Resumed("", rows, done, failed)
+
+
+def _fits(layout: Layout, row: Row, error: str) -> bool:
+    """Whether a row can have had this error, or with "" an answer, in this or an earlier release.
+
+    Mending a row's quotes can leave its head as it was. Any other mistake shows in the head, so it
+    stands even if the row has become readable since.
+    """
+    if not error or error.startswith(REFUSED):
+        return not row.fault
+    return bool(row.fault) or not error.startswith(layout.faults)
+
+
+def refuse_resuming(name: Path, cause: str) -> NoReturn:
+    raise ValueError(
+        f"{name} cannot be resumed, and is left as it is: {cause}, so it was edited or "
+        "belongs to another input or --encoding; give --overwrite to start again"
+    )

@@ -8,8 +8,10 @@ from .._errors import excerpt
 from .._input.names import parse_name
 from .._input.text import ascii_forms, parse_weight
 from .._input.weights import check_basis, read_weight
+from .._lie.linear import Vector
 from .._lie.systems import RootSystem
-from .._questions import COUNTS, Operation, Question
+from .._questions import COUNTS, OPERATIONS, Operation, Question
+from .listings import Listing, Writer
 from .source import BLANK
 
 if TYPE_CHECKING:
@@ -19,7 +21,14 @@ WEIGHTS = ("lambda", "mu", "nu")
 FIELDS = ("op", "algebra", "basis", *WEIGHTS)
 REFUSED = "refused: "  # starts the error of a valid question that is out of reach
 
-_OPERATIONS = {name: op for op in COUNTS for name in (op.name, op.call)}
+# Each op's operation, and whether it is stretched.
+_OPS = {name: (op, False) for op in OPERATIONS.values() for name in (op.name, op.call)}
+_OPS |= {f"stretched_{name}": (op, True) for op in COUNTS for name in (op.name, op.call)}
+_HIGHEST = {op: [x.highest for x in op.arguments] for op in OPERATIONS.values()}
+# What R, pandas, databases, spreadsheets and people write for nothing.
+_NOTHING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "none", "null", "nil", "missing"}
+_NOTHING |= {"\\n", "-", "--", "---", ".", "[]", "()"}
+_SHORT = 40  # characters of a weight that is worth remembering, since files repeat them
 _SYNONYMS = {"operation": "op", "lam": "lambda", "λ": "lambda", "μ": "mu", "\u03bd": "nu"}
 
 
@@ -28,28 +37,35 @@ class Request(NamedTuple):
 
     question: Question
     stretched: bool
+    basis: str  # of the weights in the answer
 
 
-Result: TypeAlias = "int | QuasiPolynomial | str"  # a string is the reason for a failure
+Result: TypeAlias = "int | QuasiPolynomial | Listing | str"  # a string says why it failed
 
 
 class Row(NamedTuple):
-    head: str  # its output as far as the answer
+    head: str  # its output as far as the answer; "" for a comment, which has none
     fields: Any  # for `Layout.request`
     fault: str = ""  # why it could not be split into fields
+    earlier: "Row | None" = None  # the row as the first release took it, if that differs
 
 
 class Layout(Protocol):
     """A form of file. A row's output is its head and then a tail, which ends at its first newline.
 
-    Resuming depends on both, so later releases must write the same heads and read these tails.
+    Resuming depends on both, so later releases must read these tails, and write the same heads or
+    give them in `Row.earlier`.
     """
 
     header: str
+    faults: tuple[str, ...]  # how those faults start that a mended row's head may not show
 
     def rows(self) -> Iterator[Row]: ...
 
     def request(self, fields: Any) -> Request: ...
+
+    @property
+    def listing(self) -> Writer: ...
 
     def tail(self, result: Result) -> str: ...
 
@@ -79,33 +95,59 @@ def free_name(name: str, taken: Sequence[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in used)
 
 
+def is_nothing(text: str) -> bool:
+    """Whether a cell is empty, or holds a mark such as NA."""
+    return ascii_forms(text).strip(BLANK).removeprefix("'").lower() in _NOTHING
+
+
+def operation_in(op: str) -> Operation | None:
+    return _OPS.get(field_name(op), (None,))[0]
+
+
 @lru_cache(maxsize=1024)
 def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, RootSystem, str]:
     op, algebra, basis = (ascii_forms(text).strip(BLANK) for text in (op, algebra, basis))
-    operation = _OPERATIONS.get(op.lower().removeprefix("stretched_"))
-    if operation is None:
+    if op.lower() not in _OPS:
+        if operation_in(op.lower().removeprefix("stretched_")):
+            counts = _listed([x.name for x in COUNTS], "and")
+            raise ValueError(f"unknown op {excerpt(op)}: only {counts} can be stretched")
         problem = f"unknown op {excerpt(op)}" if op else "op is missing"
-        raise ValueError(f"{problem}: use {_listed([x.name for x in COUNTS], 'or')}")
+        raise ValueError(f"{problem}: use {_listed([*OPERATIONS], 'or')}")
     if not algebra:
         raise ValueError("algebra is missing")
-    basis = basis.lower() or operation.basis
+    operation, stretched = _OPS[op.lower()]
+    basis = operation.basis if is_nothing(basis) else basis.lower()
     check_basis(basis)
-    return operation, op.lower() not in _OPERATIONS, parse_name(algebra), basis
+    return operation, stretched, parse_name(algebra), basis
+
+
+def _read_text(
+    system: RootSystem, text: str, basis: str, name: str, highest: bool
+) -> Vector | None:
+    if not text[-1:].isdigit() and is_nothing(text):
+        return None
+    return read_weight(system, parse_weight(text, name), basis, name, highest)
+
+
+_read_short = lru_cache(maxsize=4096)(_read_text)
 
 
 def read_request(op: str, algebra: str, basis: str, weights: Sequence[Any]) -> Request:
-    """Check a row's fields. Its three weights are text, lists that `read_number` passes, or ""."""
+    """Check a row's fields. Its three weights are text, or lists that `read_number` passes."""
     operation, stretched, system, basis = _read_names(op, algebra, basis)
     labels = []
-    for value, name, argument in zip(weights, WEIGHTS, operation.arguments):
-        if value == "":
+    for value, name, highest in zip(weights, WEIGHTS, _HIGHEST[operation]):
+        if type(value) is not str:
+            labels.append(read_weight(system, value, basis, name, highest))
+            continue
+        read = _read_short if len(value) < _SHORT else _read_text
+        if (weight := read(system, value, basis, name, highest)) is None:
             raise ValueError(f"{name} is missing: {_takes(operation)}")
-        coordinates = parse_weight(value, name) if type(value) is str else value
-        labels.append(read_weight(system, coordinates, basis, name, argument.highest))
-    for value, name in zip(weights[len(labels) :], WEIGHTS[len(labels) :]):
-        if value != "":
-            raise ValueError(f"{name} should be empty: {_takes(operation)}")
-    return Request(Question(operation, system, tuple(labels)), stretched)
+        labels.append(weight)
+    for k in range(len(labels), len(WEIGHTS)):
+        if (value := weights[k]) and not (type(value) is str and is_nothing(value)):
+            raise ValueError(f"{WEIGHTS[k]} should be empty: {_takes(operation)}")
+    return Request(Question(operation, system, tuple(labels)), stretched, basis)
 
 
 def _listed(names: Sequence[str], word: str) -> str:

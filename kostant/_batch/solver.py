@@ -4,45 +4,69 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
+from itertools import islice
 from typing import Any
 
 from .._errors import TooLargeError
 from .._lie.systems import RootSystem
+from .._planning import tasks
 from .._planning.estimates import sum_seconds
 from .._planning.many import answer_rows, is_cheap
 from .._planning.options import Options
 from .._planning.planner import answer
 from .._questions import Operation, Yields
+from .listings import Writer
 from .rows import REFUSED, Request, Result
 
 _WINDOW = 512  # rows whose dearer questions go to a cluster together
 _FEW = 16  # fewer dear questions than this keep a cluster busier if each one is divided
 _LATEST = 0.2  # seconds for which a finished row may wait to be written
+_LISTINGS = 64  # that are on a cluster together; each may be large, and waits for those before it
 
 
 class Solver:
     """Answers blocks. Whichever way it takes, the results are the same."""
 
-    def __init__(self, executor: Executor | None) -> None:
-        self._options = Options(executor=executor)
+    def __init__(self, executor: Executor | None, listing: Writer) -> None:
+        self._options, self._listing = Options(executor=executor), listing
 
     def results(self, requests: Sequence[Request | str]) -> Iterator[list[Result]]:
         """The results in order, some at a time, so that a kill costs little finished work."""
         found: list[Any] = [x if type(x) is str else None for x in requests]
         self._fill(requests, found, range(len(found)), cheap=True)
-        low, since = 0, time.monotonic()
+        low, since, executor = 0, time.monotonic(), self._options.executor
+        away: Iterator[tuple[int, Result]] = iter(())
         for k, request in enumerate(requests):
-            if self._options.executor is not None and k % _WINDOW == 0:
+            if executor is not None and k % _WINDOW == 0:
                 self._fill(requests, found, range(k, min(k + _WINDOW, len(found))), cheap=False)
             if found[k] is None:
                 assert not isinstance(request, str)
                 operation, system, _ = request.question
+                listed = operation.yields is Yields.WEIGHTS
                 dear = operation.yields is Yields.COUNT and sum_seconds(operation, system) > _LATEST
-                if low < k and (dear or time.monotonic() - since > _LATEST):
+                if low < k and (listed or dear or time.monotonic() - since > _LATEST):
                     yield found[low:k]
+                    found[low:k] = [0] * (k - low)  # a block of listings would fill the memory
                     low, since = k, time.monotonic()
-                found[k] = self._one(request)
+                if executor is None or not listed:
+                    found[k] = _one(request, self._options, self._listing)
+                    continue
+                while found[k] is None:
+                    if (arrived := next(away, None)) is None:
+                        away = self._listings(executor, requests, k)
+                    else:
+                        found[arrived[0]] = arrived[1]
         yield found[low:]
+
+    def _listings(
+        self, executor: Executor, requests: Sequence[Any], start: int
+    ) -> Iterator[tuple[int, Result]]:
+        """The next few characters and decompositions with their places, as workers finish them."""
+        valid = (k for k in range(start, len(requests)) if type(requests[k]) is not str)
+        listed = (k for k in valid if requests[k].question.operation.yields is Yields.WEIGHTS)
+        places = [*islice(listed, _LISTINGS)]
+        jobs = [(requests[k], Options(), self._listing) for k in places]
+        return ((places[n], result) for n, result in tasks.run(executor, _one, jobs))
 
     def _fill(self, requests: Sequence[Any], found: list[Any], span: range, cheap: bool) -> None:
         """Answer the cheap counts, or the others, in groups of one operation and algebra."""
@@ -70,12 +94,17 @@ class Solver:
                 for x in self._many(operation, system, part)
             ]
 
-    def _one(self, request: Request) -> Result:
-        try:
-            if not request.stretched:
-                return answer(request.question, self._options)
+
+def _one(request: Request, options: Options, listing: Writer) -> Result:
+    question = request.question
+    try:
+        if request.stretched:
             from .._formulas.stretching import stretched
 
-            return stretched(request.question)
-        except TooLargeError as error:  # a ModuleError is no fault of this row, and stops the job
-            return f"{REFUSED}{error}"
+            return stretched(question)
+        value = answer(question, options)
+        if question.operation.yields is Yields.WEIGHTS:
+            return listing(question, value, request.basis)
+        return value
+    except TooLargeError as error:  # a ModuleError is no fault of this row, and stops the job
+        return f"{REFUSED}{error}"

@@ -13,6 +13,8 @@ from .._errors import excerpt
 MAX_ROW = 4_000_000  # characters; the longest valid question has about 1,200,000
 BLANK = " \t\r\n\x00\x1a\xa0\u200b\u2060\ufeff"  # with what editors leave that cannot be seen
 FENCE = re.compile(r"```\w*")  # as around a table that was copied from Markdown
+UNDECODED = re.compile("[\udc80-\udcff]")
+ZIP = b"PK\x03\x04"  # how a workbook starts
 
 _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,23 +24,22 @@ _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive: save it as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an .xls workbook, or has a password: save it as CSV or plain .xlsx",
     b"\x1f\x8b": "compressed: pipe it through `gzip -dc` into `kostant batch -`",
 }
 
 
 class Source(io.RawIOBase):
-    """A stream of questions, read once from start to end.
+    """A stream of questions, read once, of which the first bytes are read already.
 
     With no mark and no stated encoding, bytes that are not UTF-8 are kept as lone surrogates.
     Questions are ASCII, so such text can be carried to the output with no guess at its code page.
     """
 
-    def __init__(self, stream: BinaryIO, encoding: str | None) -> None:
-        self.status = os.fstat(stream.fileno())
+    def __init__(self, stream: BinaryIO, start: bytes, encoding: str | None) -> None:
+        self._status = os.fstat(stream.fileno())
         self._stream: Any = stream
-        self._start = stream.read(512)
+        self._start = start
         self._consumed = self._count = 0
         for magic, kind in _NOT_TEXT.items():
             if self._start.startswith(magic):
@@ -79,9 +80,9 @@ class Source(io.RawIOBase):
 
     def expected(self, rows: int) -> int:
         """About how many rows there are in all, if so many have been read; 0 for a pipe."""
-        if not stat.S_ISREG(self.status.st_mode):
+        if not stat.S_ISREG(self._status.st_mode):
             return 0
-        return max(rows, rows * self.status.st_size // self._consumed)
+        return max(rows, rows * self._status.st_size // self._consumed)
 
 
 def _wide_encoding(start: bytes) -> str | None:

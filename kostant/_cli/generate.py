@@ -5,12 +5,12 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import click
-from tqdm import tqdm
 
 from .. import __version__
 from .._chambers.catalogue import user_folder
 from .._input.names import parse_name
 from .._lie.diagrams import MAX_RANK
+from .._questions import Progress
 from . import shell
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -64,14 +64,15 @@ def _generate(
     with ExitStack() as stack:
         remote = stack.enter_context(shell.cluster(scheduler))
         local = stack.enter_context(workers.local_pool(jobs))
-        bars: dict[str, tqdm] = {}
+        shown = stack.enter_context(ExitStack())
+        bars: dict[str, Progress] = {}
 
         def report(stage: str, done: int, total: int) -> None:
             if stage not in bars:
-                for bar in bars.values():
-                    bar.close()
-                bars[stage] = stack.enter_context(tqdm(desc=stage, total=total, initial=done))
-            bars[stage].update(done - bars[stage].n)
+                shown.close()
+                bars[stage] = shown.enter_context(shell.progress_bar(stage))
+            if (progress := bars[stage]) is not None:
+                progress(done, total)
 
         folder = output or scratch or user_folder()
         try:

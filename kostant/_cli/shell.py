@@ -3,10 +3,9 @@
 import os
 import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 import click
@@ -86,6 +85,18 @@ def stop_on_interrupt(name: str) -> None:
         signal.signal(signal.SIGINT, stop)
 
 
+@contextmanager
+def unwinding_on_interrupt() -> Iterator[None]:
+    """Make Ctrl-C an exception again, for a step that has temporary files to remove."""
+    if callable(before := signal.getsignal(signal.SIGINT)):
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        if callable(before):
+            signal.signal(signal.SIGINT, before)
+
+
 def clear_bar() -> None:
     """Make room for output on the line of a progress bar, which will draw itself again."""
     if sys.stdout.isatty() and sys.stderr.isatty():
@@ -111,39 +122,10 @@ def progress_bar(description: str, unit: str = "") -> Iterator[Callable[[int, in
     if not sys.stderr.isatty():
         yield None
         return
-    from tqdm import tqdm
+    from .progress import drawn
 
-    tqdm.set_lock(threading.RLock())  # its default is a semaphore, which an abrupt exit would leak
-    finished = threading.Event()
-    # Some work reports nothing, or nothing for a while: until it does, the bar is only a clock.
-    clock, layout = "{desc}: {elapsed}", None if unit else "{l_bar}{bar}| {elapsed}<{remaining}"
-    with tqdm(
-        desc=description,
-        unit=unit or "it",
-        bar_format=clock,
-        delay=1,
-        leave=False,
-        miniters=0,
-        smoothing=0,
-    ) as bar:
-
-        def update(done: int, total: int) -> None:
-            with bar.get_lock():
-                bar.total, bar.bar_format = total, layout
-                bar.update(done - bar.n)
-
-        def tick() -> None:
-            while not finished.wait(0.5):
-                with bar.get_lock():
-                    bar.update(0)
-
-        ticker = threading.Thread(target=tick, daemon=True)
-        ticker.start()
-        try:
-            yield update
-        finally:
-            finished.set()
-            ticker.join()
+    with drawn(description, unit) as note:
+        yield note
 
 
 @contextmanager
@@ -156,18 +138,26 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
 
     with needs_extra("cluster", "--scheduler"):
         from distributed import Client, KilledWorker
-    logging.getLogger("distributed").setLevel(logging.ERROR)
+    from .scheduler import Watched
+
+    # They log tracebacks of a broken connection, which the command reports in one line.
+    for name in ("distributed", "distributed.client", "tornado", "asyncio", "concurrent.futures"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise click.ClickException(f"no Dask scheduler answers at {address}: {error}") from None
-    with client:
-        if not client.nthreads():
+    executor = Watched(client, address)
+    try:
+        if not client.nthreads(callback_timeout=30):
             click.echo(f"waiting for a worker to join {address}", err=True)
-        try:
-            yield client.get_executor(pure=False)
-        except ModuleNotFoundError as error:
-            advice = "install Kostant there, with the extras that this command needs"
-            raise click.ClickException(f"a worker lacks {error.name}: {advice}") from None
-        except KilledWorker as error:
-            raise click.ClickException(f"one task killed several workers: {error}") from None
+        yield executor
+    except ModuleNotFoundError as error:
+        advice = "install Kostant there, with the extras that this command needs"
+        raise click.ClickException(f"a worker lacks {error.name}: {advice}") from None
+    except KilledWorker as error:
+        raise click.ClickException(f"one task killed several workers: {error}") from None
+    finally:
+        executor.shutdown()
+        with suppress(OSError):  # a scheduler that is gone does not say goodbye
+            client.close(timeout=2)

@@ -27,16 +27,6 @@ VALUES = ["1", "4", "30", "26"]
 LINE = '{"op": "multiplicity", "algebra": "A2", "args": [[1, 1], [0, 0]]}\n'
 
 
-@pytest.fixture
-def batch(tmp_path):
-    def answer(data, *flags):
-        path = tmp_path / "questions"
-        path.write_bytes(data.encode() if isinstance(data, str) else data)
-        return run("batch", path, *flags)
-
-    return answer
-
-
 def table(text, delimiter=","):
     return [*csv.DictReader(io.StringIO(text, newline=""), delimiter=delimiter)]
 
@@ -99,7 +89,7 @@ def test_headers_in_any_order_and_case(delimiter, change, batch):
 def test_the_suffix_of_the_output_chooses_its_delimiter(batch, tmp_path):
     assert batch(CLEAN, "-o", tmp_path / "a.tsv").status == 0
     assert table((tmp_path / "a.tsv").read_text("utf-8"), "\t") == table(batch(CLEAN).out)
-    for data, name in ((CLEAN, "a.jsonl"), (LINE, "a.csv"), (CLEAN, "a.xlsx")):
+    for data, name in ((CLEAN, "a.jsonl"), (LINE, "a.csv"), (CLEAN, "a.xls")):
         assert batch(data, "-o", tmp_path / name).status == 2
         assert not (tmp_path / name).exists()
 
@@ -160,7 +150,7 @@ def test_rows_before_an_overlong_line_are_answered(batch, monkeypatch):
         ("partition,A1,2,,,roots", "basis"),
         ("product,A1,2", "unknown op"),
         ("partition,,2", "algebra is missing"),
-        ("partition,E8,2", "exceptional"),
+        ("partition,H3,2", "unknown algebra"),
         (f"multiplicity,B12,{'9000 ' * 12},{'0 ' * 12}", "refused: "),
     ],
 )
@@ -283,6 +273,8 @@ def test_a_cluster_gives_the_same_answers(scheduler, batch):
     refused = f"multiplicity,B12,{'9000 ' * 12},{'0 ' * 12}\n"
     small = f"multiplicity,B12,1 {'0 ' * 11},{'0 ' * 12}\n"
     questions = random_questions(60) + small * 10 + refused + small * 10
+    listings = "".join(f"decompose,B2,{k} 1,1 0,,canonical\ndimension,A1,{k}\n" for k in range(70))
+    questions += f"{listings}character,B12,{'9000 ' * 12}\ncharacter,A2,1 1\n"
     assert batch(questions, "--scheduler", scheduler) == batch(questions)
     weights = ["46,42,38", "38,36,42", "41,36,44"]
     assert run("tensor", "B3", *weights, "--scheduler", scheduler) == (0, "354440672\n", "")

@@ -11,10 +11,14 @@ import pytest
 from kostant._batch.output import open_output
 
 from ..cli.test_commands import KOSTANT, on_terminal, posix, refusal, run
+from ..support import ROOT
 from .test_batch import CLEAN, LINE, random_questions
 
 TABLE = 'op,algebra,lambda,note\npartition,A1,x,"é\n""b"",\r"\npartition,A2,"10,12",=1\n'
 LINES = '{"op": 1, "error": "é"}\n' + LINE.replace("multiplicity", "stretched_multiplicity") + LINE
+SAVED = "op,algebra,lambda,mu1\n# a\ncharacter,A2,[1,1],NA\n#\ntensor,A2,[1,1],0\n# b\n"
+LISTED = '{"op": "character", "algebra": "A1", "lambda1": 2, "rows": 0}\n{}\n'
+FIRST = ROOT / "tests" / "formats" / "1"
 
 
 @pytest.fixture
@@ -22,7 +26,7 @@ def files(tmp_path):
     return tmp_path / "questions", tmp_path / "answers"
 
 
-@pytest.mark.parametrize("text", [TABLE, LINES], ids=["table", "json"])
+@pytest.mark.parametrize("text", [TABLE, LINES, SAVED, LISTED], ids=range(4))
 def test_resuming_from_every_byte(text, files):
     questions, answers = files
     questions.write_bytes(text.encode())
@@ -41,6 +45,23 @@ def test_an_output_of_the_first_release_is_resumed_and_not_answered_again(files)
     answers.write_bytes(start.encode())
     assert run("batch", questions, "-o", answers, "--resume").status == 1
     assert answers.read_text() == start + "partition,A1,3,1,\n"
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".jsonl"])
+def test_every_part_of_a_frozen_output_is_resumed(suffix, tmp_path):
+    """Rows stay as the first release wrote them, even those that it could not read."""
+    questions, answers = FIRST / f"batch-questions{suffix}", tmp_path / f"answers{suffix}"
+    old = (FIRST / f"batch-answers{suffix}").read_bytes().splitlines(keepends=True)
+    new = run("batch", questions).out.encode().splitlines(keepends=True)
+    for count in range(len(old) + 1):
+        kept = b"".join(old[:count])
+        rest = new[sum(not line.startswith((b"#", b'"#')) for line in old[:count]) :]
+        following = b"".join(old[count : count + 1])
+        for part in {b"", following[:1], following[:30].rstrip(), following[:-1]}:
+            answers.write_bytes(kept + part)
+            for _ in range(2):  # the second time, the file has rows of both releases
+                assert run("batch", questions, "-o", answers, "--resume").status == 1
+                assert answers.read_bytes() == kept + b"".join(rest)
 
 
 @pytest.mark.parametrize(

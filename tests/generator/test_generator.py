@@ -92,7 +92,7 @@ def test_cones_of_nested_sets():
 def test_the_command_writes_where_the_library_looks(tmp_path):
     done = run(*GENERATE, "sl(3)", XDG_DATA_HOME=tmp_path)
     (written,) = (path for path in tmp_path.rglob("*") if path.is_file())
-    assert done.stdout.strip() == str(written) and "residues" in done.stderr
+    assert done.stdout.strip() == str(written) and done.stderr == ""
     assert written.read_bytes() == module_path("A2").read_bytes()
     script = "from kostant import A2; from kostant._chambers.modules import load; "
     script += "print(load(A2._system).location.path)"

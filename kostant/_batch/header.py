@@ -1,0 +1,104 @@
+"""The header of a table: finding it, saying what is wrong with it, and where its fields are."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
+from typing import Any
+
+from .._errors import excerpt
+from .labels import label_in, label_places, read_labels
+from .rows import FIELDS, WEIGHTS, field_name, free_name, is_nothing
+from .source import BLANK, MAX_ROW
+
+SEARCHED = 100  # lines, among which the header has to be
+
+_DELIMITERS = ",;\t|"
+_ADDED = ("value", "error")
+_NEEDED = ("op", "algebra")
+_MOST_COLUMNS = 16_384  # as in Excel
+_EXAMPLE = "op,algebra,lambda,mu,nu"
+_LONGEST_EXAMINED = 10_000  # characters of a line that is not a header, to find out why
+
+
+def _readings(lines: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
+    """Each delimiter, with the names that it finds at the start of these lines."""
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_ROW))
+    for delimiter in _DELIMITERS:
+        try:
+            cells = next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            continue
+        yield delimiter, [*map(field_name, cells)]
+
+
+def header_delimiter(lines: Sequence[str]) -> str | None:
+    """The delimiter, if these lines start with a header."""
+    return next((x for x, names in _readings(lines) if {*_NEEDED} <= {*names}), None)
+
+
+def why_no_header(lines: Sequence[str]) -> str:
+    """The fault of the first line that comes close to being a header."""
+    for whole in lines:
+        line = whole[:_LONGEST_EXAMINED].strip(BLANK)
+        if line.startswith("#"):
+            if header_delimiter([line.lstrip("#")]):
+                return f"the header {excerpt(line)} is a comment: take away its #"
+            continue
+        readings = [names for _, names in _readings([line or " "])]
+        words = [*map(field_name, re.findall(r"\w+", line))]
+        if {*_NEEDED} <= {*words} or 2 * _known(words) > len(words) > 1 >= max(map(len, readings)):
+            spaced = _known([field_name(x.strip("\"'")) for x in line.split()]) > 1
+            problem = "is separated by spaces" if spaced else "does not split into its columns"
+            advice = "put commas, semicolons or tabs between the cells of every row"
+            return f"the header {excerpt(line)} {problem}: {advice}, as in {_EXAMPLE}"
+        if _known(names := max(readings, key=_known)) > 1:
+            missing = " and no column ".join(name for name in _NEEDED if name not in names)
+            advice = f"each row names its question and its algebra, under {_EXAMPLE}"
+            return f"the header {excerpt(line)} has no column {missing}: {advice}"
+    return (
+        f"the input has no header in its first {SEARCHED} lines, which start with "
+        f"{excerpt(lines[0].strip())}: it needs one such as {_EXAMPLE}"
+    )
+
+
+def _known(names: Sequence[str]) -> int:
+    return sum(name in FIELDS or label_in(name) is not None for name in names)
+
+
+class Columns:
+    """Where a header puts the fields. A row's cells have one more, empty, for the absent ones."""
+
+    def __init__(self, titles: Sequence[str]) -> None:
+        if len(titles) > _MOST_COLUMNS:
+            raise ValueError(f"the header is past the limit of {_MOST_COLUMNS:,} columns")
+        names = [*map(field_name, titles)]
+        for name in (*FIELDS, *_ADDED):
+            if names.count(name) > 1:
+                raise ValueError(f"the header has more than one column {name}: rename the others")
+        self._labels: list[tuple[int, list[int], list[str]]] = []
+        for k, name in enumerate(WEIGHTS):
+            try:
+                if places := label_places(titles, name):
+                    self._labels.append((k, places, [names[place] for place in places]))
+            except ValueError as error:
+                if "lambda" not in names:  # or else they may be the user's own columns
+                    raise ValueError(f"in the header, {error}") from None
+        if "lambda" not in names and not label_places(titles, "lambda"):
+            raise ValueError("the header has no column lambda, nor lambda1, lambda2 and so on")
+        for name in _NEEDED:
+            if name not in names:
+                raise ValueError(f"the header has no column {name}")
+        self.width = len(names)
+        self.pick = itemgetter(*(names.index(name) if name in names else -1 for name in FIELDS))
+        self.weights = {names.index(name) for name in WEIGHTS if name in names}
+        self.labels = {place for _, places, _ in self._labels for place in places}
+        self.starts_with_field = names[0] in FIELDS or 0 in self.labels
+        kept = [free_name(n, titles) if n in _ADDED else t for n, t in zip(names, titles)]
+        self.titles = [*kept, *_ADDED]
+
+    def gather(self, cells: Sequence[str], weights: list[Any]) -> None:
+        """Fill in the weights that are not given whole, from the columns of their coordinates."""
+        for k, places, titles in self._labels:
+            if not weights[k] or is_nothing(weights[k]):
+                weights[k] = read_labels([cells[place] for place in places], titles) or ""
