@@ -17,6 +17,7 @@ from .source import BLANK, FENCE, MAX_ROW
 _MOST_LINES = 1000  # of one row; a quote that is open for longer was never meant to be one
 _OPEN_QUOTE = "a quote in this row is not closed at the end of its cell"
 _SURPLUS = "the row has "
+_UNUSUAL = re.compile(r"[#/\[({<\u27e8]")  # a row with none of these is as it seems
 # Unlike #N/A, #REF! and the other errors of spreadsheets.
 _COMMENT = re.compile(rf"[{BLANK}]*(?://|#(?!(?:N/A|[A-Z/0]+[!?])\Z))")
 # A bracket that is not closed in its own cell, among cells that are joined by NUL.
@@ -115,7 +116,9 @@ class Delimited:
             if not (text := "".join(cells).strip(BLANK)) or FENCE.fullmatch(text):
                 continue
             row = self._row(cells, fault)
-            if _COMMENT.match(cells[0]) and self._is_comment(cells, row):
+            if not _UNUSUAL.search(text):
+                yield row
+            elif _COMMENT.match(cells[0]) and self._is_comment(cells, row):
                 yield Row("", None, "", row)
             elif _UNCLOSED.search("\0".join(cells)):
                 yield self._rejoined(cells, fault)._replace(earlier=row)
@@ -169,10 +172,11 @@ class Delimited:
         return joined + held
 
     def request(self, fields: Sequence[str]) -> Request:
-        op, algebra, basis, *cells = self._columns.pick(fields)
-        typed = weights = [cell.strip(BLANK).removeprefix("'") for cell in cells]
-        if self._columns.labels:
-            self._columns.gather(fields, weights := [*typed])
+        columns = self._columns
+        op, algebra, basis, *cells = columns.pick(fields)
+        typed = weights = [cell and cell.strip(BLANK).removeprefix("'") for cell in cells]
+        if columns.labels:
+            columns.gather(fields, weights := [*typed])
         request = read_request(op, algebra, basis, weights)
         if request.question.system.rank == 1 and any(map(ROUNDED.fullmatch, typed)):
             raise ValueError(

@@ -8,7 +8,7 @@ from .._errors import excerpt
 from .._input.names import parse_name
 from .._input.text import ascii_forms, parse_weight
 from .._input.weights import check_basis, read_weight
-from .._lie.linear import Vector
+from .._lie.bases import to_labels, width
 from .._lie.systems import RootSystem
 from .._questions import COUNTS, OPERATIONS, Operation, Question
 from .listings import Listing, Writer
@@ -28,7 +28,6 @@ _HIGHEST = {op: [x.highest for x in op.arguments] for op in OPERATIONS.values()}
 # What R, pandas, databases, spreadsheets and people write for nothing.
 _NOTHING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "none", "null", "nil", "missing"}
 _NOTHING |= {"\\n", "-", "--", "---", ".", "[]", "()"}
-_SHORT = 40  # characters of a weight that is worth remembering, since files repeat them
 _SYNONYMS = {"operation": "op", "lam": "lambda", "λ": "lambda", "μ": "mu", "\u03bd": "nu"}
 
 
@@ -105,7 +104,8 @@ def operation_in(op: str) -> Operation | None:
 
 
 @lru_cache(maxsize=1024)
-def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, RootSystem, str]:
+def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, RootSystem, str, int]:
+    """The operation, whether it is stretched, the algebra, the basis, and a weight's length."""
     op, algebra, basis = (ascii_forms(text).strip(BLANK) for text in (op, algebra, basis))
     if op.lower() not in _OPS:
         if operation_in(op.lower().removeprefix("stretched_")):
@@ -118,35 +118,30 @@ def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Roo
     operation, stretched = _OPS[op.lower()]
     basis = operation.basis if is_nothing(basis) else basis.lower()
     check_basis(basis)
-    return operation, stretched, parse_name(algebra), basis
-
-
-def _read_text(
-    system: RootSystem, text: str, basis: str, name: str, highest: bool
-) -> Vector | None:
-    if not text[-1:].isdigit() and is_nothing(text):
-        return None
-    return read_weight(system, parse_weight(text, name), basis, name, highest)
-
-
-_read_short = lru_cache(maxsize=4096)(_read_text)
+    system = parse_name(algebra)
+    return operation, stretched, system, basis, width(system, basis)
 
 
 def read_request(op: str, algebra: str, basis: str, weights: Sequence[Any]) -> Request:
     """Check a row's fields. Its three weights are text, or lists that `read_number` passes."""
-    operation, stretched, system, basis = _read_names(op, algebra, basis)
+    operation, stretched, system, basis, length = _read_names(op, algebra, basis)
     labels = []
     for value, name, highest in zip(weights, WEIGHTS, _HIGHEST[operation]):
-        if type(value) is not str:
-            labels.append(read_weight(system, value, basis, name, highest))
-            continue
-        read = _read_short if len(value) < _SHORT else _read_text
-        if (weight := read(system, value, basis, name, highest)) is None:
-            raise ValueError(f"{name} is missing: {_takes(operation)}")
-        labels.append(weight)
-    for k in range(len(labels), len(WEIGHTS)):
-        if (value := weights[k]) and not (type(value) is str and is_nothing(value)):
-            raise ValueError(f"{WEIGHTS[k]} should be empty: {_takes(operation)}")
+        if type(value) is str:
+            if not value[-1:].isdigit() and is_nothing(value):
+                raise ValueError(f"{name} is missing: {_takes(operation)}")
+            value = parse_weight(value, name)
+        # The numbers are checked already, and checking them again would cost more than the answer.
+        if len(value) == length and type(sum(value)) is int:
+            weight = value if basis == "dynkin" else to_labels(system, value, basis)
+            if not highest or min(weight) >= 0:
+                labels.append(tuple(weight))
+                continue
+        labels.append(read_weight(system, value, basis, name, highest))
+    if any(unused := weights[len(labels) :]):
+        for value, name in zip(unused, WEIGHTS[len(labels) :]):
+            if value and not (type(value) is str and is_nothing(value)):
+                raise ValueError(f"{name} should be empty: {_takes(operation)}")
     return Request(Question(operation, system, tuple(labels)), stretched, basis)
 
 
