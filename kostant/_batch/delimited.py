@@ -4,6 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from .._input.names import parse_name
@@ -121,7 +122,7 @@ class Delimited:
             elif _COMMENT.match(cells[0]) and self._is_comment(cells, row):
                 yield Row("", None, "", row)
             elif _UNCLOSED.search("\0".join(cells)):
-                yield self._rejoined(cells, fault)._replace(earlier=row)
+                yield replace(self._rejoined(cells, fault), earlier=row)
             else:
                 yield row
 

@@ -65,10 +65,13 @@ class JsonLines:
                 yield _row(line, pairs)
 
     def request(self, fields: dict[str, Any]) -> Request:
-        names = ["" if (value := fields.get(key)) is None else value for key in FIELDS[:3]]
-        for key, value in zip(FIELDS, names):
-            if type(value) is not str:
-                raise ValueError(f"{key} must be a string, not {excerpt(value)}")
+        op, algebra, basis = (
+            fields.get("op", ""),
+            fields.get("algebra", ""),
+            fields.get("basis", ""),
+        )
+        if not type(op) is type(algebra) is type(basis) is str:
+            op, algebra, basis = (_name(fields.get(key), key) for key in FIELDS[:3])
         weights = [*map(fields.get, WEIGHTS)]
         if (arguments := fields.get("args")) is not None:
             if weights != [None] * 3:
@@ -81,7 +84,6 @@ class JsonLines:
                 if weights[k] is None:
                     cells = ["" if fields[key] is None else str(fields[key]) for key in keys]
                     weights[k] = [*map(digits, read_labels(cells, keys))] or None
-        op, algebra, basis = names
         return read_request(op, algebra, basis, [*map(_weight, weights, WEIGHTS)])
 
     def tail(self, result: Result) -> str:
@@ -142,6 +144,12 @@ def _renamed(line: str, keys: list[str], added: tuple[str, ...]) -> str:
         return token[0]
 
     return _TOKEN.sub(replace, line)
+
+
+def _name(value: Any, key: str) -> str:
+    if value is not None and type(value) is not str:
+        raise ValueError(f"{key} must be a string, not {excerpt(value)}")
+    return value or ""
 
 
 def _weight(value: Any, name: str) -> Any:

@@ -54,6 +54,8 @@ def _label(cell: str, title: str) -> Number:
     if ROUNDED.fullmatch(cell) or _FLOAT.fullmatch(cell):
         advice = "if it is exact, put it in brackets"
         raise ValueError(f"{title} may have been rounded after its 15th digit: {advice}")
+    if cell.startswith("("):
+        raise ValueError(f"{title} = {excerpt(cell)} may mean a negative number: write it plainly")
     number, *others = parse_weight(cell, title)
     if others:
         raise ValueError(f"{title} = {excerpt(cell)} must be one number: write a half as 1/2")

@@ -1,8 +1,9 @@
 """What a row asks, and what every layout of rows has to provide."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from .._errors import excerpt
 from .._input.names import parse_name
@@ -31,7 +32,9 @@ _NOTHING |= {"\\n", "-", "--", "---", ".", "[]", "()"}
 _SYNONYMS = {"operation": "op", "lam": "lambda", "λ": "lambda", "μ": "mu", "\u03bd": "nu"}
 
 
-class Request(NamedTuple):
+# There is one of each record for every row, and slots are filled sooner than a named tuple.
+@dataclass(slots=True)
+class Request:
     """What a row asks for: the answer to a question, or its stretched quasi-polynomial."""
 
     question: Question
@@ -42,7 +45,8 @@ class Request(NamedTuple):
 Result: TypeAlias = "int | QuasiPolynomial | Listing | str"  # a string says why it failed
 
 
-class Row(NamedTuple):
+@dataclass(slots=True)
+class Row:
     head: str  # its output as far as the answer; "" for a comment, which has none
     fields: Any  # for `Layout.request`
     fault: str = ""  # why it could not be split into fields

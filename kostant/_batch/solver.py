@@ -4,7 +4,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from .._errors import TooLargeError
@@ -20,6 +20,7 @@ from .rows import REFUSED, Request, Result
 
 _WINDOW = 512  # rows whose dearer questions go to a cluster together
 _FEW = 16  # fewer dear questions than this keep a cluster busier if each one is divided
+_MANY = 4096  # rows that are worth importing NumPy for
 _LATEST = 0.2  # seconds for which a finished row may wait to be written
 _LISTINGS = 64  # that are on a cluster together; each may be large, and waits for those before it
 
@@ -77,11 +78,11 @@ class Solver:
         for (operation, system), places in groups.items():
             together = operation.yields is Yields.COUNT and cheap == is_cheap(operation, system)
             if together and (cheap or len(places) >= _FEW):
-                rows = [requests[k].question.row() for k in places]
+                rows = _packed([requests[k].question.row() for k in places])
                 for k, value in zip(places, self._many(operation, system, rows)):
                     found[k] = value
 
-    def _many(self, operation: Operation, system: RootSystem, rows: list[list[int]]) -> list[Any]:
+    def _many(self, operation: Operation, system: RootSystem, rows: Any) -> list[Any]:
         """The answers, with None for those that are refused."""
         try:
             return [*answer_rows(operation, system, rows, self._options)]
@@ -93,6 +94,18 @@ class Solver:
                 for part in (rows[:half], rows[half:])
                 for x in self._many(operation, system, part)
             ]
+
+
+def _packed(rows: list[list[int]]) -> Any:
+    """Many rows as an array, if they fit in one: it is checked for large labels far sooner."""
+    if len(rows) < _MANY:
+        return rows
+    import numpy as np
+
+    try:
+        return np.fromiter(chain.from_iterable(rows), np.int64).reshape(len(rows), -1)
+    except OverflowError:
+        return rows
 
 
 def _one(request: Request, options: Options, listing: Writer) -> Result:

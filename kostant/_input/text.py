@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from .._errors import excerpt
 from .._lie.linear import Number
@@ -9,6 +10,7 @@ from .weights import read_number
 
 _SHORT = "(?:0|-?[1-9][0-9]{0,17})"
 _PLAIN = re.compile(f"{_SHORT}(?:,{_SHORT})*")
+_COMMON = {str(k): k for k in range(-99, 1000)}  # quicker to look up than to read
 _CLOSING = {"[": "]", "(": ")", "{": "}", "<": ">"}
 # What LiE, NumPy, Sage, R and others print before the brackets of a list.
 _WRAPPER = re.compile(
@@ -60,8 +62,11 @@ def ascii_forms(text: str) -> str:
 
 def parse_weight(text: str, name: str) -> list[Number]:
     """The coordinates in `1,0,2`, `[1,0,2]`, `(1, 0, 2)`, `1 0 2`, `X[1,0,2]` or `35/2,5/2`."""
-    if _PLAIN.fullmatch(text):
-        return [*map(int, text.split(","))]
+    common: list[Any] = [*map(_COMMON.get, parts := text.split(",", _MOST_COORDINATES))]
+    if None not in common:
+        return common
+    if _PLAIN.fullmatch(text) and len(parts) <= _MOST_COORDINATES:
+        return [*map(int, parts)]
     inner = _unwrapped(ascii_forms(text).strip(), name)
     if _PLAIN.fullmatch(inner) and inner.count(",") < _MOST_COORDINATES:
         return [*map(int, inner.split(","))]
@@ -117,6 +122,8 @@ def parse_coordinate(text: str, name: str) -> Number:
 
 def digits(number: Number) -> str:
     """Like `str`, without Python's limit on the length."""
+    if type(number) is int and number.bit_length() < _QUICK_BITS:
+        return str(number)
     if number.denominator != 1:
         return f"{digits(number.numerator)}/{digits(number.denominator)}"
     if number.numerator.bit_length() < _QUICK_BITS:

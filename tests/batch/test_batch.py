@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kostant
-from kostant._batch import job, source
+from kostant._batch import job, solver, source
 from kostant._batch.delimited import Delimited, as_text
 
 from ..cli.test_commands import CASES, KOSTANT, imported_by, refusal, run, seeded
@@ -252,6 +252,7 @@ def test_arrays_and_single_rows_agree(batch, monkeypatch):
         singly = batch(questions)
     assert [row["note"] for row in table(singly.out)] == [*map(str, range(400))]
     monkeypatch.setattr(job, "_BLOCK_ROWS", 150)
+    monkeypatch.setattr(solver, "_MANY", 2)
     assert batch(questions) == singly
 
 

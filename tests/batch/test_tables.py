@@ -46,6 +46,7 @@ def test_labels_go_by_number_and_not_by_spelling(batch):
         ("A2,1,1,1", "3 coordinates"),
         ('A3,"1,5",1', "one number"),
         ("A2,,,", "lambda is missing"),
+        ("A2,1,(1)", "negative"),
         ("A2,1,01", "leading zero"),
         ("A2,1,123456789012345000", "rounded"),
         ("A2,1,9007199254740992.0", "rounded"),
