@@ -1,5 +1,6 @@
 """The command `batch`."""
 
+import atexit
 import gc
 import os
 import shutil
@@ -74,7 +75,8 @@ def batch(
         layout = read_layout(source.lines(), suffix)
         # A block's rows hold no cycles, so the collector need not search them again and again.
         stack.callback(gc.set_threshold, *gc.get_threshold())
-        gc.set_threshold(200_000)
+        gc.set_threshold(1_000_000)
+        atexit.register(gc.freeze)  # nor need it search all of Numba as the process ends
         # Whatever else can fail at the start has done so before the output is touched.
         executor = stack.enter_context(shell.cluster(scheduler))
         file: BinaryIO
