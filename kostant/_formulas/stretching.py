@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from heapq import merge
 from itertools import count, islice, pairwise
 from math import factorial, lcm, prod
+from time import perf_counter
 from typing import NamedTuple
 
 from flint import fmpz_poly
@@ -19,7 +20,6 @@ from .._planning.multiples import (
     MAX_SECONDS,
     OutOfReach,
     Pending,
-    Report,
     growing_rows,
     in_bulk,
     multiples,
@@ -28,14 +28,21 @@ from .._planning.reduction import levi_factors, onto_lattice
 from .._planning.routes import largest
 from .._planning.shortcut import shortcut
 from .._questions import TENSOR, Progress, Question
+from .ehrhart import PointCounts
 from .quasi import QuasiPolynomial
 from .reciprocity import Interior, degree_bound
-from .surveys import HIVES, MAX_HIVE_RANK, survey, uses_hives
+from .stability import at_least_rank
+from .surveys import HIVES, MAX_HIVE_RANK, Survey, by_points, survey, uses_hives
 
 _STEPS = 10_000  # the total that progress is reported against
+_HEARTBEAT = 0.1  # seconds between reports of no advance
+_SMALL_SUM = 6  # the sum of the labels of a weight whose products are quickly counted
+_LOW_RANK = 6  # up to which it does not pay to look for spare nodes
+_WORTH_COMPARING = 5.0  # seconds of one way, past which the other is tried
 _MAX_TABLED_DEGREE = 40  # a matrix of interpolation has the square of this many long entries
 
 _ZERO = QuasiPolynomial([[]])
+_AFTER: dict[int | None, QuasiPolynomial] = {x: QuasiPolynomial([[1, x - 1]]) for x in (1, 2)}
 
 _Rows = Sequence[Sequence[int]]
 
@@ -56,15 +63,39 @@ class _Awaited(NamedTuple):
 
 def stretched(question: Question, progress: Progress = None) -> QuasiPolynomial:
     """The quasi-polynomial of a count."""
-    order, multiple = onto_lattice(question)
-    factors, meter = levi_factors(multiple), progress and _Meter(progress)
-    try:
-        rows, denominator = _Constituents([]) if factors is None else _of_factors(factors, meter)
-    except OutOfReach as refusal:
-        whole = any(factor.system is question.system for factor in factors or ())
-        raise _too_large(question, refusal, whole) from None
-    if progress:
+    # Most small triples end here, sooner than they could be cut into factors.
+    small = question.system.rank <= MAX_HIVE_RANK and min(map(sum, question.weights)) <= _SMALL_SUM
+    first = _first_count(question) if small else None
+    if (found := _AFTER.get(first)) is None:
+        found = _interpolated(question, first, None if progress is None else _Meter(progress))
+    if progress is not None:
         progress(_STEPS, _STEPS)
+    return found
+
+
+def _first_count(question: Question) -> int | None:
+    """That of a type A tensor coefficient, if it is quickly found.
+
+    On the root lattice a count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson,
+    Tao and Woodward), and 2 becomes t + 1 (Ikenmeyer).
+    """
+    operation, system, _ = question
+    if operation is TENSOR and system.family == "A":
+        return shortcut(operation, system).of_row(question.row())
+    return None
+
+
+def _interpolated(question: Question, first: int | None, meter: "_Meter | None") -> QuasiPolynomial:
+    order, multiple = (1, question) if first else onto_lattice(question)
+    if (factors := levi_factors(multiple)) is None:
+        return _ZERO
+    if question.operation is TENSOR and question.system.rank > _LOW_RANK:
+        factors = [*map(at_least_rank, factors)]
+    try:
+        rows, denominator = _of_factors(factors, first if len(factors) == 1 else None, meter)
+    except OutOfReach as refusal:
+        whole = any(factor.system is question.system for factor in factors)
+        raise _too_large(question, refusal, whole) from None
     if not rows:
         return _ZERO
     if order > 1:  # so far the variable was t / order
@@ -96,19 +127,21 @@ class _Meter:
     """Reports that never go back, and are never complete. `span` is that of the factor in hand."""
 
     def __init__(self, progress: Callable[[int, int], object]) -> None:
-        self._progress, self._done, self.span = progress, 0, (0.0, 0.0)
+        self._progress, self._done, self._due, self.span = progress, 0, 0.0, (0.0, 0.0)
 
     def __call__(self, share: float = 0) -> None:
         before, width = self.span
-        self._done = max(self._done, min(int((before + share * width) * _STEPS), _STEPS - 1))
-        self._progress(self._done, _STEPS)
+        done = min(int((before + min(share, 1) * width) * _STEPS), _STEPS - 1)
+        if done > self._done or perf_counter() > self._due:
+            self._done, self._due = max(self._done, done), perf_counter() + _HEARTBEAT
+            self._progress(self._done, _STEPS)
 
 
-def _of_factors(factors: list[Question], meter: _Meter | None) -> _Constituents:
+def _of_factors(factors: list[Question], first: int | None, meter: _Meter | None) -> _Constituents:
     """Every factor is found to be within reach before any long work."""
     product, awaited = None, []
     for factor in sorted(factors, key=lambda factor: factor.system.rank):
-        found = _prepare(factor, meter or tuple)
+        found = _prepare(factor, first or _first_count(factor), meter or tuple)
         if isinstance(found, _Awaited):
             awaited.append(found)
         elif not (product := _product(product, found)).rows:
@@ -117,8 +150,7 @@ def _of_factors(factors: list[Question], meter: _Meter | None) -> _Constituents:
     for counts, fit in awaited:
         if meter and total:
             meter.span = sum(meter.span), counts.seconds / total
-        report: Report | None = meter
-        if not (product := _product(product, fit(counts.finish(report)))).rows:
+        if not (product := _product(product, fit(counts.finish(meter)))).rows:
             break
     return product or _Constituents([[1]])
 
@@ -138,26 +170,60 @@ def _period(system: RootSystem) -> int:
     return lcm(*system.marks)
 
 
-def _prepare(question: Question, tick: Callable[[], object]) -> _Constituents | _Awaited:
+def _prepare(
+    question: Question, first: int | None, tick: Callable[[], object]
+) -> _Constituents | _Awaited:
     """For a Levi factor on the root lattice. Its value at t = 0 is 1, unless all are 0."""
-    operation, system, _ = question
-    if operation is TENSOR and system.family == "A":
-        # A count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson, Tao and
-        # Woodward), and 2 becomes t + 1 (Ikenmeyer).
-        first = shortcut(operation, system).of_row(question.row())
-        if first is not None and first <= 2:
-            return _Constituents([[1, first - 1]] if first else [])
-    period, degree, start, values = _period(system), degree_bound(question), 0, [1]
-    if (rest := in_bulk(question, range(1, period * (degree + 2)))) is not None:
-        return _fit(degree, period, start, values + rest)
-    if operation is TENSOR:
-        if (found := survey(question, period, tick)) is None:
-            return _Constituents([])
-        degree, start, values = found
-    elif largest(question.row()) * period * (degree + 2) <= MAX_LABEL or not find(system):
+    if first is not None and first <= 2:
+        return _Constituents([[1, first - 1]] if first else [])
+    period, degree = _period(question.system), degree_bound(question)
+    if (values := in_bulk(question, range(1, period * (degree + 2)))) is not None:
+        return _fit(degree, period, 0, [1, *values])
+    known: Survey | None = Survey(degree, 0, [1], final=False)
+    if question.operation is TENSOR:
+        known = survey(question, period, tick)
+    if known is None:
+        return _Constituents([])
+    if len(known.values) == period * (known.degree + 2):
+        return _fit(known.degree, period, known.start, known.values)
+    return _quickest(question, known, period, tick)
+
+
+def _quickest(
+    question: Question, known: Survey, period: int, tick: Callable[[], object]
+) -> _Awaited:
+    """The planner's counts or the polytope's points. The second choice is tried if it may pay."""
+    ways, refusal = [], None
+    if known.points and not find(question.system):
+        ways += _from_points(known.points, period)
+    if not ways or ways[0].counts.seconds > _WORTH_COMPARING:
+        try:
+            ways.append(_from_counts(question, known, period, tick))
+        except OutOfReach as error:
+            refusal = error
+    if not known.final and (refusal or ways[0].counts.seconds > _WORTH_COMPARING):
+        found = by_points(question, period, tick)
+        ways += _from_points(found.points, period) if found and found.points else []
+    if refusal and not ways:
+        raise refusal
+    return min(ways, key=lambda way: way.counts.seconds)
+
+
+def _from_points(points: PointCounts, period: int) -> list[_Awaited]:
+    """One way, or none if it is out of reach."""
+    if (pending := points.pending()) is None:
+        return []
+    return [_Awaited(pending, lambda values: _fit(points.degree, period, points.start, [*values]))]
+
+
+def _from_counts(
+    question: Question, known: Survey, period: int, tick: Callable[[], object]
+) -> _Awaited:
+    degree, start, values, *_ = known
+    ts = range(start + len(values), start + period * (degree + 2))
+    one_walk = largest(question.row()) * ts[-1] > MAX_LABEL and find(question.system)
+    if question.operation is not TENSOR and not one_walk:
         return _on_both_sides(question, degree, period, tick)
-    if not (ts := range(start + len(values), start + period * (degree + 2))):
-        return _fit(degree, period, start, values)
     return _Awaited(
         multiples(question, ts, tick), lambda rest: _fit(degree, period, start, [*values, *rest])
     )

@@ -25,6 +25,7 @@ from .shortcut import shortcut
 MAX_SECONDS = 3600  # of foreseen work
 QUICK_SECONDS = 4e-5  # a compiled sum this quick is not worth trying to beat
 
+_SMALL_MULTIPLE = 2  # rows that begin past it are seldom quicker by a recursion than by a cheap sum
 _MAX_RECURSION_SECONDS = 300  # of one count; a longer one is likely to fill its tables
 _PROBE_SECONDS = 2.0  # of timed counts, after which no other is begun
 _LONGEST_PROBE = 4.0  # seconds, after which a timed count is put off
@@ -35,7 +36,7 @@ _USUAL_EXPONENT = 4.0  # of time against size, until there are two times
 _MOST_GROWTH = 200.0  # a logarithm, which keeps a float finite
 
 Report = Callable[[float], object]  # takes the share of the work that is done
-_Sample = tuple[float, float]  # a size, and the seconds that it took
+_Sample = tuple[float, float]  # a size, and its cost
 
 
 class OutOfReach(Exception):
@@ -72,7 +73,7 @@ def in_bulk(question: Question, ts: range) -> list[int] | None:
 def multiples(question: Question, ts: range, tick: Callable[[], object]) -> Pending:
     """The counts at these multiples of a question on the root lattice, for t >= 1."""
     operation, system, row = question.operation, question.system, question.row()
-    if ts and largest(row) * ts[-1] > MAX_LABEL and operation is not PARTITION:
+    if largest(row) * ts[-1] > MAX_LABEL and operation is not PARTITION:
         for plan in planner.plans(question.times(ts[-1])) or ():
             if isinstance(plan.best, Sum) and plan.best.question.system is system:
                 return _from_one_walk(plan.best.module, question, ts)
@@ -88,14 +89,15 @@ def growing_rows(
 ) -> Pending:
     """The count for each `Question.row`. Each is about as hard as the multiple by its size."""
     each, values = sum_seconds(operation, system), list[int]()
-    if each > QUICK_SECONDS:
+    cheap = is_cheap(operation, system) and find(system) is not None
+    if each > QUICK_SECONDS and not (cheap and min(sizes, default=0) > _SMALL_MULTIPLE):
         quick = shortcut(operation, system)
         while len(values) < len(rows) and (value := quick.of_row(rows[len(values)])) is not None:
             values.append(value)
             tick()
     if not (left := len(rows) - len(values)):
         return Pending(0, lambda _: values)
-    if is_cheap(operation, system) and find(system):
+    if cheap:
 
         def finish(report: Report | None) -> list[int]:
             options = Options(progress=_progress(report, 0, 1))
@@ -108,6 +110,16 @@ def growing_rows(
     else:
         counts.probe(tick)
     return Pending(sum(counts.costs), counts.finish)
+
+
+def power_law(samples: Sequence[_Sample], sizes: Sequence[float]) -> list[float]:
+    """The costs at these sizes, by the dearest sample and one that is well below it."""
+    (size, cost), exponent = max(samples, key=lambda x: x[1]), _USUAL_EXPONENT
+    if earlier := [x for x in samples if (1 + x[0]) * _BASELINE <= 1 + size]:
+        cheaper = [x for x in earlier if x[1] * _COST_RATIO <= cost]
+        small, low = cheaper[-1] if cheaper else earlier[0]
+        exponent = log(cost / low) / log((1 + size) / (1 + small))
+    return [cost * exp(min(exponent * log((1 + x) / (1 + size)), _MOST_GROWTH)) for x in sizes]
 
 
 def _progress(report: Report | None, before: float, share: float) -> Progress:
@@ -141,8 +153,9 @@ class _Counts:
         return from_row(self._operation, self._system, self._rows[k])
 
     def _method(self, k: int) -> str:
-        """Past the first count, the times decide on a refusal, and not the planner's estimates."""
-        return "auto" if k == 0 or find(self._system) else "classical"
+        """Past the first multiple, the times decide on a refusal, and not the planner's estimates."""
+        first = k == 0 and self._sizes[0] <= _SMALL_MULTIPLE
+        return "auto" if first or find(self._system) else "classical"
 
     def _count(self, k: int, progress: Progress) -> int:
         try:
@@ -191,14 +204,7 @@ class _Counts:
 
     def _foresee(self, samples: Sequence[_Sample], margin: float) -> None:
         """Set the costs, and refuse if they pass the limits by this factor."""
-        (size, seconds), exponent = max(samples, key=lambda x: x[1]), _USUAL_EXPONENT
-        earlier = [x for x in samples if (1 + x[0]) * _BASELINE <= 1 + size]
-        if earlier:
-            cheaper = [x for x in earlier if x[1] * _COST_RATIO <= seconds]
-            small, short = cheaper[-1] if cheaper else earlier[0]
-            exponent = log(seconds / short) / log((1 + size) / (1 + small))
-        growth = (exponent * log((1 + x) / (1 + size)) for x in self._sizes[len(self._values) :])
-        self.costs = [seconds * exp(min(x, _MOST_GROWTH)) for x in growth]
+        self.costs = power_law(samples, self._sizes[len(self._values) :])
         total, count = sum(self.costs), len(self._rows)
         reason = f"it needs {count:,} counts, and at the pace of the first ones"
         if total > margin * MAX_SECONDS:
