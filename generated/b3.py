@@ -2,7 +2,7 @@
 
 Written by `kostant-generate B3`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 13 walls, 15 maximal proper nested sets, 23 chambers
 Formulas: 4 models with 38 terms in all, of degree at most 6
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "B3"
 RANK = 3
 MAX_LABEL = 10**12
@@ -663,15 +663,16 @@ _SOURCES = _table(np.uint16, 0, """
 1 10 1 11 10 1 11 10 1 11 1 12 14 1 13 15 12 14 16 1 13 15 17 1 1 11 12 13 1 12 11 13 15 11 13 12 14
 16
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-10 10
-25 23
-31 28
-43 38
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+10 10 0
+25 23 0
+31 28 0
+43 38 0
 """)
 
 
@@ -695,7 +696,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -1814,4 +1815,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 554e7b35793a30f3283cf3d6439e8badb63e685594efbbb2052a225c729a808b
+# sha256: c05760e37c8d969f4f3a90adab85007fd6e791bee524cfca3fcf682a15f311fa

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate C4`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 40 walls, 105 maximal proper nested sets, 695 chambers
 Formulas: 9 models with 609 terms in all, of degree at most 12
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "C4"
 RANK = 4
 MAX_LABEL = 10**12
@@ -2184,20 +2184,21 @@ _SOURCES = _table(np.uint16, 0, """
 13 1 14 12 13 15 17 1 14 12 13 15 17 1 14 12 13 15 17 1 14 12 13 15 17 1 14 12 13 15 17 1 12 1 13 12
 14 1 13 12 14 1 13 12 14 1 13 12 14 1 13 12 14
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-74 174
-122 314
-158 384
-192 476
-216 510
-236 536
-252 554
-272 587
-289 609
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+74 174 0
+122 314 0
+158 384 0
+192 476 0
+216 510 0
+236 536 0
+252 554 0
+272 587 0
+289 609 0
 """)
 
 
@@ -2221,7 +2222,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -4297,4 +4298,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: c5e90726c2131b94eefc954e38accf99830e1c58a7b8ee9462f6e8df62b1679d
+# sha256: 82169c4e31baa39ce7cb36009d1f635d61acf7fc7694f7114a0d92f436b4f0a7

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from kostant._chambers.format import seal_of, sealed
-from kostant._chambers.models import Model, Term
+from kostant._chambers.models import Congruence, Model, Term
 from kostant._chambers.tubes import Tubing
 from kostant._lie.systems import RootSystem
 
@@ -46,7 +46,7 @@ class Checkpoints:
         return self._folder / system.name / key
 
     def save(self, system: RootSystem, model: Model) -> None:
-        line = json.dumps([model.denominator, model.terms]) + "\n"
+        line = json.dumps([model.denominator, model.terms, model.congruences]) + "\n"
         write_atomically(self._path(system, model.tubing), sealed(line.encode()))
 
     def load(self, system: RootSystem, tubing: Tubing) -> Model | None:
@@ -54,8 +54,13 @@ class Checkpoints:
         path = self._path(system, tubing)
         if not path.is_file() or seal_of(text := path.read_bytes()) is None:
             return None
-        denominator, terms = json.loads(text.splitlines()[0])
-        return Model(tubing, denominator, tuple(Term(tuple(e), m, n) for e, m, n in terms))
+        denominator, terms, congruences = json.loads(text.splitlines()[0])
+        return Model(
+            tubing,
+            denominator,
+            tuple(Term(tuple(exponents), mask, n) for exponents, mask, n in terms),
+            tuple(Congruence(m, residue, tuple(form)) for m, residue, form in congruences),
+        )
 
     def discard(self, systems: Iterable[RootSystem]) -> None:
         for system in systems:

@@ -30,10 +30,11 @@ class Step(NamedTuple):
 
 
 class ModelStart(NamedTuple):
-    """Where each model's steps and terms start, and then where they all end."""
+    """Where each model's steps, terms and congruences start, and then where they all end."""
 
     step: Annotated[int, ""]
     term: Annotated[int, ""]
+    congruence: Annotated[int, ""]
 
 
 @dataclass(frozen=True)
@@ -47,23 +48,27 @@ class Program:
 
 def program(models: Sequence[Model]) -> Program:
     """Join the shortest scheme of each model."""
-    ordered, steps, sources, starts = [], [], [], [ModelStart(0, 0)]
+    ordered, steps, sources, starts = [], [], [], [ModelStart(0, 0, 0)]
     for model in models:
         scheme = _shortest(model)
         ordered.append(replace(model, terms=tuple(scheme.terms)))
         steps += scheme.steps
         sources += scheme.sources
-        starts.append(ModelStart(len(steps), len(sources)))
+        congruences = starts[-1].congruence + len(model.congruences)
+        starts.append(ModelStart(len(steps), len(sources), congruences))
     slots = 1 + max(step.to for step in steps)
     return Program(tuple(ordered), tuple(steps), tuple(sources), tuple(starts), slots)
 
 
 def _shortest(model: Model) -> "_Scheme":
     rank = len(model.tubing)
-    # The signs (-1)^a_i are `rank` more variables, of degree at most 1.
-    terms = {(*t.exponents, *(t.mask >> i & 1 for i in range(rank))): t for t in model.terms}
+    # The periodic factors are more variables, of degree at most 1.
+    bits = range(rank + len(model.congruences))
+    terms = {(*t.exponents, *(t.mask >> i & 1 for i in bits)): t for t in model.terms}
     columns = list(zip(*terms))
-    used = sorted((i for i in range(2 * rank) if any(columns[i])), key=lambda i: max(columns[i]))
+    used = sorted(
+        (i for i, column in enumerate(columns) if any(column)), key=lambda i: max(columns[i])
+    )
     plain = [i for i in used if i < rank]
 
     def distinct(variables: Sequence[int]) -> int:
@@ -87,6 +92,7 @@ class _Scheme:
         self.terms: list[Term] = []
         self._given, self._inner, self._outer = terms, inner, outer
         self._size = len(next(iter(terms)))
+        self._rank = len(next(iter(terms.values())).exponents)
         self._first_sum = _INPUTS + self._size  # a running sum for each outer variable
         self._free = self._first_sum + len(outer) + 1
         self._monomials = {(0,) * self._size: _ONE}
@@ -108,7 +114,7 @@ class _Scheme:
             return known[exponents]
         top = exponents.index(max(exponents))
         if sum(exponents) == 1:
-            if 2 * top >= self._size:  # a sign needs no reduction
+            if top >= self._rank:  # a periodic factor needs no reduction
                 return _INPUTS + top
             x, y = _INPUTS + top, _ONE
         else:

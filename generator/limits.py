@@ -2,13 +2,14 @@
 
 from math import prod
 
-from kostant._chambers.format import MAX_RANK, PRACTICAL_RANK
+from kostant._chambers.format import LAST_RANK, PRACTICAL_RANK
 from kostant._errors import TooLargeError, duration
 from kostant._lie.diagrams import FAMILIES
 from kostant._lie.systems import RootSystem, root_system
 
-SHIPPED_RANK = {"A": 7, "B": 5, "C": 5, "D": 6}
-_LISTED_RANK = {"A": 5, "B": 4, "C": 4, "D": 4}
+SHIPPED_RANK = {"A": 7, "B": 5, "C": 5, "D": 6, "E": 6, "F": 4, "G": 2}
+_LISTED_RANK = {"A": 5, "B": 4, "C": 4, "D": 4, "E": 0, "F": 0, "G": 2}
+_LISTED_ON_REQUEST = ("D5", "F4")
 
 # Terms over the size of the largest series, as measured on A7, B6, C6 and D6.
 _TERMS = {"A": 0.19, "B": 1.0, "C": 1.4, "D": 0.94}
@@ -28,24 +29,24 @@ def lists_chambers(system: RootSystem) -> bool:
 
 def estimated_terms(system: RootSystem) -> float:
     orders = (part.degree for part in systems_up_to({system.family: system.rank}))
-    return _TERMS[system.family] * min(prod(order + 1 for order in orders), 10**100)
+    return _TERMS[system.family] * prod(order + 1 for order in orders)
 
 
 def check_cost(system: RootSystem, all_chambers: bool, force: bool) -> None:
     """Refuse a module that is out of reach, with an estimate of its cost."""
-    terms = estimated_terms(system)
-    cost = (
-        f"its module would have some {terms:.0e} terms and {terms * _BYTES_A_TERM / 1e6:.0e} MB, "
-        f"and take {duration(terms * _SECONDS_A_TERM)} of one core"
-    )
-    if system.rank > MAX_RANK:
+    if system.rank > (last := LAST_RANK[system.family]):
         raise TooLargeError(
-            f"{system.name} is out of reach: {cost}. The module format ends at rank {MAX_RANK}, "
-            "even with --force; small weights need no module"
+            f"{system} is out of reach: the module format ends at {system.family}{last}, even with "
+            "--force; small weights need no module"
         )
     if system.rank > PRACTICAL_RANK[system.family] and not force:
-        raise TooLargeError(f"{system.name} is out of reach: {cost}. Add --force to try anyway")
-    if all_chambers and not (lists_chambers(system) or system.name == "D5" or force):
+        terms = estimated_terms(system)
+        raise TooLargeError(
+            f"{system} is out of reach: its module would have some {terms:.0e} terms and "
+            f"{terms * _BYTES_A_TERM / 1e6:.0e} MB, and take {duration(terms * _SECONDS_A_TERM)} "
+            "of one core. Add --force to try anyway"
+        )
+    if all_chambers and not (lists_chambers(system) or system.name in _LISTED_ON_REQUEST or force):
         raise TooLargeError(
             f"{system.name} has far more chambers than the 15,883 of D5, the most that have been "
             "listed. Add --force to try anyway"

@@ -4,9 +4,10 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import sympy
 
-from kostant._chambers.models import Model
+from kostant._chambers.models import Congruence, Model, normal_factor
 from kostant._chambers.nested import nested_terms
 from kostant._lie.linear import Matrix
 from kostant._lie.systems import RootSystem
@@ -30,31 +31,29 @@ def formula_lines(
     """ "K = ...", wrapped; joined together, the lines are a Python expression in a1, a2, ..."""
     ring, *a = sympy.ring(f"a1:{system.rank + 1}", sympy.QQ, sympy.grlex)
     doubled = [2 * x + r for x, r in zip(a, system.two_rho)]
-    pieces: dict[tuple[int, ...], sympy.polys.rings.PolyElement] = {}
+    pieces: dict[Congruence, Any] = {}
     for nested in (nested_terms(system)[k] for k in chamber.nested_sets):
         model = models[nested.model]
         image = [sum(m * x for m, x in zip(row, doubled)) for row in nested.matrix]
+        # The model's own a, (image - 2 rho) / 2, has integer affine forms in our a as coordinates.
+        inner = [(x - r) / 2 for x, r in zip(image, system.two_rho)]
         for exponents, mask, numerator in model.terms:
-            # The character's argument, (image - 2 rho) / 2, is an integer affine form in a.
-            form: Any = sum(
-                (
-                    (x - r) / 2
-                    for i, (x, r) in enumerate(zip(image, system.two_rho))
-                    if mask >> i & 1
-                ),
-                ring.zero,
-            )
-            odd = tuple(i for i, x in enumerate(a) if int(form.coeff(x)) % 2)
-            sign = nested.sign * (-1) ** (int(form.coeff(1)) % 2)
-            term = ring(sympy.QQ(sign * numerator, model.denominator))
+            modulus, residue, weights = model.periodic_factor(mask)
+            form: Any = sum((k * x for k, x in zip(weights, inner)), ring.zero)
+            slopes, constant = [int(form.coeff(x)) for x in a], int(form.coeff(1))
+            factor, sign = normal_factor(modulus, residue - constant, slopes)
+            term = ring(sympy.QQ(sign * nested.sign * numerator, model.denominator))
             for x, exponent in zip(image, exponents):
                 term *= x**exponent
-            pieces[odd] = pieces.get(odd, ring.zero) + term
+            pieces[factor] = pieces.get(factor, ring.zero) + term
     lines: list[str] = []
-    for odd, piece in sorted(pieces.items()):
+    for factor in sorted(pieces, key=lambda x: (x.modulus, np.flatnonzero(x.form).tolist(), x)):
+        piece, argument = pieces[factor], sum(k * x.as_expr() for k, x in zip(factor.form, a))
         text = sympy.sstr(piece.as_expr(), order="grlex")
-        if odd:
-            text = f"+ (-1)**({' + '.join(str(a[i]) for i in odd)}) * ({text})"
+        if factor.modulus > 2:
+            text = f"+ (({argument}) % {factor.modulus} == {factor.residue}) * ({text})"
+        elif argument:
+            text = f"+ (-1)**({argument}) * ({text})"
         if piece:
             glued = text.replace("+ ", "+\0").replace("- ", "-\0")  # a sign stays with its term
             lines += textwrap.wrap(

@@ -79,6 +79,7 @@ def render(
             lookup=_lookup(system, chambers) if chambers else {},
             tables=_tables(system, program, walk),
             models=program.models,
+            congruences=any(model.congruences for model in program.models),
             periodic=any(term.mask for model in program.models for term in model.terms),
             program=program,
             walk=walk,

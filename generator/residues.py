@@ -1,43 +1,82 @@
 """A tubing's quasi-polynomial, by iterated residues in exact rational arithmetic.
 
-For each sign character g, the residue of exp(b.y) over the product of the roots with g = 1 is a
-homogeneous polynomial in b. The rest of the integrand is a power series in y, so it acts on that
-polynomial as a differential operator, one factor a root. See docs/method.md.
+For each character g of the root lattice, the residue of exp(b.y) over the product of the roots
+with g = 1 is a homogeneous polynomial in b. The rest of the integrand is a power series in y, so it
+acts on that polynomial as a differential operator, one factor a root. See docs/method.md.
+
+A character of order m is given by a linear form: g(a) = z^(form . a), for a primitive m-th root of
+unity z. Polynomials have z as their last variable, and are reduced modulo its minimal polynomial.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import product
-from math import factorial, lcm, prod
+from math import factorial, gcd, lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
-from kostant._chambers.models import Model, Term
+from kostant._chambers.models import Congruence, Model, Term
 from kostant._chambers.tubes import Tubing
-from kostant._lie.linear import Vector
+from kostant._lie.linear import Vector, dot
 from kostant._lie.systems import RootSystem
 
-Polynomial = Any  # flint.fmpq_mpoly in the coordinates of b
+Polynomial = Any  # flint.fmpq_mpoly in the coordinates of b, and z
 
 
 def model(system: RootSystem, tubing: Tubing) -> Model:
-    """Sum the residues of one tubing over all the sign characters."""
-    coefficients = {}
-    for mask in range(1 << system.rank):
-        odd = {
-            root: sum(x for i, x in enumerate(root) if mask >> i & 1) % 2 == 1
-            for root in system.positive_roots
-        }
-        piece = _volume(tubing, [root for root in odd if not odd[root]])
-        for root in odd:
-            piece = _correct(piece, root, odd[root])
-        for exponents, value in piece.terms():
-            powers = tuple(map(int, exponents))
-            coefficients[powers, mask] = value / 2 ** sum(powers)
+    """Sum the residues of one tubing over all the characters."""
+    rank, coefficients, congruences = system.rank, {}, list[Congruence]()
+    for order, form in _characters(system):
+        powers = {root: dot(form, root) % order for root in system.positive_roots}
+        piece = _volume(tubing, [root for root in powers if not powers[root]])
+        for root in powers if piece else ():
+            piece = _correct(piece, root, order, powers[root])
+        if order <= 2:
+            parts = {sum(x << i for i, x in enumerate(form)): piece}
+        else:  # with its conjugates, it is a rational polynomial on each class of the form
+            parts = {}
+            for residue in range(order):
+                if part := _trace(piece, order, residue):
+                    parts[1 << rank + len(congruences)] = part
+                    congruences.append(Congruence(order, residue, form))
+        for mask, part in parts.items():
+            for exponents, value in part.terms():
+                degrees = tuple(map(int, exponents[:rank]))
+                coefficients[degrees, mask] = value / 2 ** sum(degrees)
     denominator = lcm(*(int(value.q) for value in coefficients.values()))
     terms = (Term(*key, int((value * denominator).p)) for key, value in coefficients.items())
-    return Model(tubing, denominator, tuple(terms))
+    return Model(tubing, denominator, tuple(terms), tuple(congruences))
+
+
+def _characters(system: RootSystem) -> Iterator[tuple[int, Vector]]:
+    """Each (order, form) that can fix roots of full rank, and one of each set of conjugates.
+
+    The order of such a character is a mark (Borel and de Siebenthal), or 1.
+    """
+    for order in sorted({1, *system.marks}):
+        units = [k for k in range(2, order) if gcd(k, order) == 1]
+        for backwards in product(range(order), repeat=system.rank):
+            form = backwards[::-1]
+            least = all(form < tuple(k * x % order for x in form) for k in units)
+            if gcd(order, *form) == 1 and least:
+                yield order, form
+
+
+def _trace(piece: Polynomial, order: int, residue: int) -> Polynomial:
+    """The sum of the conjugates of z^residue * piece."""
+    *b, z = piece.context().gens()
+    shifted = piece * z**residue
+    conjugates = (shifted.compose(*b, z**k) for k in range(order) if gcd(k, order) == 1)
+    return sum(conjugates) % _in_ring(_minimal(order), z)
+
+
+def _minimal(order: int) -> Any:
+    return fmpq_poly(fmpz_poly.cyclotomic(order))
+
+
+def _in_ring(number: Any, z: Polynomial) -> Polynomial:
+    return sum((x * z**k for k, x in enumerate(number.coeffs())), 0 * z)
 
 
 def _volume(tubing: Tubing, poles: Sequence[Vector]) -> Polynomial:
@@ -46,7 +85,7 @@ def _volume(tubing: Tubing, poles: Sequence[Vector]) -> Polynomial:
     y_i is the product of the z_S over the tubes S that hold i; z_S is indexed by the tube's node.
     """
     nodes = range(len(tubing))
-    ring = fmpq_mpoly_ctx.get(("b", len(tubing)))
+    ring = fmpq_mpoly_ctx.get(("b", len(tubing) + 1))
     orders = [
         sum(sum(root) == sum(root[j] for j in tube) for root in poles) - len(tube)
         for tube in tubing
@@ -65,7 +104,7 @@ def _volume(tubing: Tubing, poles: Sequence[Vector]) -> Polynomial:
         left = [order - power for order, power in zip(orders, powers)]
         exponents = tuple(left[i] - sum(left[j] for j in children[i]) for i in nodes)
         if min(exponents) >= 0:
-            terms[exponents] = value / prod(map(factorial, exponents))
+            terms[*exponents, 0] = value / prod(map(factorial, exponents))
     return ring.from_dict(terms)
 
 
@@ -91,23 +130,31 @@ def _divide(series: dict[Vector, Any], tubing: Tubing, root: Vector) -> None:
         series[powers] = value / root[lead]
 
 
-def _correct(piece: Polynomial, root: Vector, odd: bool) -> Polynomial:
-    """Apply 1 / (2 cosh(x/2)) if `odd`, else x / (2 sinh(x/2)), for x the derivative along root."""
-    total, order = 0 * piece, 0
+def _correct(piece: Polynomial, root: Vector, order: int, power: int) -> Polynomial:
+    """Apply the series of `_taylor`, with x the derivative along a root."""
+    z = piece.context().gens()[-1]
+    total, degree = 0 * piece, 0
     while piece != 0:
-        if order % 2 == 0:
-            total += _taylor(order, odd) * piece
+        if coefficient := _taylor(degree, order, power):
+            total += _in_ring(coefficient, z) * piece
         piece = sum(x * piece.derivative(i) for i, x in enumerate(root) if x)
-        order += 1
-    return total
+        degree += 1
+    return total % _in_ring(_minimal(order), z) if order > 2 else total
 
 
 @cache
-def _taylor(order: int, odd: bool) -> Any:
-    """The coefficient of an even power x^order in the series of `_correct`."""
-    if order == 0:
-        return fmpq(1, 2 if odd else 1)
-    return -sum(
-        _taylor(order - k, odd) / (2**k * factorial(k if odd else k + 1))
-        for k in range(2, order + 1, 2)
-    )
+def _taylor(degree: int, order: int, power: int) -> Any:
+    """The coefficient of x^degree in 1 / D, or in x / D if D has no constant term.
+
+    D = exp(x/2) - exp(-x/2) / c, where c = z^power is the character's value on the root.
+    """
+    minimal, inverse = _minimal(order), fmpq_poly([0, 1]) ** (order - power)
+
+    def of_denominator(k: int) -> Any:
+        k += power == 0
+        return (1 - (-1) ** k * inverse) / (2**k * factorial(k))
+
+    if degree == 0:
+        return (of_denominator(0) % minimal).xgcd(minimal)[1]
+    rest = sum(_taylor(degree - k, order, power) * of_denominator(k) for k in range(1, degree + 1))
+    return -rest * _taylor(0, order, power) % minimal

@@ -130,6 +130,6 @@ def _cross(question: Question, orbit: Orbit, states: States, travel: Array) -> S
     if tensor:
         signs *= cosets.signs[v] * cosets.signs[w]
     steps = cosets.matrices[np.stack([u, v, w] if tensor else [u, w], axis=1)]
-    # Entries are at most 2 in size, so float32 is exact, and its product is many times quicker.
+    # No entry is above a mark, so float32 is exact, and its product is many times quicker.
     elements = (steps.astype(np.float32) @ states.elements[n].astype(np.float32)).astype(np.int8)
     return States(states.tops[n] - drops @ np.array(system.cartan).T, gap, signs, elements)

@@ -63,9 +63,9 @@ def read_checked(location: Location) -> tuple[str, str]:
     except OSError as error:
         raise location.fault(f"cannot be read ({error.strerror})") from None
     version = re.search(rb"^FORMAT_VERSION = ([0-9]{1,9})\n", text, re.MULTILINE)
-    if version and int(version[1]) != FORMAT_VERSION:
+    if version and not 1 <= int(version[1]) <= FORMAT_VERSION:
         raise location.fault(
-            f"has format version {int(version[1])}, and this release of Kostant knows version "
+            f"has format version {int(version[1])}, and this release of Kostant knows up to "
             f"{FORMAT_VERSION}",
             "upgrade Kostant, or ",
         )

@@ -4,11 +4,12 @@ import hashlib
 
 from .._lie.systems import RootSystem
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # the one that is written; every earlier one is read
 LABEL_DIGITS = 12  # a module takes labels up to 10 to this power
 MAX_LABEL = 10**LABEL_DIGITS
-MAX_RANK = 8  # past this, such labels overflow the walk's 64 bits
-PRACTICAL_RANK = {"A": 7, "B": 6, "C": 6, "D": 6}  # the generator has to be forced past these
+# By family, the rank where the format ends. Past it, such labels overflow the walk's 64 bits.
+LAST_RANK = {"A": 8, "B": 8, "C": 8, "D": 8, "E": 6, "F": 4, "G": 2}
+PRACTICAL_RANK = LAST_RANK | {"A": 7, "B": 6, "C": 6, "D": 6}  # the generator goes on if forced
 
 _SEAL = b"# sha256: "
 
@@ -27,8 +28,8 @@ def seal_of(text: bytes) -> str | None:
 
 def why_no_module(system: RootSystem) -> str:
     """For a message: that an algebra has no module, with advice only where it works."""
-    if system.rank > MAX_RANK:
-        return f"{system} has no generated module, and none can be made above rank {MAX_RANK}"
+    if system.rank > (last := LAST_RANK[system.family]):
+        return f"{system} has no generated module, and none can be made above {system.family}{last}"
     command = f"kostant-generate {system}"
     if system.rank > PRACTICAL_RANK[system.family]:
         return (

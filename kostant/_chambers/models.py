@@ -6,14 +6,28 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .._lie.linear import Vector
+from .._lie.linear import Vector, dot
 from .._questions import Question
 from .tubes import Tubing
 from .walk import follow, leaves, summands
 
 
+class Congruence(NamedTuple):
+    """The factor that is 1 where form . a = residue, modulo the modulus, and 0 elsewhere."""
+
+    modulus: int
+    residue: int
+    form: Vector
+
+    def holds(self, a: Sequence[Any]) -> Any:
+        return (dot(self.form, a) - self.residue) % self.modulus == 0
+
+
 class Term(NamedTuple):
-    """numerator * (2b)^exponents * (-1)^(sum of the a_i with bit i of `mask` set), a = b - rho."""
+    """numerator * (2b)^exponents * a periodic factor for each bit of the mask, with a = b - rho.
+
+    Bit i stands for (-1)^a_i, and bit rank + k for the model's congruence k.
+    """
 
     exponents: Vector
     mask: int
@@ -27,6 +41,7 @@ class Model:
     tubing: Tubing
     denominator: int
     terms: tuple[Term, ...]
+    congruences: tuple[Congruence, ...] = ()
 
     @cached_property
     def pieces(self) -> dict[int, Any]:
@@ -39,13 +54,35 @@ class Model:
         ring = fmpz_mpoly_ctx.get(("b", len(self.tubing)))
         return {mask: ring.from_dict(terms) for mask, terms in grouped.items()}
 
+    def periodic_factor(self, mask: int) -> Congruence:
+        """That of a term: its congruence, or with modulus 2 the sign (-1)^(form . a)."""
+        rank = len(self.tubing)
+        if mask >> rank:
+            return self.congruences[mask.bit_length() - 1 - rank]
+        return Congruence(2, 0, tuple(mask >> i & 1 for i in range(rank)))
+
     def numerator_at(self, doubled: Sequence[int], two_rho: Vector) -> int:
         """The value at b, given 2b, times the denominator."""
-        odd = sum(((x - r) >> 1 & 1) << i for i, (x, r) in enumerate(zip(doubled, two_rho)))
+        a = [(x - r) >> 1 for x, r in zip(doubled, two_rho)]
+        odd = sum((x & 1) << i for i, x in enumerate(a))
+        failed = sum(1 << k for k, x in enumerate(self.congruences, len(a)) if not x.holds(a))
         return sum(
             (-1) ** (mask & odd).bit_count() * int(piece(*doubled))
             for mask, piece in self.pieces.items()
+            if not mask & failed
         )
+
+
+def normal_factor(modulus: int, residue: int, form: Sequence[int]) -> tuple[Congruence, int]:
+    """A `periodic_factor` in other variables, written in the one way that all its equals are.
+
+    Also return a sign that multiplies it, since the residue of a sign (-1)^(form - residue) is 0.
+    """
+    if modulus == 2:
+        return Congruence(2, 0, tuple(x % 2 for x in form)), -1 if residue % 2 else 1
+    both = ((tuple(s * x % modulus for x in form), s * residue % modulus) for s in (1, -1))
+    least, residue = min(both)
+    return Congruence(modulus, residue, least), 1
 
 
 def exact_share(

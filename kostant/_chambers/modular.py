@@ -25,7 +25,7 @@ _RUN = 255  # the most terms that are added up before a reduction
 class Scheme(NamedTuple):
     """A model as a sum over runs of (left monomial) * (sum of numerator * right monomial).
 
-    The variables are the coordinates of 2b, each followed by its sign (-1)^a.
+    The variables are the coordinates of 2b, each followed by its sign (-1)^a; then the congruences.
     """
 
     monomials: Array  # row k: monomial k + 1 is this earlier one times this variable; 0 is 1
@@ -36,8 +36,9 @@ class Scheme(NamedTuple):
 
 @lru_cache(maxsize=64)
 def _scheme(model: Model) -> Scheme:
-    size = 2 * len(model.tubing)
-    half, numbers, monomials = size // 4 * 2, {(0,) * size: 0}, []
+    rank, extra = len(model.tubing), len(model.congruences)
+    size = 2 * rank + extra
+    half, numbers, monomials = rank // 2 * 2, {(0,) * size: 0}, []
 
     def number(exponents: Vector) -> int:
         if exponents not in numbers:
@@ -49,6 +50,7 @@ def _scheme(model: Model) -> Scheme:
     groups = defaultdict(list)
     for exponents, mask, numerator in model.terms:
         both = [x for i, k in enumerate(exponents) for x in (k, mask >> i & 1)]
+        both += [mask >> rank + k & 1 for k in range(extra)]
         left, right = (*both[:half], *[0] * (size - half)), (*[0] * half, *both[half:])
         groups[number(left)].append((number(right), numerator))
     runs, terms = [], []
@@ -67,11 +69,14 @@ def residues(
     """The sum of sign * model(b) modulo each prime, where the rows of `points` are 2b."""
     monomials, runs, rights, numerators = _scheme(model)
     padded = len(signs) + -len(signs) % _LANES
-    variables, weights = np.zeros((2 * len(two_rho), padded)), np.zeros(padded)
-    variables[1::2, : len(signs)] = (1 - (points - two_rho) % 4).T
+    rank, a = len(two_rho), ((points - two_rho) // 2).T
+    variables, weights = np.zeros((2 * rank + len(model.congruences), padded)), np.zeros(padded)
+    variables[1 : 2 * rank : 2, : len(signs)] = 1 - 2 * (a % 2)
+    for k, congruence in enumerate(model.congruences, 2 * rank):
+        variables[k, : len(signs)] = congruence.holds(a % congruence.modulus)
     weights[: len(signs)], found = signs, []
     for p in primes:
-        variables[0::2, : len(signs)] = ((points + p // 2) % p - p // 2).T
+        variables[0 : 2 * rank : 2, : len(signs)] = ((points + p // 2) % p - p // 2).T
         coefficients = ((numerators + p // 2) % p - p // 2).astype(float)
         total = _sum(monomials, runs, rights, coefficients, variables, weights, float(p))
         found.append(total * pow(model.denominator, -1, p) % p)

@@ -18,7 +18,7 @@ from .._questions import COUNTS, PARTITION, Operation, Progress
 from .._recursions.runtime.switch import Kernel
 from .catalogue import Location, locations, read_checked
 from .format import why_no_module
-from .models import Model, Term
+from .models import Congruence, Model, Term
 from .tubes import tubings
 
 _COMPILE_SECONDS = {"_look_up": 2.0, "_walk": 3.5}
@@ -28,8 +28,8 @@ class Module:
     """A checked module. Everything that the library takes from a module's file goes through here.
 
     Those names are part of the format: a module of an earlier version is adapted in this class.
-    The formulas are read as text, so only `kernels` run the file and import Numba. Format 1 tells
-    the operation by the length of a row.
+    The formulas are read as text, so only `kernels` run the file and import Numba. The kernels
+    tell the operation by the length of a row.
     """
 
     def __init__(self, system: RootSystem, location: Location) -> None:
@@ -92,10 +92,13 @@ class Module:
     def models(self) -> tuple[Model, ...]:
         """In the order of `tubings`, whichever order the file has."""
         rank, found = self.system.rank, {}
-        for tubing, denominator, text in self._literal("MODELS"):
+        # Format 1 has no congruences.
+        for tubing, denominator, text, *congruences in self._literal("MODELS"):
             rows = (tuple(map(int, line.split())) for line in text.strip().splitlines())
             terms = tuple(Term(row[:rank], row[rank], row[rank + 1]) for row in rows)
-            found[tubing] = Model(tubing, denominator, terms)
+            found[tubing] = Model(
+                tubing, denominator, terms, tuple(map(Congruence._make, congruences))
+            )
         if found.keys() != {*tubings(self.system)}:
             raise self.location.fault(f"holds other models than those of {self.system}")
         return tuple(found[tubing] for tubing in tubings(self.system))

@@ -41,7 +41,7 @@ def nested_terms(system: RootSystem) -> tuple[NestedTerm, ...]:
         sign: int,
         done: dict[int, tuple[Vector, Vector, Vector]],
     ) -> Iterator[NestedTerm]:
-        # `rest` sends b to 2^len(done) * w(b less its parts along the rays so far).
+        # `rest` sends b to a positive multiple of w(b less its parts along the rays so far).
         if not pending:
             tubing, rays, facets = zip(*(done[i] for i in nodes))
             yield NestedTerm(rays, facets, model[tubing], _rows(w), sign)
@@ -53,11 +53,11 @@ def nested_terms(system: RootSystem) -> tuple[NestedTerm, ...]:
             for u in (orbit.cosets[k] for k in orbit.crossings):
                 matrix, slope = np.array(u.matrix), u.theta[orbit.node]
                 moved = matrix @ rest
-                along = 2 * moved[orbit.node] // slope
+                along = moved[orbit.node] * (1 if slope > 0 else -1)
                 yield from descend(
                     orbit.parts + pending[1:],
                     matrix @ w,
-                    2 * moved - np.outer(u.theta, along),
+                    abs(slope) * moved - np.outer(u.theta, along),
                     sign * u.sign * (1 if slope > 0 else -1),
                     done | {orbit.node: (tube, ray, primitive(along.tolist()))},
                 )

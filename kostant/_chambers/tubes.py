@@ -8,12 +8,16 @@ the flat inside the wall becomes the tube less i. See docs/method.md.
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
+from math import lcm
 
 from .._lie.linear import Matrix, Vector, apply, identity
 from .._lie.systems import RootSystem, subdiagram
 
 # Entry i is the least tube that holds node i. A tubing has exactly one such tube for each node.
 Tubing = tuple[Vector, ...]
+
+# The labels of a short dominant point of the root lattice that is on no wall; a test checks them.
+_SMALL_NUDGES = {"G2": (1, 1), "F4": (4, 1, 2, 3), "E6": (2, 3, 1, 11, 3, 10)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,9 +103,14 @@ def perturbation(system: RootSystem) -> tuple[int, Vector]:
     """Return (scale, e): a point b of rho + the root lattice is looked up as scale * b - e.
 
     e is dominant, on no wall, and too small to carry a point across one, so no test is ever a tie.
-    Both scale * b and e are twice a lattice point, so their coordinates in any basis of roots are
-    integers.
+    Both scale * b and e are lattice points times a multiple of all the marks, so their coordinates
+    in any basis of roots are integers.
     """
+    if system.name in _SMALL_NUDGES:
+        multiple = lcm(*system.marks)
+        point = system.root_coordinates(_SMALL_NUDGES[system.name]) or ()
+        nudge = tuple(multiple * x for x in point)
+        return multiple << (2 * max(nudge) // multiple).bit_length(), nudge
     rank = system.rank
     halving = [1 << k for k in range(rank - 1, 0, -1)]
     # Along the e_i these are (r, -1, ..., -1), of which no proper subset sums to 0, and

@@ -75,7 +75,7 @@ def coordinates(
         return [tuple(map(shown, from_labels(system, weight, basis))) for weight in labels]
     import numpy as np
 
-    scale = system.determinant
+    scale = 2 * system.determinant  # the roots of E and F have halves
     units = [from_labels(system, [scale * x for x in e], basis) for e in identity(system.rank)]
     found: list[tuple[str, ...]] = []
     for array in _arrays(labels, _CHUNK // system.rank):

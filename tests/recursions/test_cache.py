@@ -64,7 +64,12 @@ def test_without_the_private_function_for_dicts(tmp_path):
 import ctypes, kostant
 from kostant._questions import CHARACTER
 from kostant._recursions.solving import ENTRIES
-ctypes.pythonapi = object()
+class Lacking(ctypes.PyDLL):
+    def __getitem__(self, name):
+        if name == "_PyDict_NewPresized":
+            raise AttributeError(name)
+        return super().__getitem__(name)
+ctypes.pythonapi.__class__ = Lacking
 ENTRIES["A"][CHARACTER].compile()
 ENTRIES["A"][CHARACTER].function = None
 print(kostant.A2.dominant_character([1, 1]))
