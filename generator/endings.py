@@ -45,13 +45,13 @@ class Ending:
 @cache
 def ending(system: RootSystem, operation: Operation) -> Ending:
     """Follow one stage of the walk in a system of rank 2, with linear forms in place of numbers."""
-    unit, cartan = np.eye(6, dtype=int), np.array(system.cartan)
+    unit, cartan = np.eye(6, dtype=np.int64), np.array(system.cartan, np.int64)
     x, y, gap = unit[:2] * (operation is not PARTITION), unit[2:4] * (operation is TENSOR), unit[4:]
     z = x + y - cartan @ gap
     both = orbits(system, (0, 1))
     known = [*x, *y, *gap, *(() if operation is PARTITION else z)]
     support = [
-        gap[o.node] + np.array(u.drop[o.node]) @ (z - top)
+        gap[o.node] + np.array(u.drop[o.node], np.int64) @ (z - top)
         for o in both
         for u in o.cosets
         for top in (x, y)
@@ -73,7 +73,7 @@ def ending(system: RootSystem, operation: Operation) -> Ending:
         i, cosets = orbit.node, orbit.cosets
         for_x, for_y = (cosets if operation.tops > n else cosets[:1] for n in (0, 1))
         for w, u, v in product([cosets[k] for k in orbit.crossings], for_x, for_y):
-            dx, dy, dz = np.array(u.drop) @ x, np.array(v.drop) @ y, np.array(w.drop) @ z
+            dx, dy, dz = (np.array(c.drop, np.int64) @ at for c, at in ((u, x), (v, y), (w, z)))
             level, slope, j = gap + dz - dx - dy, abs(w.theta[i]), 1 - i
             side = w.theta[i] // slope
             left = slope * level[j] - side * level[i] * w.theta[j]  # the lone node's gap * slope

@@ -34,7 +34,7 @@ def chambers(system: RootSystem) -> tuple[ListedChamber, ...]:
     normals = walls(system)
     place = {negated(h): 2 * k for k, h in enumerate(normals)}
     place |= {h: 2 * k + 1 for k, h in enumerate(normals)}
-    nested = np.array([[place[h] for h in term.facets] for term in nested_terms(system)])
+    nested = np.array([[place[h] for h in term.facets] for term in nested_terms(system)], np.int64)
     found: dict[Vector, ListedChamber] = {}
     steps: list[tuple[Vector, ...]] = [(system.two_rho,)]
     for step in steps:
@@ -55,14 +55,14 @@ def chambers(system: RootSystem) -> tuple[ListedChamber, ...]:
 def decision_tree(system: RootSystem, listed: Sequence[ListedChamber]) -> tuple[int, list[Fork]]:
     """Return the root, which is a row or a chamber as in a `Fork`, and the rows."""
     normals = walls(system)
-    matrix = np.array(normals)
+    matrix = np.array(normals, np.int64)
     rows: list[Fork] = []
 
     def split(pieces: list[tuple[int, Matrix, Matrix]]) -> int:
         # A piece is what is left of a chamber: its number, its inequalities and its rays.
         if len(pieces) == 1:
             return ~pieces[0][0]
-        values = [matrix @ np.array(rays).T for _, _, rays in pieces]
+        values = [matrix @ np.array(rays, np.int64).T for _, _, rays in pieces]
         below = np.array([(v < 0).any(axis=1) for v in values])
         above = np.array([(v > 0).any(axis=1) for v in values])
         useful = below.any(axis=0) & above.any(axis=0)

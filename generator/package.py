@@ -12,7 +12,7 @@ from kostant._chambers.format import FORMAT_VERSION
 
 from .files import write_atomically
 
-_REQUIRES = ("numba>=0.61", "numpy>=1.26")
+_REQUIRES = ("numba>=0.61", "numpy>=2")
 
 
 def build_wheel(modules: Sequence[Path], folder: Path) -> Path:

@@ -92,7 +92,7 @@ def _within(
 def _weights(system: RootSystem, states: States) -> tuple[Array, Array, Array]:
     """The Dynkin labels of the two tops and of the target."""
     x, y = states.tops[:, 0], states.tops[:, 1]
-    return x, y, x + y - states.gap @ np.array(system.cartan).T
+    return x, y, x + y - states.gap @ np.array(system.cartan, np.int64).T
 
 
 def _supported(question: Question, tube: Vector, states: States) -> tuple[States, Array]:
@@ -111,7 +111,7 @@ def _supported(question: Question, tube: Vector, states: States) -> tuple[States
 
 def _cross(question: Question, orbit: Orbit, states: States, travel: Array) -> States:
     """The states on each wall of an orbit that the target crosses."""
-    cosets, i, crossings = _cosets(orbit), orbit.node, np.array(orbit.crossings)
+    cosets, i, crossings = _cosets(orbit), orbit.node, np.array(orbit.crossings, np.int64)
     system, tensor = question.system, question.operation is TENSOR
     slopes = cosets.thetas[crossings, i]
     # Entry (state, coset, node) of each is a coordinate of the drop of one weight.
@@ -132,4 +132,6 @@ def _cross(question: Question, orbit: Orbit, states: States, travel: Array) -> S
     steps = cosets.matrices[np.stack([u, v, w] if tensor else [u, w], axis=1)]
     # No entry is above a mark, so float32 is exact, and its product is many times quicker.
     elements = (steps.astype(np.float32) @ states.elements[n].astype(np.float32)).astype(np.int8)
-    return States(states.tops[n] - drops @ np.array(system.cartan).T, gap, signs, elements)
+    return States(
+        states.tops[n] - drops @ np.array(system.cartan, np.int64).T, gap, signs, elements
+    )

@@ -60,7 +60,7 @@ def _scheme(model: Model) -> Scheme:
             runs.append((factor, len(terms)))
     rights, numerators = np.array(terms, object).T
     table = np.array(monomials, np.int64).reshape(-1, 2)
-    return Scheme(table, np.array(runs), rights.astype(np.int64), numerators)
+    return Scheme(table, np.array(runs, np.int64), rights.astype(np.int64), numerators)
 
 
 def residues(

@@ -32,7 +32,7 @@ def nested_terms(system: RootSystem) -> tuple[NestedTerm, ...]:
     """Every maximal proper nested set, for the positive roots ordered by height."""
     model = {tubing: k for k, tubing in enumerate(tubings(system))}
     nodes, unit = whole(system), np.eye(system.rank, dtype=np.int64)
-    positive = np.array(system.positive_roots)
+    positive = np.array(system.positive_roots, np.int64)
 
     def descend(
         pending: tuple[Vector, ...],
@@ -51,7 +51,7 @@ def nested_terms(system: RootSystem) -> tuple[NestedTerm, ...]:
         ray = system.positive_roots[np.flatnonzero(~(positive @ w[outside].T).any(axis=1))[-1]]
         for orbit in orbits(system, tube):
             for u in (orbit.cosets[k] for k in orbit.crossings):
-                matrix, slope = np.array(u.matrix), u.theta[orbit.node]
+                matrix, slope = np.array(u.matrix, np.int64), u.theta[orbit.node]
                 moved = matrix @ rest
                 along = moved[orbit.node] * (1 if slope > 0 else -1)
                 yield from descend(
@@ -67,7 +67,7 @@ def nested_terms(system: RootSystem) -> tuple[NestedTerm, ...]:
 
 def flats(system: RootSystem, term: NestedTerm) -> tuple[Matrix, ...]:
     """The positive roots of each flat of a nested set, in the order of its rays."""
-    images = np.array(system.positive_roots) @ np.array(term.matrix).T
+    images = np.array(system.positive_roots, np.int64) @ np.array(term.matrix, np.int64).T
     return tuple(
         tuple(
             root

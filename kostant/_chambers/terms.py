@@ -32,7 +32,9 @@ class Block(NamedTuple):
 
 def of_nested_sets(system: RootSystem, members: Sequence[int]) -> list[Block]:
     chosen = [nested_terms(system)[k] for k in members]
-    return [Block(x.model, np.array([x.sign]), np.array([x.matrix], np.int8)) for x in chosen]
+    return [
+        Block(x.model, np.array([x.sign], np.int64), np.array([x.matrix], np.int8)) for x in chosen
+    ]
 
 
 def of_walk(question: Question) -> list[Block]:

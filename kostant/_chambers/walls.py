@@ -31,7 +31,7 @@ def sides(system: RootSystem, *points: Sequence[int]) -> NDArray[np.bool_]:
 @cache
 def basis_cones(system: RootSystem) -> NDArray[np.int16]:
     """A column for each basis of positive roots: its facets, as 2 * wall + (inside is positive)."""
-    values = np.array(system.positive_roots) @ np.array(walls(system)).T
+    values = np.array(system.positive_roots, np.int64) @ np.array(walls(system), np.int64).T
     on_wall = [sum(1 << int(w) for w in np.flatnonzero(row == 0)) for row in values]
     above = (values > 0).tolist()
     cones = []

@@ -40,7 +40,7 @@ def _normals(system: RootSystem) -> Array:
 @cache
 def _action(system: RootSystem) -> Array:
     """A row for each Weyl element w, the identity first: the number of h w for each normal h."""
-    normals, cartan = _normals(system), np.array(system.cartan)
+    normals, cartan = _normals(system), np.array(system.cartan, np.int64)
     number = {tuple(h): k for k, h in enumerate(normals.tolist())}
     reflections = [
         np.array([number[tuple(h)] for h in (normals - np.outer(column, row)).tolist()], np.int16)
@@ -59,7 +59,7 @@ def _action(system: RootSystem) -> Array:
 @cache
 def _coordinates(system: RootSystem) -> Array:
     """The numbers of the normals that are the root coordinates themselves."""
-    return np.array([2 * walls(system).index(unit) + 1 for unit in identity(system.rank)])
+    return np.array([2 * walls(system).index(unit) + 1 for unit in identity(system.rank)], np.int64)
 
 
 def _rows(system: RootSystem, picks: Sequence[Array]) -> Array:
@@ -92,7 +92,7 @@ def chamber_rows(system: RootSystem, point: Sequence[Vector]) -> Array:
         return [w[positive] for w in elements]
 
     # For dominant weights, an element that is outside with the identity is outside with any other.
-    every = np.arange(len(action))
+    every = np.arange(len(action), dtype=np.int64)
     alone = [
         within([every * (k == place) for k in range(len(tops))])[place]
         for place in range(len(tops))
@@ -100,7 +100,7 @@ def chamber_rows(system: RootSystem, point: Sequence[Vector]) -> Array:
     shares = np.array_split(alone[0], 1 + prod(map(len, alone)) * 32 // _BLOCK)
     parts = [within([w.ravel() for w in np.meshgrid(share, *alone[1:])]) for share in shares]
     valid = [*map(np.concatenate, zip(*parts))]
-    positive_normals = np.arange(1, action.shape[1], 2)
+    positive_normals = np.arange(1, action.shape[1], 2, dtype=np.int64)
     step = _BLOCK // action.shape[1]
     for start in range(0, len(valid[0]), step):
         elements = [w[start : start + step] for w in valid]
@@ -134,14 +134,14 @@ def cell_rows(system: RootSystem, point: Sequence[Vector]) -> Array:
     found = []
     for orbit in orbits(system, whole(system)):
         normals = np.array([u.matrix[orbit.node] for u in orbit.cosets], np.int8)
-        x, y, z = np.array([*_tight(system, normals, point)], int).reshape(-1, 3).T
+        x, y, z = np.array([*_tight(system, normals, point)], np.int64).reshape(-1, 3).T
         found.append(np.hstack([normals[x], normals[y], -normals[z]]))
     return np.vstack(found)
 
 
 def _tight(system: RootSystem, normals: Array, point: Sequence[Vector]) -> Iterator[Vector]:
     """The triples of normals of one orbit that are positive at a point, and no lesser one is."""
-    on_weights = normals @ np.array(system.to_roots)
+    on_weights = normals @ np.array(system.to_roots, np.int64)
     # Entry (j, k): normal k is less than normal j on all dominant weights.
     less = (on_weights[:, None] >= on_weights).all(axis=2) & ~np.eye(len(normals), dtype=bool)
     values, slacks = [], []

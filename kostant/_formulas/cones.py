@@ -64,7 +64,7 @@ class _Tableau:
         self.size = self.known = size
         self.table: Array = np.eye(size, dtype=np.int64)
         self.determinant = 1
-        self.basis = np.arange(size)
+        self.basis = np.arange(size, dtype=np.int64)
 
     def _columns(self, rows: Array) -> Array:
         return self.table[:, : self.size] @ rows.T.astype(self.table.dtype)

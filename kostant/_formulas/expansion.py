@@ -66,8 +66,8 @@ def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
     monomials = [*identity(ring.nvars()), (0,) * ring.nvars()]
     # These send (symbols, 1) and (lattice coordinates, 1) to the summands.
     origin = Question(operation, system, ((0,) * system.rank,) * len(operation.arguments))
-    shift = np.array(summands(origin)).reshape(-1, 1)
-    scale = 2 * np.repeat(operation.signs, system.rank)[:, None]
+    shift = np.array(summands(origin), np.int64).reshape(-1, 1)
+    scale = 2 * np.repeat(np.array(operation.signs, np.int64), system.rank)[:, None]
     from_symbols = np.hstack([scale * frame.matrix, shift])
     from_lattice = np.hstack([scale * _lattice_basis(frame), shift])
     common = lcm(*(models[block.model].denominator for block in blocks))
@@ -86,7 +86,7 @@ def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
             rows = (matrix @ from_symbols).tolist()
             forms = [ring.from_dict({e: x for e, x in zip(monomials, row) if x}) for row in rows]
             arguments = matrix @ from_lattice
-            arguments[:, -1] -= determinant * np.array(system.two_rho)
+            arguments[:, -1] -= determinant * np.array(system.two_rho, np.int64)
             arguments //= 2 * determinant
             for mask, piece in pieces.items():
                 nodes = [i for i in range(system.rank) if mask >> i & 1]
@@ -113,7 +113,7 @@ def _lattice_basis(frame: Frame) -> Array:
         below = tuple(sum(top) - x for x, *top in zip(lowered, *tops))
         last = lowered if frame.operation is PARTITION else below
         columns.append(frame.point([*tops, last]))
-    return np.array(columns).T
+    return np.array(columns, np.int64).T
 
 
 def _exponent(frame: Frame, odd: Vector) -> tuple[Number, ...]:
@@ -123,10 +123,11 @@ def _exponent(frame: Frame, odd: Vector) -> tuple[Number, ...]:
         question = Question(frame.operation, system, tuple(weights))
         labels = [determinant * x for top in question.tops for x in top]
         columns.append([*labels, *system.scaled_root_coordinates(question.difference())])
-    coordinates = np.array(columns).T
-    form = np.array(odd) @ coordinates
+    coordinates = np.array(columns, np.int64).T
+    form = np.array(odd, np.int64) @ coordinates
     if frame.basis == "dynkin":  # labels and depths are integers, so twice any of them may go
-        doubles = np.array([*product((0, 2), repeat=system.rank)]) @ coordinates[-system.rank :]
+        twice = np.array([*product((0, 2), repeat=system.rank)], np.int64)
+        doubles = twice @ coordinates[-system.rank :]
         choices = determinant - (determinant - form - doubles) % (2 * determinant)
         form = min(choices, key=np.count_nonzero)
     return tuple(ratio(x, determinant) for x in form.tolist())

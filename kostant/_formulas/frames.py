@@ -69,7 +69,7 @@ class Frame:
     @cached_property
     def matrix(self) -> Array:
         """From the symbols to `point`."""
-        return np.array([self.point(weights) for weights in self.units]).T
+        return np.array([self.point(weights) for weights in self.units], np.int64).T
 
 
 def best_frame(question: Question, basis: str) -> Frame:

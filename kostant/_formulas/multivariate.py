@@ -118,7 +118,7 @@ class Formula:
         [(1, 0), (-1, 1)]
         """
         rows = (
-            Inequality(primitive((np.array(row) @ self._frame.matrix).tolist()), strict)
+            Inequality(primitive((np.array(row, np.int64) @ self._frame.matrix).tolist()), strict)
             for row, strict in self._region.facets
         )
         return tuple(sorted(rows, reverse=True))

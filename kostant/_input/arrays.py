@@ -46,7 +46,7 @@ class QuestionArray:
         """The `Question.row` of each question in a range: int64 if they fit, else Python ints."""
         if len(self.shape) == 1:
             return np.concatenate([array[low:high] for array in self._spread], axis=1)
-        places = np.unravel_index(np.arange(low, min(high, self.size)), self.shape)
+        places = np.unravel_index(np.arange(low, min(high, self.size), dtype=np.int64), self.shape)
         return np.concatenate([array[places] for array in self._spread], axis=1)
 
 

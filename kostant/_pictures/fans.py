@@ -45,10 +45,10 @@ def _draw_plane(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]
     (_, p), (q, _) = system.cartan
     angle = np.arccos(-np.sqrt(p * q) / 2)
     simple = np.array([[1, 0], np.sqrt(p / q) * np.array([np.cos(angle), np.sin(angle)])])
-    tips = np.array(system.positive_roots) @ simple
+    tips = np.array(system.positive_roots, float) @ simple
     radius = 1.4 * np.linalg.norm(tips, axis=1).max()
     for k, rays in enumerate(cones):
-        x, y = (np.array(rays) @ simple).T
+        x, y = (np.array(rays, float) @ simple).T
         first, last = np.arctan2(y, x)
         turn = np.linspace(first, last, 41)
         arc = radius * np.column_stack([np.cos(turn), np.sin(turn)])
@@ -61,7 +61,7 @@ def _draw_plane(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]
 
 def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]) -> None:
     """The plane is tilted to move the highest root towards the middle."""
-    tilt = np.array(system.positive_roots[-1]) ** -0.5
+    tilt = np.array(system.positive_roots[-1], float) ** -0.5
     corners = _TRIANGLE[[1, 0, 2]] if system.family == "D" else _TRIANGLE
 
     def place(ray: Sequence[int]) -> Array:
@@ -91,7 +91,12 @@ def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector
             _label(axes, root, end, out, _POINTER)
             named.append(edge)
         else:  # away from the corners that it does not involve
-            _label(axes, root, at, corners.mean(axis=0) - corners[np.array(root) == 0].mean(axis=0))
+            _label(
+                axes,
+                root,
+                at,
+                corners.mean(axis=0) - corners[np.array(root, np.int64) == 0].mean(axis=0),
+            )
 
 
 def _clearance(start: Array, end: Array, marks: Array) -> float:

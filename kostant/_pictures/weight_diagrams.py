@@ -39,10 +39,10 @@ def draw(question: Question, table: WeightCounts, path: Path) -> None:
         raise TooLargeError(
             f"the table has {len(table):,} weights, and the limit for --plot is {MAX_WEIGHTS:,}"
         )
-    highest, counts = next(iter(table)), np.array([*table.values()])
+    highest, counts = next(iter(table)), np.array([*table.values()], np.int64)
     # Summands are placed relative to the highest, whose labels may be too long for a float.
     origin = highest if summands else (0, 0)
-    labels = np.array([(a - origin[0], b - origin[1]) for a, b in table])
+    labels = np.array([(a - origin[0], b - origin[1]) for a, b in table], np.int64)
     if not summands:
         labels, counts = _whole_orbits(system, labels, counts)
     frame = np.array(_FUNDAMENTAL[system.family])
@@ -58,9 +58,9 @@ def draw(question: Question, table: WeightCounts, path: Path) -> None:
     product = r" $\otimes$ ".join(f"V{_short(top)}" for top in tops)
     axes.set_title(f"{system.name}: {product}", fontsize=13 if len(product) < 60 else 9)
     if max(origin) < 10**6:
-        _draw_walls(axes, -np.array(origin) @ frame, frame, centre, side)
+        _draw_walls(axes, -np.array(origin, np.int64) @ frame, frame, centre, side)
     _draw_counts(axes, points, counts, side, "coefficient" if summands else "multiplicity")
-    top = (labels[0] if summands else np.array(highest)) @ frame
+    top = (labels[0] if summands else np.array(highest, np.int64)) @ frame
     offset = min(0.3 * _AXES_POINTS / side, 12) + 4
     axes.annotate(_short(highest), top, (offset, offset), textcoords="offset points")
 
@@ -76,7 +76,7 @@ def _short(weight: Vector) -> str:
 
 def _whole_orbits(system: RootSystem, labels: Any, counts: Any) -> tuple[Any, Any]:
     """Every weight once. Reflecting at each node in turn passes through the whole Weyl group."""
-    images, cartan = [labels], np.array(system.cartan)
+    images, cartan = [labels], np.array(system.cartan, np.int64)
     for step in range(system.weyl_order - 1):
         node = step % 2
         images.append(images[-1] - np.outer(images[-1][:, node], cartan[:, node]))
