@@ -5,7 +5,8 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from ._input.names import parse_name
-from ._input.weights import check_basis, is_array, read_question, read_weight
+from ._input.sequences import is_array
+from ._input.weights import check_basis, read_question, read_weight
 from ._lie.bases import from_labels
 from ._lie.linear import Number
 from ._lie.systems import RootSystem
@@ -34,16 +35,17 @@ Weight = Any  # a sequence of numbers; for the counting functions, also an array
 Listing = dict[tuple[Number, ...], int]
 
 
-def algebra(name: str) -> "Algebra":
+def algebra(name: str | Sequence[Any], rank: int | None = None) -> "Algebra":
     """The algebra with a name. It is always the same object.
 
     Args:
-        name: such as "B3", "b_3", "so(7)", "sl(4)" or "sp(6)".
+        name: such as "B3", "b_3", "so(7)", "sl(4)", "sl(4,C)", "sp(6)" or ["B", 3].
+        rank: the rank, if the name is only a family's letter.
 
-    >>> algebra("so(7)")
-    B3
+    >>> algebra("so(7)"), algebra("B", 3)
+    (B3, B3)
     """
-    return _algebra_of(parse_name(name))
+    return _algebra_of(parse_name(name if rank is None else (name, rank)))
 
 
 @cache
@@ -298,11 +300,11 @@ class Algebra:
 
         return fan.nested_sets(self._system)
 
-    def convert(self, weight: Weight, source: str, target: str) -> tuple[Number, ...]:
+    def convert(self, weight: Weight, source: str, target: str) -> Any:
         """The weight in another basis. Canonical weights of type A come out with sum 0.
 
         Args:
-            weight: any weight.
+            weight: any weight, which gives a tuple; or an array of them, which gives an array.
             source, target: its basis and the one wanted: "dynkin", "canonical" or "root".
 
         >>> algebra("B3").convert([0, 0, 2], "dynkin", "root")
@@ -310,19 +312,27 @@ class Algebra:
         """
         check_basis(source, "source")
         check_basis(target, "target")
+        if is_array(weight):
+            from ._input.arrays import converted
+
+            return converted(self._system, weight, source, target)
         labels = read_weight(self._system, weight, source, "weight")
         return from_labels(self._system, labels, target)
 
-    def dimension(self, lam: Weight, *, basis: str = "dynkin") -> int:
+    def dimension(self, lam: Weight, *, basis: str = "dynkin") -> Any:
         """The dimension of V(lam).
 
         Args:
-            lam: a highest weight.
+            lam: a highest weight, or an array of them.
             basis: that of the weights: "dynkin", "canonical" or "root".
 
         >>> algebra("B3").dimension([1, 0, 1])
         48
         """
+        if is_array(lam):
+            from ._input.arrays import QuestionArray
+
+            return QuestionArray(DIMENSION, self._system, (lam,), basis).one_by_one(planner.answer)
         return planner.answer(read_question(DIMENSION, self._system, (lam,), basis))
 
     def dominant_character(

@@ -6,7 +6,7 @@ from typing import Any
 
 from ._algebra import algebra
 from ._errors import TooLargeError
-from ._input.weights import read_sequence
+from ._input.sequences import read_sequence
 from ._lie.diagrams import MAX_RANK
 
 

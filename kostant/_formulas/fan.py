@@ -1,16 +1,18 @@
 """The chambers of the partition function, and the nested sets whose cones make them."""
 
 import json
+from collections import Counter
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
-from math import lcm
+from math import lcm, prod
 from typing import Any
 
 import numpy as np
 
-from .._chambers.modules import load
+from .._chambers.format import PRACTICAL_RANK
+from .._chambers.modules import find, load
 from .._chambers.nested import flats, nested_terms
-from .._errors import TooLargeError
+from .._errors import ModuleError, TooLargeError, rounded
 from .._input.weights import check_basis, read_question
 from .._lie.bases import from_labels
 from .._lie.linear import Matrix, Vector, primitive
@@ -21,6 +23,11 @@ from .frames import Frame
 from .multivariate import Formula
 from .notation import check_format, point
 from .regions import Region
+
+MAX_NESTED_SETS = 150_000  # that are listed
+
+_ALWAYS_LISTED_RANK = 4  # up to this, every module lists its chambers
+_LISTED_ON_REQUEST = ("D5",)  # the others that `kostant-generate --chambers` takes without --force
 
 
 @dataclass(frozen=True)
@@ -126,6 +133,7 @@ class Chamber:
         if format == "json":
             nested = [{"flats": x.flats, "rays": x.rays} for x in self.nested_sets]
             record = {"inequalities": self.inequalities, "rays": self.rays, "nested_sets": nested}
+            record["congruences"] = self.formula._congruence_records()
             try:
                 return json.dumps(record | {"formula": self.formula._record()})
             except TooLargeError as error:
@@ -139,6 +147,8 @@ class Chamber:
             *(f"  {', '.join(map(point, nested.rays))}" for nested in self.nested_sets),
             f"formula: {self.formula._body_or_size()}",
         ]
+        if self._frame.basis != "root":  # there, integer coordinates are enough
+            lines.append("where a is in the root lattice")
         return "\n".join(lines)
 
 
@@ -159,20 +169,41 @@ def _nested_set(system: RootSystem, number: int, basis: str) -> NestedSet:
 
 def nested_sets(system: RootSystem) -> tuple[NestedSet, ...]:
     """All the maximal proper nested sets, in simple-root coordinates."""
-    load(system)  # an algebra that is too large to have a module has too many to list
+    # There are as many as the product of the exponents, the partition conjugate to these numbers.
+    of_each_height = Counter(map(sum, system.positive_roots)).values()
+    count = prod(sum(n > k for n in of_each_height) for k in range(system.rank))
+    if count > MAX_NESTED_SETS:
+        raise TooLargeError(
+            f"{system} has about {rounded(count)} maximal proper nested sets, and at most "
+            f"{MAX_NESTED_SETS:,} are listed"
+        )
     return tuple(_nested_set(system, k, "root") for k in range(len(nested_terms(system))))
+
+
+def _why_no_list(system: RootSystem, has_module: bool) -> str:
+    """For a message, with advice only where it works."""
+    one = "`chamber(a)` finds the one at a point"
+    if system.name in _LISTED_ON_REQUEST:
+        return (
+            f"the module of {system} lists no chambers, because there are so many: {one}, and "
+            f"`kostant-generate {system} --chambers` makes a module that lists them"
+        )
+    cause = f"{system} has too many chambers to list"
+    if has_module:
+        return f"{cause}: {one}"
+    if system.rank <= PRACTICAL_RANK[system.family]:
+        return f"{cause}: {one}, once `kostant-generate {system}` has made a module"
+    return f"{cause}, and no module to find one with; the partition function needs none at small a"
 
 
 def chambers(system: RootSystem, basis: str) -> tuple[Chamber, ...]:
     """All the chambers, in the order of the module."""
     check_basis(basis)
-    listed = load(system).chambers
-    if listed is None:
-        raise ValueError(
-            f"the module of {system.name} lists no chambers, because there are so many: "
-            f"`chamber(a)` finds the one at a point, and `kostant-generate {system.name} "
-            "--chambers` makes a module that lists them"
-        )
+    module = load(system) if system.rank <= _ALWAYS_LISTED_RANK else find(system, look_again=True)
+    if module is None:
+        raise ModuleError(_why_no_list(system, False))
+    if (listed := module.chambers) is None:
+        raise ValueError(_why_no_list(system, True))
     frame = Frame(system, basis)
     return tuple(
         Chamber(frame, Region(np.array(rows, np.int8), None), members) for rows, members in listed

@@ -16,6 +16,7 @@ from .._lie.linear import Vector, primitive
 from .._planning import evaluation
 from .._questions import MULTIPLICITY, PARTITION, TENSOR, Question
 from . import selection
+from .congruences import congruences
 from .expansion import Piece, check_size, expand, monomial_count
 from .frames import Frame, best_frame
 from .notation import NOTATIONS, check_format
@@ -163,7 +164,7 @@ class Formula:
         return f"$\\displaystyle {self.export('latex')}$"
 
     def export(self, format: str) -> str:
-        """Write the formula and its region.
+        """Write the formula, its region, and the lattice on which it holds.
 
         Text gives the size of what is too large to write; the others raise TooLargeError.
 
@@ -180,13 +181,17 @@ class Formula:
         if format == "text":
             return self._text()
         body, rows, names = self._body(format), self._conditions(format), self._frame.flat_names
-        lattice = f"where {_DEPTHS[self._frame.operation]} is in the root lattice"
+        forms = [(NOTATIONS[format].linear(row, names), m) for row, m in congruences(self._frame)]
         if format == "sage":
+            whole = (form if m == 1 else f"({form})/{m}" for form, m in forms)
             return (
                 f'{", ".join(names)} = var("{" ".join(names)}")\nformula = {body}\n'
-                f"region = [{', '.join(rows)}]  # {lattice}"
+                f"region = [{', '.join(rows)}]\n"
+                f"lattice = [{', '.join(f'floor({x}) == {x}' for x in whole)}]"
+                f"  # {_DEPTHS[self._frame.operation]} is in the root lattice"
             )
         if format == "mathematica":
+            rows += [f"Mod[{form}, {m}] == 0" for form, m in forms]
             return f"ConditionalExpression[{body}, {' && '.join(rows)}]"
         lines = [body, rf"\text{{where }} {_DEPTHS[self._frame.operation]}"]
         lines[1] += r" \text{ is in the root lattice and}"
@@ -236,8 +241,12 @@ class Formula:
             "basis": frame.basis,
             "symbols": frame.names,
             "inequalities": [row._asdict() for row in self.inequalities],
+            "congruences": self._congruence_records(),
             "pieces": pieces,
         }
+
+    def _congruence_records(self) -> list[dict[str, Any]]:
+        return [row._asdict() for row in congruences(self._frame)]
 
 
 def formula(question: Question, basis: str) -> Formula:

@@ -7,8 +7,9 @@ from itertools import zip_longest
 from math import gcd, lcm
 from typing import Any
 
+from .._input.scalars import read_number
+from .._input.sequences import has_length
 from .._input.text import digits
-from .._input.weights import read_number
 from .._lie.linear import Matrix, Number, ratio
 from .notation import NOTATIONS, Notation, check_format
 
@@ -80,15 +81,27 @@ class QuasiPolynomial:
             )
         return self._constituents
 
-    def __call__(self, t: int) -> Number:
+    def __call__(self, t: Any) -> Any:
         """The exact value at any integer.
 
         Args:
-            t: an integer of any size and sign.
+            t: an integer of any size and sign; or a list, range or array of them, for an array.
 
         >>> QuasiPolynomial([[1, 2], [3]])(10)
         21
+        >>> QuasiPolynomial([[1, 2], [3]])(range(4))
+        array([1, 3, 5, 3], dtype=object)
         """
+        if type(t) is int or isinstance(t, str) or not has_length(t):
+            return self._at(t)
+        import numpy as np
+
+        from .._input.nesting import as_array
+
+        ts = as_array(t, "t")
+        return np.fromiter(map(self._at, ts.flat), object, ts.size).reshape(ts.shape)
+
+    def _at(self, t: Any) -> Number:
         at = t if type(t) is int else read_number(t, "t")
         if not isinstance(at, int):
             raise ValueError(f"t must be an integer, not {digits(at):.60}")

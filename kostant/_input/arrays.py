@@ -1,6 +1,6 @@
 """Reading arrays of weights, which broadcast into an array of questions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import prod
 from typing import Any
 
@@ -8,14 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import TooLargeError
-from .._lie.bases import to_labels
+from .._lie.bases import from_labels, to_labels, width
 from .._lie.systems import RootSystem
-from .._questions import PARTITION, Operation
-from .weights import check_basis, check_width, is_array, read_sequence, read_weight
+from .._questions import PARTITION, Operation, Question, from_row
+from . import sage
+from .nesting import as_array
+from .sequences import entries, is_array, is_number
+from .weights import check_basis, check_width, read_weight
 
 MAX_QUESTIONS = 10**8  # in one call; their answers alone take some 4 GB
 
 _NARROW = 2**42  # coordinates under this can change basis in 64 bits at any rank
+_ROWS_AT_ONCE = 1 << 14
 
 
 class QuestionArray:
@@ -49,17 +53,36 @@ class QuestionArray:
         places = np.unravel_index(np.arange(low, min(high, self.size), dtype=np.int64), self.shape)
         return np.concatenate([array[places] for array in self._spread], axis=1)
 
+    def one_by_one(self, answer: Callable[[Question], int]) -> NDArray[np.object_]:
+        """The answers, in the shape of the questions."""
+        starts = range(0, self.size, _ROWS_AT_ONCE)
+        rows = (row for low in starts for row in self.rows(low, low + _ROWS_AT_ONCE).tolist())
+        answers = (answer(from_row(self.operation, self.system, row)) for row in rows)
+        return np.fromiter(answers, object, self.size).reshape(self.shape)
+
+
+def converted(system: RootSystem, value: Any, source: str, target: str) -> NDArray[np.object_]:
+    """An array of weights in another basis, as ints and Fractions."""
+    array = _as_array(system, value, source, "weight")
+    if (size := prod(array.shape[:-1])) > MAX_QUESTIONS:
+        raise TooLargeError(f"{size:,} weights are past the limit of {MAX_QUESTIONS:,} a call")
+    labels = _labels(system, array, source, "weight", False)
+    rows = [from_labels(system, row, target) for row in labels.reshape(-1, system.rank).tolist()]
+    return np.array(rows, object).reshape(*labels.shape[:-1], width(system, target))
+
 
 def _as_array(system: RootSystem, value: Any, basis: str, name: str) -> NDArray[Any]:
-    """An array of shape (..., coordinates). NumPy is not left to guess a type: it might round."""
-    if np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries: fill them in or leave their rows out")
-    if is_array(value):
-        array = np.asarray(value, None if hasattr(value, "dtype") else object)
+    """An array of shape (..., coordinates)."""
+
+    def in_basis(weight: Any) -> Sequence[Any]:
+        return from_labels(system, read_weight(system, weight, basis, name), basis)
+
+    if system.rank == 1 and is_number(value):
+        value = [value]
+    if is_array(value) or np.ma.is_masked(value) or sage.is_weight(value):
+        array = as_array(value, name, in_basis)
     else:
-        array = np.array(read_sequence(value, name), object)
-    if array.dtype == object and any(hasattr(x, "__len__") for x in _one_of_each_type(array)):
-        raise ValueError(f"{name} is ragged: all its weights must have the same length")
+        array = np.fromiter(entries(value, name), object)
     check_width(system, array.shape[-1], basis, name)
     return array
 
@@ -78,12 +101,6 @@ def _labels(
         place = f"{name}{list(at) or ''}"
         labels[at] = read_weight(system, array[at], basis, place, highest)
     return labels if (small := _small(labels)) is None else small
-
-
-def _one_of_each_type(array: NDArray[np.object_]) -> list[Any]:
-    return [
-        x for x in dict(zip(map(type, array.flat), array.flat)).values() if not isinstance(x, str)
-    ]
 
 
 def _small(array: NDArray[Any]) -> NDArray[np.int64] | None:

@@ -134,6 +134,31 @@ def test_a_chamber_whose_formula_is_too_large_to_expand():
     assert "1,184,040 monomials" in record["reason"] and record["reason"] in str(chamber)
 
 
+def test_nested_sets_need_no_module():
+    assert len(set(kostant.B6.nested_sets())) == 11 * 9 * 7 * 5 * 3
+
+
+@pytest.mark.parametrize("name", ["A9", "B8", "B50", "D100"])
+def test_too_many_nested_sets_are_refused_without_advice(name):
+    with pytest.raises(kostant.TooLargeError, match=f"{name} has about .* nested sets") as error:
+        kostant.algebra(name).nested_sets()
+    assert "generate" not in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "commands"),
+    [
+        *((name, ["chamber(a)"]) for name in ("A6", "B5", "C5", "D6")),
+        ("C6", ["chamber(a)", "kostant-generate C6"]),
+        *((name, []) for name in ("B7", "B50")),
+    ],
+)
+def test_too_many_chambers_get_only_advice_that_works(name, commands):
+    with pytest.raises(ValueError, match="too many chambers") as error:
+        kostant.algebra(name).chambers()
+    assert str(error.value).split("`")[1::2] == commands
+
+
 def test_errors_name_the_cause():
     with pytest.raises(ValueError, match="simple root 2 is negative"):
         A2.chamber([3, -1])

@@ -267,13 +267,14 @@ def test_the_papers_b3_formula_in_nine_variables():
 def test_exports_read_back(basis):
     weights = [B2.convert(w, "dynkin", basis) for w in ([5, 4], [1, 2], [4, 4])]
     f = B2.tensor_formula(*weights, basis=basis)
-    declaration, body, region = f.export("sage").splitlines()
+    declaration, body, region, _ = f.export("sage").splitlines()
     assert declaration == 'x1, x2, y1, y2, z1, z2 = var("x1 x2 y1 y2 z1 z2")'
     conditional = parse_mathematica(f.export("mathematica"))
     forms = str(f).splitlines()[0], body.removeprefix("formula = "), conditional.args[0]
     assert all(sympy.expand(sympy.sympify(form) - f.as_expr()) == 0 for form in forms)
     rows = {dot(row, flat(f.symbols)) for row, _ in f.inequalities}
-    for conditions in (sympy.sympify(region.removeprefix("region = ")), conditional.args[1].args):
+    inequalities = [x for x in conditional.args[1].args if not isinstance(x, sympy.Eq)]
+    for conditions in (sympy.sympify(region.removeprefix("region = ")), inequalities):
         assert {x.gts - x.lts for x in conditions} == rows
     assert f.export("latex") in f._repr_latex_()
 

@@ -1,5 +1,7 @@
 """The array form of the counting functions."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -82,3 +84,41 @@ def test_threads_and_progress(monkeypatch, threads):
 def test_bad_arrays(lam, error, message):
     with pytest.raises(error, match=message):
         B3.multiplicity(lam, [[0, 0, 0], [1, 0, 0]])
+
+
+def test_dimensions_of_an_array():
+    assert A2.dimension([[1, 1], [3, 0]]).tolist() == [8, 10]
+    labels = RANDOM.integers(0, 10**9, (4, 5, 2))
+    a, b = np.moveaxis(labels.astype(object) + 1, -1, 0)
+    assert A2.dimension(labels).tolist() == (a * b * (a + b) // 2).tolist()
+    assert B3.dimension([["1/2"] * 3, [1, 0, 0]], basis="canonical").tolist() == [8, 7]
+    assert A2.dimension(np.empty((0, 2), int)).shape == (0,)
+    assert A2.dimension(np.fromiter([(1, 1), [3, 0]], object)).tolist() == [8, 10]
+    with pytest.raises(ValueError, match=r"lam\[1\] .* not dominant"):
+        A2.dimension([[1, 1], [-1, 0]])
+
+
+def test_converting_an_array():
+    third = Fraction(1, 3)
+    found = A2.convert([[[1, 1]], [[1, 0]]], "dynkin", "canonical")
+    assert found.tolist() == [[[1, 0, -1]], [[2 * third, -third, -third]]]
+    assert A2.convert(found, "canonical", "dynkin").tolist() == [[[1, 1]], [[1, 0]]]
+    assert A2.convert(np.empty((0, 2), int), "root", "canonical").shape == (0, 3)
+
+
+def test_a_quasi_polynomial_at_many_points():
+    q = kostant.QuasiPolynomial([[0, 0, 1], ["1/2"]])
+    for ts in (np.arange(3), range(3), [0, 1, 2], (0, "1", 2.0), np.arange(3.0)):
+        assert q(ts).tolist() == [0, Fraction(1, 2), 4]
+    assert q(np.array([[2**62], [-2]])).tolist() == [[2**124], [4]]
+    assert (q([]).shape, q(np.array(2)), q("2")) == ((0,), 4, 4)
+    for ts, error in (([0.5], ValueError), ({1: 2}, TypeError), ([[1], 2], ValueError)):
+        with pytest.raises(error, match=r"\bt "):
+            q(ts)
+
+
+def test_a_list_that_holds_itself():
+    endless = []
+    endless.append(endless)
+    with pytest.raises(ValueError, match="nested more than"):
+        A2.dimension(endless)

@@ -1,6 +1,8 @@
 """Names, bases, kinds of numbers, and the errors for bad input."""
 
 import pickle
+import sys
+from array import array
 from decimal import Decimal
 from fractions import Fraction
 
@@ -13,10 +15,12 @@ from hypothesis import strategies as st
 import kostant
 from kostant import A2, A3, B3, C3, D4
 
-from ..support import python
+from ..support import python, run
 
 NAMES = {"b3": "B3", "B_3": "B3", " B3 ": "B3", "so7": "B3", "so(7)": "B3", "SO(7)": "B3"}
 NAMES |= {"sl(4)": "A3", "su(4)": "A3", "sp(6)": "C3", "so(8)": "D4", "A34": "A34", "A_{10}": "A10"}
+NAMES |= {"B\u2083": "B3", "A\u2081\u2080": "A10", "sl(3,C)": "A2", "SO(7, \u2102)": "B3"}
+NAMES |= {"sp_6(C)": "C3", "\U0001d530\U0001d529\u2084(\u2102)": "A3", ("D", 4): "D4"}
 
 
 @pytest.mark.parametrize(("text", "name"), NAMES.items())
@@ -42,11 +46,94 @@ def test_names(text, name):
         ("A" + "9" * 5000, "unknown algebra"),
         ("B\N{SUPERSCRIPT THREE}", "unknown algebra"),
         ("", "unknown algebra"),
+        ("Sp(2)", r"use A1.*C2, or sp\(4\)"),
+        ("sl(3,R)", "real form"),
+        ("so(3,1)", "real form"),
+        ("B(3,C)", "unknown algebra"),
+        (["A", 2, 1], "affine"),
+        (["B", -3], "unknown algebra"),
+        (["B", 10**5000], "unknown algebra"),
     ],
 )
 def test_names_that_are_refused(text, advice):
     with pytest.raises(ValueError, match=advice):
         kostant.algebra(text)
+
+
+def test_a_family_and_a_rank():
+    assert kostant.algebra("B", 3) is kostant.algebra(["b", np.int8(3)]) is B3
+    for arguments in (("B3", 3), ("B", 3.0), ("B", True), ("B", "3"), ([3, "B"],), ([],), (3,)):
+        with pytest.raises(TypeError, match="an algebra's"):
+            kostant.algebra(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "hint"),
+    [
+        ("Sp(4)", 4, r"size of the matrices, and rank 4 is C4, or sp\(8\)"),
+        ("C4", 2, r"C4 is sp\(8\), and sp\(4\) is C2"),
+        ("su(3)", 3, r"rank 3 is A3, or su\(4\); .* canonical basis"),
+        ("A3", 2, r"A3 is su\(4\), and su\(3\) is A2"),
+        ("so(5)", 5, r"rank 5 is B5, or so\(11\)"),
+        ("D10", 5, r"so\(10\) is D5"),
+        ("D7", 3, r"so\(7\) is B3"),
+        ("B3", 1, r"so\(3\) is A1"),
+        ("B3", 2, "in the dynkin basis$"),
+    ],
+)
+def test_a_wrong_length_names_the_other_convention(name, size, hint):
+    for lam in ([1] * size, [[1] * size]):
+        with pytest.raises(ValueError, match=hint):
+            kostant.algebra(name).dimension(lam)
+
+
+def test_spins_are_told_that_the_label_is_twice_as_large():
+    su2 = kostant.algebra("SU(2)")
+    for half in (0.5, Fraction(1, 2), ["1/2"], [[1.5]]):
+        with pytest.raises(ValueError, match="2j"):
+            su2.multiplicity(1, half)
+    with pytest.raises(ValueError, match="2j"):
+        su2.decompose(1, 0.5, basis="canonical")
+    done = run(sys.executable, "-m", "kostant", "decompose", "SU(2)", "1", "1/2", status=2)
+    assert "2j" in done.stderr
+
+
+@pytest.mark.parametrize("kind", [int, float, np.int8, np.array, Fraction, sympy.Integer])
+def test_a_bare_number_is_a_weight_at_rank_one(kind):
+    a1, two, zero = kostant.A1, kind(2), kind(0)
+    assert (a1.multiplicity(two, zero), a1.dimension(two), a1.partition(two)) == (1, 3, 1)
+    assert a1.decompose(two, two) == {(4,): 1, (2,): 1, (0,): 1}
+    assert a1.multiplicity([[1], [2]], zero).tolist() == [0, 1]
+    assert a1.convert(two, "dynkin", "root") == (1,)
+    assert a1.stretched_multiplicity(two, zero)(5) == 1
+    f = a1.tensor_formula(two, two, two)
+    assert (f(4, two, 4), f(4, two, 3), f.contains(two, two, 6)) == (1, 0, False)
+
+
+SINGLE = np.array([123456789, 0], np.float32)
+
+
+@pytest.mark.parametrize(
+    "lam",
+    [
+        *(SINGLE, [*SINGLE], [SINGLE], [[SINGLE]], [[*SINGLE]], SINGLE[None], [[1, 1], SINGLE]),
+        *(array("f", SINGLE), [array("f", SINGLE)], memoryview(SINGLE), memoryview(SINGLE[None])),
+        *([np.float32(2**24 + 2), 0], [np.float16(2050), 0], [np.array([2049, 0], np.float16)]),
+        [sympy.Float(123456789, 5), 0],
+    ],
+)
+def test_a_narrow_float_never_becomes_a_rounded_label(lam):
+    for call in (A2.dimension, lambda x: A2.multiplicity(x, [[0, 0]])):
+        with pytest.raises(ValueError, match="rounded"):
+            call(lam)
+
+
+def test_a_float_must_have_room_for_the_fractions_of_its_basis():
+    spin = np.full(3, 2**23 + 0.5, np.float32)
+    assert B3.convert(spin, "dynkin", "dynkin") == (2**23,) * 3
+    for weight in (spin, [spin], [2**52 + 0.5] * 3):
+        with pytest.raises(ValueError, match="rounded"):
+            B3.convert(weight, "canonical", "dynkin")
 
 
 def test_importing_a_name_that_is_refused_says_why():

@@ -1,0 +1,68 @@
+"""What a user may have meant by a weight that is refused. Each hint ends a message."""
+
+from collections.abc import Callable
+
+from .._lie.bases import width
+from .._lie.systems import RootSystem
+
+# The name of each classical family as matrices, and their size at a rank.
+_MATRICES: dict[str, tuple[str, Callable[[int], int]]] = {
+    "A": ("su", lambda r: r + 1),
+    "B": ("so", lambda r: 2 * r + 1),
+    "C": ("sp", lambda r: 2 * r),
+    "D": ("so", lambda r: 2 * r),
+}
+_SPINS = "the Dynkin label of su(2) is 2j, twice the spin, so double every spin: 1/2 becomes 1"
+_OTHER_BASIS = {
+    "dynkin": "are these canonical coordinates?",
+    "canonical": "canonical coordinates must not increase; are these Dynkin labels?",
+    "root": "are these Dynkin labels?",
+}
+
+
+def for_width(system: RootSystem, size: int, basis: str) -> str:
+    """For a weight with the wrong number of coordinates."""
+    found = []
+    if system.rank == 1 and size == 1:
+        found.append(f"for one number use the dynkin basis; {_SPINS}")
+    elif system.family == "A" and size == system.rank + 1:
+        found.append("for a partition or a gl weight, use the canonical basis")
+    elif system.family == "A" and size == system.rank:
+        found.append("pad a partition with zeros, or use the dynkin basis for Dynkin labels")
+    elif system.rank == 1 and size > 2:
+        found.append("an array of weights has a row for each, as in [[1], [2], [3]]")
+    if system.family in _MATRICES:
+        found[:0] = _other_names(system, size - width(system, basis) + system.rank)
+    return "".join(f"; {hint}" for hint in found)
+
+
+def _other_names(system: RootSystem, meant: int) -> list[str]:
+    """If the rank that was meant comes from mixing up the rank and the size of the matrices."""
+    family, rank = system.family, system.rank
+    letters, size = _MATRICES[family]
+    ours = f"{letters}({size(rank)})"
+    if meant == size(rank):
+        theirs = f"{family}{meant}, or {letters}({size(meant)})"
+        if family == "C":
+            theirs += f", which some write Sp({meant})"
+        return [f"the number in {ours} is the size of the matrices, and rank {meant} is {theirs}"]
+    for other, (same, other_size) in _MATRICES.items():
+        if same == letters and meant > 0 and other_size(meant) == rank:
+            theirs = "A1" if meant == 1 else f"{other}{meant}"
+            if theirs != "D2" and (other, meant) != ("D", 1):
+                return [f"{system} is {ours}, and {letters}({rank}) is {theirs}"]
+    return []
+
+
+def for_fractions(system: RootSystem, basis: str) -> str:
+    """For Dynkin labels that are not integers."""
+    if basis != "dynkin":
+        return ""
+    return f"; {_SPINS if system.rank == 1 else _OTHER_BASIS[basis]}"
+
+
+def for_negative_label(system: RootSystem, basis: str) -> str:
+    """For a highest weight that is not dominant."""
+    if system.rank == 1 and basis == "dynkin":
+        return "; the label of su(2) is 2j, twice the spin"
+    return f"; {_OTHER_BASIS[basis]}"
