@@ -2,7 +2,7 @@
 
 Written by `kostant-generate A2`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 3 walls, 2 maximal proper nested sets, 2 chambers
 Formulas: 1 models with 1 terms in all, of degree at most 1
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "A2"
 RANK = 2
 MAX_LABEL = 10**12
@@ -175,12 +175,13 @@ _STEPS = _table(np.uint16, 5, """
 _SOURCES = _table(np.uint16, 0, """
 7
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-2 1
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+2 1 0
 """)
 
 
@@ -204,7 +205,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -1097,4 +1098,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: d0bad5623836feb82e328cc63466b77820f7cc10405015ce75109c186e9a72c9
+# sha256: f0ff25bd63185c3744931f1ea1379da6e3ace215650ad9a849c3ae6ff31d35af

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate A3`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 7 walls, 6 maximal proper nested sets, 7 chambers
 Formulas: 2 models with 6 terms in all, of degree at most 3
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "A3"
 RANK = 3
 MAX_LABEL = 10**12
@@ -210,13 +210,14 @@ _STEPS = _table(np.uint16, 5, """
 _SOURCES = _table(np.uint16, 0, """
 1 10 1 10 9 11
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-6 4
-10 6
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+6 4 0
+10 6 0
 """)
 
 
@@ -240,7 +241,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -1170,4 +1171,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 3baa9afb6995678204132d715161f65cf1fec9b5a4d7f72935b89a6426a2bd61
+# sha256: bd4a71acf84c01a6b74c8f6f6fb8cbf38b9cd41a0ff180d7a807363d7f9d168e

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate A4`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 15 walls, 24 maximal proper nested sets, 48 chambers
 Formulas: 3 models with 30 terms in all, of degree at most 6
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "A4"
 RANK = 4
 MAX_LABEL = 10**12
@@ -284,14 +284,15 @@ _STEPS = _table(np.uint16, 5, """
 _SOURCES = _table(np.uint16, 0, """
 12 13 14 15 12 13 16 17 14 15 12 13 16 17 1 12 1 13 12 14 1 13 12 14 13 14 15 16 17 18
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-13 14
-24 24
-33 30
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+13 14 0
+24 24 0
+33 30 0
 """)
 
 
@@ -315,7 +316,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -1360,4 +1361,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: c42fe50c24c02418927e6bcae00ba573ac1f9d1361c35fa6692131a255cab625
+# sha256: 516cd497c84c8fe4876884cb2972c1c6e72380e4dc875a235bdb0103fed4e0be

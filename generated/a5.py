@@ -2,7 +2,7 @@
 
 Written by `kostant-generate A5`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 31 walls, 120 maximal proper nested sets, 820 chambers
 Formulas: 6 models with 292 terms in all, of degree at most 10
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "A5"
 RANK = 5
 MAX_LABEL = 10**12
@@ -2273,17 +2273,18 @@ _SOURCES = _table(np.uint16, 0, """
 17 14 15 18 19 16 17 14 15 18 19 16 17 14 15 18 19 16 17 14 15 18 19 1 14 1 15 14 16 1 15 14 16 1 15
 14 16 1 15 14 16 1 14 15 1 16 14 15 1 16 14 15 1 16 14 15 1 16 14 15 16
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-42 104
-74 180
-97 228
-114 254
-129 272
-144 292
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+42 104 0
+74 180 0
+97 228 0
+114 254 0
+129 272 0
+144 292 0
 """)
 
 
@@ -2307,7 +2308,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -4392,4 +4393,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 79e25b715b9a784a31dae240e59a6eba4e67812bdeb3e7869cbf2b5b1dd9fb63
+# sha256: 05fd6557c25568f7f18a8b6dfc804f9b73aafcc15f821c36aec377993153d44b

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate A6`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 63 walls, 720 maximal proper nested sets, chambers not listed
 Formulas: 11 models with 2764 terms in all, of degree at most 15
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -33,7 +33,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "A6"
 RANK = 6
 MAX_LABEL = 10**12
@@ -3736,22 +3736,23 @@ _SOURCES = _table(np.uint16, 0, """
 28 1 16 17 1 18 19 16 20 17 21 1 18 19 22 16 20 17 21 1 18 19 22 16 20 17 21 1 18 19 22 16 20 17 21
 1 18 19 22 16 20 17 21 1 18 19 22 16 20 17 21 19 22
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-139 760
-268 1324
-358 1692
-427 1936
-480 2108
-532 2288
-579 2448
-616 2564
-644 2636
-673 2712
-697 2764
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+139 760 0
+268 1324 0
+358 1692 0
+427 1936 0
+480 2108 0
+532 2288 0
+579 2448 0
+616 2564 0
+644 2636 0
+673 2712 0
+697 2764 0
 """)
 
 
@@ -3775,7 +3776,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -4978,4 +4979,4 @@ def _ending(
     return 0, 0
 
 
-# sha256: c2f4f84834d3fe1a53329b80f8fcc01f86cfa71fa12208fecf431028b1485621
+# sha256: 1ee41a74bc351be62800a58d5f173d63bc686933902f7092fbf5b7cfc65e40bb

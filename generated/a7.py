@@ -2,7 +2,7 @@
 
 Written by `kostant-generate A7`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 127 walls, 5040 maximal proper nested sets, chambers not listed
 Formulas: 24 models with 40444 terms in all, of degree at most 21
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -33,7 +33,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "A7"
 RANK = 7
 MAX_LABEL = 10**12
@@ -47944,35 +47944,36 @@ _SOURCES = _table(np.uint16, 0, """
 1 20 21 27 22 28 29 32 18 23 19 24 25 30 26 31 1 20 21 27 22 28 29 32 18 23 19 24 25 30 26 31 21 27
 29 32
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-1288 9188
-2477 16160
-3099 20778
-3552 23714
-3803 25802
-4056 28044
-4311 30148
-4556 31700
-4724 32682
-4879 33750
-4994 34490
-5197 35846
-5371 36862
-5475 37520
-5556 37920
-5615 38200
-5676 38498
-5751 38986
-5816 39338
-5863 39554
-5924 39872
-5971 40088
-6018 40300
-6056 40444
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+1288 9188 0
+2477 16160 0
+3099 20778 0
+3552 23714 0
+3803 25802 0
+4056 28044 0
+4311 30148 0
+4556 31700 0
+4724 32682 0
+4879 33750 0
+4994 34490 0
+5197 35846 0
+5371 36862 0
+5475 37520 0
+5556 37920 0
+5615 38200 0
+5676 38498 0
+5751 38986 0
+5816 39338 0
+5863 39554 0
+5924 39872 0
+5971 40088 0
+6018 40300 0
+6056 40444 0
 """)
 
 
@@ -47996,7 +47997,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -49623,4 +49624,4 @@ def _ending(
     return 0, 0
 
 
-# sha256: 2fe2d9fe1a5a0b7a5b9d926985371e827d762f920fa1e30cf123ea9c6cfe6262
+# sha256: 84767f04a7b1030e9bc8532b54e2f0d20973e3e1536a650372c229f82fe22f5f

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate B2`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 4 walls, 3 maximal proper nested sets, 3 chambers
 Formulas: 2 models with 5 terms in all, of degree at most 2
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "B2"
 RANK = 2
 MAX_LABEL = 10**12
@@ -192,13 +192,14 @@ _STEPS = _table(np.uint16, 5, """
 _SOURCES = _table(np.uint16, 0, """
 1 8 1 1 9
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-3 2
-7 5
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+3 2 0
+7 5 0
 """)
 
 
@@ -222,7 +223,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -1186,4 +1187,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 296dfaae4d3d6def6ec4122e28e8c1f8876f2ffda6d9c1fc0a908bcd1a9a7e34
+# sha256: 2f7cc1ea3d06d26a4aa3a0cbd5753b786dba9645df58cbc990e685941bb6ca62

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate B4`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 40 walls, 105 maximal proper nested sets, 695 chambers
 Formulas: 9 models with 490 terms in all, of degree at most 12
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "B4"
 RANK = 4
 MAX_LABEL = 10**12
@@ -2019,20 +2019,21 @@ _SOURCES = _table(np.uint16, 0, """
 23 25 13 15 17 14 16 18 13 15 17 19 14 16 18 20 13 15 17 19 21 14 16 18 20 22 13 15 17 19 21 23 14
 16 18 20 22 24
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-31 85
-82 194
-107 235
-149 331
-169 354
-193 384
-211 400
-241 454
-263 490
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+31 85 0
+82 194 0
+107 235 0
+149 331 0
+169 354 0
+193 384 0
+211 400 0
+241 454 0
+263 490 0
 """)
 
 
@@ -2056,7 +2057,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -4132,4 +4133,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: a12a4131522610be2cc991241ec72035b865de71c81ef9e437961549fdffd25b
+# sha256: f015904aebffd79999a2e7644b7e00278b207bdca2b369ed8eca48730e0bd499

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate B5`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 121 walls, 945 maximal proper nested sets, chambers not listed
 Formulas: 20 models with 8423 terms in all, of degree at most 20
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -33,7 +33,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "B5"
 RANK = 5
 MAX_LABEL = 10**12
@@ -10794,31 +10794,32 @@ _SOURCES = _table(np.uint16, 0, """
 28 30 1 17 19 21 23 25 27 29 16 18 20 22 24 26 28 30 1 17 19 21 23 25 27 29 31 16 18 20 22 24 26 28
 30 32 1 17 19 21 23 25 27 29 31 33 16 18 20 22 24 26 28 30 32 34 17 19 21 23 25 27 29 31 33 35
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-165 1051
-483 2387
-602 2899
-810 4084
-878 4366
-984 4742
-1048 4968
-1204 5865
-1344 6419
-1391 6606
-1470 6842
-1510 6932
-1576 7136
-1610 7206
-1655 7298
-1693 7376
-1723 7428
-1794 7889
-1854 8221
-1905 8423
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+165 1051 0
+483 2387 0
+602 2899 0
+810 4084 0
+878 4366 0
+984 4742 0
+1048 4968 0
+1204 5865 0
+1344 6419 0
+1391 6606 0
+1470 6842 0
+1510 6932 0
+1576 7136 0
+1610 7206 0
+1655 7298 0
+1693 7376 0
+1723 7428 0
+1794 7889 0
+1854 8221 0
+1905 8423 0
 """)
 
 
@@ -10842,7 +10843,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -12443,4 +12444,4 @@ def _ending(
     return 0, 0
 
 
-# sha256: 3c0224752cda0c5b0cb3afc03f0e6b1e083dc95bd2f79bc8ef0516f3534a8ec7
+# sha256: f72907f6cc09b75716851ee37a6d2ec925b74fe3b4d2b5cba800f63fcdbc63c1

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate C3`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 13 walls, 15 maximal proper nested sets, 23 chambers
 Formulas: 4 models with 44 terms in all, of degree at most 6
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "C3"
 RANK = 3
 MAX_LABEL = 10**12
@@ -647,15 +647,16 @@ _SOURCES = _table(np.uint16, 0, """
 1 15 1 12 14 15 1 15 1 12 14 15 16 17 18 19 20 21 1 11 13 14 1 11 13 14 15 16 17 18 19 20 1 11 1 11
 12 13 10 13 15 12 14 16
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-16 18
-29 32
-35 38
-44 44
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+16 18 0
+29 32 0
+35 38 0
+44 44 0
 """)
 
 
@@ -679,7 +680,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -1798,4 +1799,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 7f8a4afe1a41052de2d962fdf56e391e7d8394d7c01f74f863e31c06caccf14e
+# sha256: 4d3307be4855adf84e93ff10dca2003f9a9174e7654f54ce110c490151fbc857

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate C5`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 121 walls, 945 maximal proper nested sets, chambers not listed
 Formulas: 20 models with 11142 terms in all, of degree at most 20
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -33,7 +33,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "C5"
 RANK = 5
 MAX_LABEL = 10**12
@@ -14409,31 +14409,32 @@ _SOURCES = _table(np.uint16, 0, """
 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17
 20 21 24 25 14 15 18 19 22 23 16 17 20 21 24 25
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-647 2399
-1066 4374
-1366 5370
-1626 6707
-1763 7285
-1852 7743
-1936 8126
-2074 8924
-2195 9399
-2291 9708
-2354 9953
-2398 10073
-2442 10230
-2487 10330
-2524 10406
-2562 10496
-2592 10556
-2646 10829
-2689 11024
-2723 11142
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+647 2399 0
+1066 4374 0
+1366 5370 0
+1626 6707 0
+1763 7285 0
+1852 7743 0
+1936 8126 0
+2074 8924 0
+2195 9399 0
+2291 9708 0
+2354 9953 0
+2398 10073 0
+2442 10230 0
+2487 10330 0
+2524 10406 0
+2562 10496 0
+2592 10556 0
+2646 10829 0
+2689 11024 0
+2723 11142 0
 """)
 
 
@@ -14457,7 +14458,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -16058,4 +16059,4 @@ def _ending(
     return 0, 0
 
 
-# sha256: 6337aee2a306f10eef9fe6f211c5a2324329b9053dc809fffa3742ecf84df4af
+# sha256: 45b73f7dfe90eb22f7a3e3ac8d75dfadd5ca6c33c3f1f8e393529755c31344a6

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate D3`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 7 walls, 6 maximal proper nested sets, 7 chambers
 Formulas: 2 models with 6 terms in all, of degree at most 3
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "D3"
 RANK = 3
 MAX_LABEL = 10**12
@@ -210,13 +210,14 @@ _STEPS = _table(np.uint16, 5, """
 _SOURCES = _table(np.uint16, 0, """
 9 11 9 12 10 13
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-4 2
-10 6
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+4 2 0
+10 6 0
 """)
 
 
@@ -240,7 +241,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -1170,4 +1171,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 06186f86f07db90f885b80131e5488967fdead9c1fdfcb1d1bbef66d795a5bb1
+# sha256: 088fbfe61c3895e02889f2f08d7de95da1bfc03d6f7736cbc9480f16c6447f72

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate D4`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 24 walls, 45 maximal proper nested sets, 133 chambers
 Formulas: 7 models with 108 terms in all, of degree at most 8
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -32,7 +32,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "D4"
 RANK = 4
 MAX_LABEL = 10**12
@@ -530,18 +530,19 @@ _SOURCES = _table(np.uint16, 0, """
 14 15 16 1 12 13 1 14 12 13 15 17 1 14 12 15 17 1 14 12 13 15 17 1 12 1 13 12 14 1 13 12 14 1 13 12
 14 1 12 13 1 14 12 13 15 17 1 14 12 15 17 1 14 12 13 15 17 1 12 1 13 12 14 1 13 12 14 1 13 12 14
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-13 14
-29 34
-36 40
-52 60
-65 74
-81 94
-94 108
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+13 14 0
+29 34 0
+36 40 0
+52 60 0
+65 74 0
+81 94 0
+94 108 0
 """)
 
 
@@ -565,7 +566,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -1811,4 +1812,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 23ccb79cee7adb8b07f64ec3bd215bcf94e918f75dfbb144f430ce80629972f5
+# sha256: 18822bd606fee8f7c3b12ca34c18e144af87c2c5756564ca79aef1a9cbc636f9

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate D5`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 81 walls, 420 maximal proper nested sets, chambers not listed
 Formulas: 13 models with 1718 terms in all, of degree at most 15
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -33,7 +33,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "D5"
 RANK = 5
 MAX_LABEL = 10**12
@@ -2504,24 +2504,25 @@ _SOURCES = _table(np.uint16, 0, """
 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 1 16 17 20
 21 24 25 14 15 18 19 22 23 1 16 17 20 21 24 25 14 15 18 19 22 23 16 17 20 21 24 25
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-45 148
-106 370
-136 426
-197 664
-243 823
-304 1061
-350 1220
-375 1256
-403 1310
-422 1330
-471 1510
-509 1639
-538 1718
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+45 148 0
+106 370 0
+136 426 0
+197 664 0
+243 823 0
+304 1061 0
+350 1220 0
+375 1256 0
+403 1310 0
+422 1330 0
+471 1510 0
+509 1639 0
+538 1718 0
 """)
 
 
@@ -2545,7 +2546,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -3820,4 +3821,4 @@ def _ending(
     return 0, 0
 
 
-# sha256: 848857c28c78472b59a8a0d3e05d383bf103edff7c081be8618da1bd3e3c4452
+# sha256: 27ea6b4198f956c559884d1ad1bacd17f5a612416f96fa81c63ad35e43cab049

@@ -2,7 +2,7 @@
 
 Written by `kostant-generate D6`; do not edit. It needs NumPy 2 and Numba only.
 
-Format version: 1
+Format version: 2
 Counts: 268 walls, 4725 maximal proper nested sets, chambers not listed
 Formulas: 36 models with 40187 terms in all, of degree at most 24
 Input bounds: integers of absolute value at most 10^12; OverflowError beyond
@@ -33,7 +33,7 @@ from numba.extending import intrinsic, models, register_model
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ALGEBRA = "D6"
 RANK = 6
 MAX_LABEL = 10**12
@@ -47770,47 +47770,48 @@ _SOURCES = _table(np.uint16, 0, """
 32 39 40 47 48 17 25 26 33 34 41 42 49 50 19 20 27 28 35 36 43 44 51 52 21 22 29 30 37 38 45 46 53
 54
 """)
-# Where each model's steps and terms start, and then where they all end.
+# Where each model's steps, terms and congruences start, and then where they all end.
 _START_STEP = 0
 _START_TERM = 1
-_STARTS = _table(np.uint32, 2, """
-0 0
-285 2144
-820 5360
-985 6192
-1524 9642
-1833 11946
-2372 15396
-2681 17700
-2793 18182
-2948 18905
-3023 19200
-3344 22217
-3651 24202
-3842 25476
-3905 25828
-4002 26355
-4050 26487
-4147 27051
-4212 27418
-4309 27982
-4374 28349
-4415 28461
-4461 28629
-4503 28719
-4537 28779
-4784 30828
-4979 32206
-5117 33144
-5205 33759
-5265 34107
-5329 34483
-5576 36532
-5771 37910
-5909 38848
-5997 39463
-6057 39811
-6121 40187
+_START_CONGRUENCE = 2
+_STARTS = _table(np.uint32, 3, """
+0 0 0
+285 2144 0
+820 5360 0
+985 6192 0
+1524 9642 0
+1833 11946 0
+2372 15396 0
+2681 17700 0
+2793 18182 0
+2948 18905 0
+3023 19200 0
+3344 22217 0
+3651 24202 0
+3842 25476 0
+3905 25828 0
+4002 26355 0
+4050 26487 0
+4147 27051 0
+4212 27418 0
+4309 27982 0
+4374 28349 0
+4415 28461 0
+4461 28629 0
+4503 28719 0
+4537 28779 0
+4784 30828 0
+4979 32206 0
+5117 33144 0
+5205 33759 0
+5265 34107 0
+5329 34483 0
+5576 36532 0
+5771 37910 0
+5909 38848 0
+5997 39463 0
+6057 39811 0
+6121 40187 0
 """)
 
 
@@ -47834,7 +47835,7 @@ def _reduce_coefficients(primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
     global _coefficients
     rows = list(_coefficients)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text in MODELS]
+    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
     for p in _RADICES[len(rows) : primes]:
         row = np.concatenate(
             [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
@@ -50165,4 +50166,4 @@ def _ending(
     return 0, 0
 
 
-# sha256: 52e2651a6eb2e166e2d7d04501c659f97f47e516add32f8db351b1ca5ca4a134
+# sha256: 1bbdd53efd20cdb51c3b179d79e7d22412a38975396bdc88f5a6de3b133e3983

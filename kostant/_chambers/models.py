@@ -19,7 +19,7 @@ class Congruence(NamedTuple):
     residue: int
     form: Vector
 
-    def holds(self, a: Sequence[Any]) -> Any:
+    def holds(self, a: Any) -> Any:
         return (dot(self.form, a) - self.residue) % self.modulus == 0
 
 

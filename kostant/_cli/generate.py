@@ -8,12 +8,19 @@ import click
 
 from .. import __version__
 from .._chambers.catalogue import user_folder
+from .._chambers.format import LAST_RANK
 from .._input.names import parse_name
-from .._lie.diagrams import MAX_RANK
+from .._lie.bases import SIGNED
+from .._lie.diagrams import FAMILIES, MAX_RANK
 from .._questions import Progress
 from . import shell
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+def _last(family: str) -> int:
+    """`--rank 7` leaves out E7, which can have no module; `--rank 9` is refused."""
+    return MAX_RANK if family in SIGNED else LAST_RANK[family]
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]}, no_args_is_help=True)
@@ -53,7 +60,7 @@ def _generate(
         from kostant.generator import check, limits, pipeline, workers
         from kostant.generator.package import build_wheel
 
-    systems = limits.systems_up_to(dict.fromkeys("ABCD", rank or 0))
+    systems = limits.systems_up_to({x: min(rank or 0, _last(x)) for x in FAMILIES})
     systems += limits.systems_up_to(limits.SHIPPED_RANK) if shipped else []
     systems = list(dict.fromkeys(systems + [parse_name(name) for name in algebras]))
     if not systems:

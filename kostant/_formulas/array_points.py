@@ -1,6 +1,6 @@
 """The layers of `lattice_points.py` in NumPy, for many states. A state is a column of a table."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,7 @@ class _States(NamedTuple):
 
 def finish_count(start: dict[Vector, int], layers: list[Layer], reach: int, spend: Spend) -> int:
     """No row can pass `reach` in size. Raise MemoryError if the states are too many."""
-    dtype = np.int16 if 2 * reach < np.iinfo(np.int16).max else np.int32
+    dtype: Any = np.int16 if 2 * reach < np.iinfo(np.int16).max else np.int32
     states = _States(np.array([*start], dtype).T, np.array([*start.values()], object))
     for layer in layers:
         size = len(states.counts)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import lcm
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,6 @@ from .._questions import TENSOR, Question
 from .cones import facets
 
 MAX_ROWS = 1_000_000  # that are searched for the facets
-# If any multiple of a tensor coefficient is positive, this one is (Knutson and Tao; Kapovich and
-# Millson).
-_SATURATION = {"A": 1, "B": 4, "C": 4, "D": 4}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +37,9 @@ class Region:
     def vanishes(self) -> bool:
         if isinstance(self.outside, bool):
             return self.outside
-        return answer(self.outside.times(_SATURATION[self.outside.system.family])) == 0
+        # If any multiple of a tensor coefficient is positive, that by the square of the marks'
+        # least common multiple is (Knutson and Tao; Kapovich and Millson).
+        return answer(self.outside.times(lcm(*self.outside.system.marks) ** 2)) == 0
 
     def contains(self, point: Sequence[int]) -> bool:
         values = exact_product(self.rows, point)

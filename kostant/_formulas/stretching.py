@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import fmpz_poly
 
-from .._chambers.format import MAX_LABEL, MAX_RANK, why_no_module
+from .._chambers.format import LAST_RANK, MAX_LABEL, why_no_module
 from .._chambers.modules import find
 from .._errors import TooLargeError
 from .._lie.linear import Matrix, apply
@@ -118,7 +118,7 @@ def _too_large(question: Question, refusal: OutOfReach, whole: bool) -> TooLarge
     operation, system, _ = question
     message = f"this stretched {operation.noun} of {system} is out of reach: {refusal}"
     helps = whole and refusal.counts * sum_seconds(operation, system) <= MAX_SECONDS
-    if (helps or system.rank > MAX_RANK) and not find(system):
+    if (helps or system.rank > LAST_RANK[system.family]) and not find(system):
         message += f"; {why_no_module(system)}"
     return TooLargeError(message)
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._errors import excerpt
+from .._lie.bases import SIGNED
 from .._lie.diagrams import FAMILIES, MAX_RANK
 from .._lie.systems import RootSystem, root_system
 
@@ -14,7 +15,8 @@ _NAME = re.compile(r"([a-z]{1,4}) ?(?:_? ?([0-9]+)|_?\{([0-9]+)\}|\( ?([0-9]+) ?
 # What follows the size in sl(3,C) and sl_3(C), or in a real form such as su(2,1).
 _FIELD = re.compile(r"(?<=[0-9]) ?[,;] ?([crh]|[0-9]+) ?(?=\)$)|(?<=[0-9}]) ?\( ?([crh]) ?\)$")
 _SUBSCRIPTS = {0x2080 + k: str(k) for k in range(10)}
-_EXAMPLES = "use a name such as A2, B3, C4, D5, sl(4), so(7) or sp(6)"
+_EXAMPLES = "use a name such as A2, B3, C4, D5, E6, sl(4), so(7) or sp(6)"
+_OLD_NAMES = {"E4": "A4", "E5": "D5"}
 _TOO_SMALL = {
     "A0": "is the zero algebra: the least rank is A1, which is sl(2)",
     "B0": "is the zero algebra: type B starts at B2, which is so(5)",
@@ -44,7 +46,7 @@ def parse_name(name: str | Sequence[Any]) -> RootSystem:
             f"{name} is a real form: name its complexification, such as sl(3) for sl(3,R) or "
             "su(2,1), which has the same finite-dimensional complex representations"
         )
-    if letters in ("a", "b", "c", "d"):
+    if letters.upper() in FAMILIES:
         family, rank = letters.upper(), size
     elif letters in ("sl", "su"):
         family, rank = "A", max(size - 1, 0)
@@ -65,11 +67,12 @@ def parse_name(name: str | Sequence[Any]) -> RootSystem:
             f"{name} is not simple: use A{max(size - 1, 1)} with the canonical basis, which reads "
             "gl weights modulo (1, ..., 1), or kostka and littlewood_richardson for partitions"
         )
-    elif f"{letters}{size}" in ("e6", "e7", "e8", "f4", "g2"):
-        advice = "use LiE or Sage for it; only the classical types A, B, C and D are covered"
-        raise ValueError(f"{name} is an exceptional algebra: {advice}")
     else:
         raise ValueError(f"unknown algebra {excerpt(name)}: {_EXAMPLES}")
+    if family not in SIGNED and rank not in FAMILIES[family].ranks:
+        same = _OLD_NAMES.get(f"{family}{rank}")
+        cause = f"is another name for {same}" if same else "is not a simple algebra of finite type"
+        raise ValueError(f"{name} {cause}: the exceptional algebras are G2, F4, E6, E7 and E8")
     if rank < FAMILIES[family].ranks.start:
         raise ValueError(f"{name} {_TOO_SMALL[f'{family}{rank}']}")
     if rank > MAX_RANK:

@@ -14,6 +14,7 @@ from functools import cache
 from math import exp, inf, lgamma, log, log1p, log10
 from pathlib import Path
 
+from .._lie.bases import SIGNED
 from .._lie.linear import Vector, dot
 from .._lie.systems import RootSystem
 from .._questions import (
@@ -31,11 +32,11 @@ LOW_RANK = 7  # the last one of the fit for low ranks
 SLOWDOWN = 200  # of a recursion in the interpreter
 CALL_SECONDS = 1e-6
 
-_FITTED_WITH = {"A": "A", "B": "BCD", "C": "BCD", "D": "BCD"}
+_FITTED_WITH = {"A": "A", "B": "BCD", "C": "BCD", "D": "BCD", "E": "E", "F": "F", "G": "G"}
 # Sums that were not timed: the factor for each degree past that of this algebra.
 _HEAVIEST, _HEAVIEST_DEGREE = "D6", 24
 _GROWTH = {PARTITION: 1.4, MULTIPLICITY: 1.7, TENSOR: 2.1}
-_EXTRA_DEGREE = {"A": 3, "B": 0, "C": 0, "D": 0}  # A7 has degree 21, and is as heavy as D6
+_EXTRA_DEGREE = {"A": 3}  # A7 has degree 21, and is as heavy as D6
 _LONG_DIGITS = 600  # terms of so many digits take twice as long as short ones
 _LARGE_MODEL_DEGREE = 20  # below it the walk, not the length of the terms, takes the time
 _MOST_EXPONENT = 700  # keeps a float finite
@@ -50,7 +51,8 @@ def _data() -> dict[str, dict[str, list[float]]]:
 def _sum_times(operation: Operation, system: RootSystem) -> list[float]:
     if timed := _data()["sums"].get(f"{operation} {system}"):
         return timed
-    excess = min(system.degree - _HEAVIEST_DEGREE + _EXTRA_DEGREE[system.family], _MOST_EXPONENT)
+    extra = _EXTRA_DEGREE.get(system.family, 0)
+    excess = min(system.degree - _HEAVIEST_DEGREE + extra, _MOST_EXPONENT)
     return [x * _GROWTH[operation] ** excess for x in _data()["sums"][f"{operation} {_HEAVIEST}"]]
 
 
@@ -113,7 +115,7 @@ def sizes(form: Question) -> list[float]:
 
 
 def fit_name(operation: Operation, system: RootSystem) -> str:
-    band = "low" if system.rank <= LOW_RANK else "high"
+    band = "high" if system.rank > LOW_RANK and system.family in SIGNED else "low"
     return f"{operation} {_FITTED_WITH[system.family]} {band}"
 
 

@@ -153,7 +153,7 @@ class _Counts:
         return from_row(self._operation, self._system, self._rows[k])
 
     def _method(self, k: int) -> str:
-        """Past the first multiple, the times decide on a refusal, and not the planner's estimates."""
+        """Past the first multiple, times decide on a refusal, and not the planner's estimates."""
         first = k == 0 and self._sizes[0] <= _SMALL_MULTIPLE
         return "auto" if first or find(self._system) else "classical"
 
