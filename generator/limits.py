@@ -2,14 +2,12 @@
 
 from math import prod
 
-from kostant._chambers.format import LAST_RANK, PRACTICAL_RANK
+from kostant._chambers.format import LAST_RANK, LISTED_ON_REQUEST, LISTED_RANK, PRACTICAL_RANK
 from kostant._errors import TooLargeError, duration
 from kostant._lie.diagrams import FAMILIES
 from kostant._lie.systems import RootSystem, root_system
 
 SHIPPED_RANK = {"A": 7, "B": 5, "C": 5, "D": 6, "E": 6, "F": 4, "G": 2}
-_LISTED_RANK = {"A": 5, "B": 4, "C": 4, "D": 4, "E": 0, "F": 0, "G": 2}
-_LISTED_ON_REQUEST = ("D5", "F4")
 
 # Terms over the size of the largest series, as measured on A7, B6, C6 and D6.
 _TERMS = {"A": 0.19, "B": 1.0, "C": 1.4, "D": 0.94}
@@ -24,7 +22,7 @@ def systems_up_to(ranks: dict[str, int]) -> list[RootSystem]:
 
 def lists_chambers(system: RootSystem) -> bool:
     """Whether the module lists its chambers without being asked to."""
-    return system.rank <= _LISTED_RANK[system.family]
+    return system.rank <= LISTED_RANK[system.family]
 
 
 def estimated_terms(system: RootSystem) -> float:
@@ -46,7 +44,7 @@ def check_cost(system: RootSystem, all_chambers: bool, force: bool) -> None:
             f"{terms * _BYTES_A_TERM / 1e6:.0e} MB, and take {duration(terms * _SECONDS_A_TERM)} "
             "of one core. Add --force to try anyway"
         )
-    if all_chambers and not (lists_chambers(system) or system.name in _LISTED_ON_REQUEST or force):
+    if all_chambers and not (lists_chambers(system) or system.name in LISTED_ON_REQUEST or force):
         raise TooLargeError(
             f"{system.name} has far more chambers than the 15,883 of D5, the most that have been "
             "listed. Add --force to try anyway"

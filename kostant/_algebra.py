@@ -1,14 +1,15 @@
 """The class that users call. It reads the input, and hands a question to the planner."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from ._input.names import parse_name
 from ._input.sequences import is_array
 from ._input.weights import check_basis, read_question, read_weight
+from ._lie import weyl
 from ._lie.bases import from_labels
-from ._lie.linear import Number
+from ._lie.linear import Matrix, Number, negated
 from ._lie.systems import RootSystem
 from ._planning import many, planner
 from ._planning.options import read_options
@@ -54,7 +55,7 @@ def _algebra_of(system: RootSystem) -> "Algebra":
 
 
 class Algebra:
-    """A classical simple Lie algebra, with Bourbaki's numbering. Get one from `kostant.algebra`.
+    """A simple Lie algebra, with Bourbaki's numbering. Get one from `kostant.algebra`.
 
     The three counting functions also take arrays of shape (..., coordinates), broadcast them, and
     return an array of Python ints.
@@ -80,6 +81,15 @@ class Algebra:
         3
         """
         return self._system.rank
+
+    @property
+    def cartan_matrix(self) -> Matrix:
+        """Row i holds the Dynkin labels of simple root i.
+
+        >>> algebra("G2").cartan_matrix
+        ((2, -1), (-3, 2))
+        """
+        return tuple(zip(*self._system.cartan))
 
     def __repr__(self) -> str:
         return self.name
@@ -319,6 +329,63 @@ class Algebra:
         labels = read_weight(self._system, weight, source, "weight")
         return from_labels(self._system, labels, target)
 
+    def positive_roots(self, *, basis: str = "root") -> tuple[tuple[Number, ...], ...]:
+        """The positive roots by height, from the simple ones in their order to the highest.
+
+        Args:
+            basis: that of the roots: "dynkin", "canonical" or "root".
+
+        >>> algebra("B2").positive_roots()
+        ((1, 0), (0, 1), (1, 1), (1, 2))
+        """
+        check_basis(basis)
+        system = self._system
+        roots = sorted(system.positive_roots, key=lambda root: (sum(root), negated(root)))
+        return tuple(from_labels(system, system.labels(root), basis) for root in roots)
+
+    def dual(self, lam: Weight, *, basis: str = "dynkin") -> tuple[Number, ...]:
+        """The highest weight of the dual of V(lam).
+
+        Args:
+            lam: a highest weight.
+            basis: that of the argument and of the result.
+
+        >>> algebra("E6").dual([1, 0, 0, 0, 0, 0])
+        (0, 0, 0, 0, 0, 1)
+        """
+        check_basis(basis)
+        labels = read_weight(self._system, lam, basis, "lam", highest=True)
+        return from_labels(self._system, self._system.dual(labels), basis)
+
+    def dominant(self, mu: Weight, *, basis: str = "dynkin") -> tuple[Number, ...]:
+        """The dominant weight in the Weyl orbit of mu.
+
+        Args:
+            mu: any weight.
+            basis: that of the argument and of the result.
+
+        >>> algebra("A2").dominant([-1, 1])
+        (1, 0)
+        """
+        check_basis(basis)
+        labels = weyl.dominant(self._system, read_weight(self._system, mu, basis, "mu"))
+        return from_labels(self._system, labels, basis)
+
+    def orbit(self, mu: Weight, *, basis: str = "dynkin") -> Iterator[tuple[Number, ...]]:
+        """An iterator over the Weyl orbit of mu, from its dominant weight. It stores no list.
+
+        Args:
+            mu: any weight.
+            basis: that of the argument and of the results.
+
+        >>> list(algebra("A2").orbit([0, -1]))
+        [(1, 0), (-1, 1), (0, -1)]
+        """
+        check_basis(basis)
+        system = self._system
+        labels = weyl.dominant(system, read_weight(system, mu, basis, "mu"))
+        return (from_labels(system, weight, basis) for weight in weyl.orbit(system, labels))
+
     def dimension(self, lam: Weight, *, basis: str = "dynkin") -> Any:
         """The dimension of V(lam).
 
@@ -372,7 +439,10 @@ class Algebra:
 
         >>> algebra("A2").compile()
         """
+        from ._formulas import stretching
+
         planner.compile_kernels(self._system)
+        stretching.compile_kernels(self._system)
 
     def _count(
         self,

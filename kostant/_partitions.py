@@ -8,6 +8,8 @@ from ._algebra import algebra
 from ._errors import TooLargeError
 from ._input.sequences import read_sequence
 from ._lie.diagrams import MAX_RANK
+from ._planning.planner import kostka_number
+from ._recursions.young import conjugate
 
 
 def kostka(shape: Sequence[Any], content: Sequence[Any]) -> int:
@@ -26,6 +28,8 @@ def kostka(shape: Sequence[Any], content: Sequence[Any]) -> int:
         return 0
     if len(letters) <= 1:
         return 1
+    if len(letters) > MAX_RANK + 1:
+        return kostka_number(tuple(rows), tuple(letters))
     weights = _padded((rows, letters), len(letters), "content")
     return algebra(f"A{len(letters) - 1}").multiplicity(*weights, basis="canonical")
 
@@ -46,7 +50,7 @@ def littlewood_richardson(lam: Sequence[Any], mu: Sequence[Any], nu: Sequence[An
     if any(len(shape) > len(outer) or any(x > y for x, y in zip(shape, outer)) for shape in inner):
         return 0
     if outer and outer[0] < len(outer) and outer[0] <= MAX_RANK + 1:  # conjugates have fewer rows
-        shapes = [[sum(x > k for x in shape) for k in range(outer[0])] for shape in shapes]
+        shapes = [[*conjugate(shape)] for shape in shapes]
     if (length := len(shapes[2])) <= 1:
         return 1
     weights = _padded(shapes, length, "nu")

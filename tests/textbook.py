@@ -1,6 +1,6 @@
 """Slow references that share nothing with the package.
 
-They work in twice the canonical coordinates, where the Weyl group permutes and changes signs.
+They work in twice the canonical coordinates, with the roots listed as in Bourbaki's plates.
 """
 
 from collections import Counter
@@ -23,18 +23,40 @@ def _add(x, y, times=1):
     return tuple(a + times * b for a, b in zip(x, y))
 
 
+def _classical(family, rank):
+    n = rank + (family == "A")
+    signs = (-1,) if family == "A" else (-1, 1)
+    roots = [_vector(n, {i: 1, j: s}) for i, j in combinations(range(n), 2) for s in signs]
+    simple = [_vector(n, {i: 1, i + 1: -1}) for i in range(n - 1)]
+    if family in "BC":
+        roots += [_vector(n, {i: 1 + (family == "C")}) for i in range(n)]
+        simple.append(roots[-1])
+    if family == "D":
+        simple.append(_vector(n, {n - 2: 1, n - 1: 1}))
+    return roots, simple
+
+
+def _exceptional(family, rank):
+    if family == "G":
+        short, long = (2, -2, 0), (-4, 2, 2)
+        pairs = ((1, 0), (0, 1), (1, 1), (2, 1), (3, 1), (3, 2))
+        return [_add(_add((0, 0, 0), short, a), long, b) for a, b in pairs], [short, long]
+    if family == "F":
+        roots, b4 = _classical("B", 4)
+        return roots + [(1, *s) for s in product((1, -1), repeat=3)], [*b4[1:], (1, -1, -1, -1)]
+    roots = [root[::-1] for root in _classical("D", 8)[0]]
+    roots += [(*s, 1) for s in product((1, -1), repeat=7) if s.count(-1) % 2 == 0]
+    simple = [(1, *[-1] * 6, 1), _vector(8, {0: 1, 1: 1})]
+    simple += [_vector(8, {i: -1, i + 1: 1}) for i in range(rank - 2)]
+    inside = [x for x in roots if (rank > 7 or x[6] == -x[7]) and (rank > 6 or x[5] == x[6])]
+    return inside, simple
+
+
 class Textbook:
     def __init__(self, name):
         family, self.rank = name[0], int(name[1:])
-        n = self.rank + (family == "A")
-        signs = (-1,) if family == "A" else (-1, 1)
-        self.roots = [_vector(n, {i: 1, j: s}) for i, j in combinations(range(n), 2) for s in signs]
-        self.simple = [_vector(n, {i: 1, i + 1: -1}) for i in range(n - 1)]
-        if family in "BC":
-            self.roots += [_vector(n, {i: 1 + (family == "C")}) for i in range(n)]
-            self.simple.append(self.roots[-1])
-        if family == "D":
-            self.simple.append(_vector(n, {n - 2: 1, n - 1: 1}))
+        plate = _classical if family in "ABCD" else _exceptional
+        self.roots, self.simple = plate(family, self.rank)
         cartan = sympy.Matrix([self.labels(root) for root in self.simple])
         self.to_roots = [
             [Fraction(int(x.p), int(x.q)) for x in row] for row in cartan.inv().T.tolist()

@@ -9,7 +9,7 @@ from .._errors import excerpt
 from .._input.names import parse_name
 from .._input.text import ascii_forms, parse_weight
 from .._input.weights import check_basis, read_weight
-from .._lie.bases import to_labels, width
+from .._lie.bases import is_integral, to_labels, width
 from .._lie.systems import RootSystem
 from .._questions import COUNTS, OPERATIONS, Operation, Question
 from .listings import Listing, Writer
@@ -109,7 +109,10 @@ def operation_in(op: str) -> Operation | None:
 
 @lru_cache(maxsize=1024)
 def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, RootSystem, str, int]:
-    """The operation, whether it is stretched, the algebra, the basis, and a weight's length."""
+    """The operation, whether it is stretched, the algebra and the basis.
+
+    Last comes the length at which any integers are a weight, or -1 if there is none.
+    """
     op, algebra, basis = (ascii_forms(text).strip(BLANK) for text in (op, algebra, basis))
     if op.lower() not in _OPS:
         if operation_in(op.lower().removeprefix("stretched_")):
@@ -123,7 +126,13 @@ def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Roo
     basis = operation.basis if is_nothing(basis) else basis.lower()
     check_basis(basis)
     system = parse_name(algebra)
-    return operation, stretched, system, basis, width(system, basis)
+    return (
+        operation,
+        stretched,
+        system,
+        basis,
+        width(system, basis) if is_integral(system, basis) else -1,
+    )
 
 
 def read_request(op: str, algebra: str, basis: str, weights: Sequence[Any]) -> Request:

@@ -97,7 +97,7 @@ def _count(
 def _weights(question: Question, record: Record, form: str, plot: Path | None) -> None:
     if plot is not None:
         if question.system.rank != 2:
-            raise click.UsageError(f"--plot draws A2, B2 and C2 only, not {question.system}")
+            raise click.UsageError(f"--plot draws A2, B2, C2 and G2 only, not {question.system}")
         with shell.needs_extra("plot", "--plot"):
             from .._pictures.weight_diagrams import draw
     with shell.progress_bar(question.operation.name) as progress:

@@ -4,7 +4,7 @@ import click
 
 from .. import __version__
 from .._questions import OPERATIONS
-from . import asking, batch, chambers, listing, shell
+from . import asking, batch, chambers, compiling, listing, shell
 
 
 @click.group(
@@ -14,6 +14,7 @@ from . import asking, batch, chambers, listing, shell
         chambers.chambers,
         batch.batch,
         listing.list_modules,
+        compiling.compile_kernels,
     ],
 )
 @click.version_option(__version__, message="%(prog)s %(version)s")
@@ -35,6 +36,7 @@ def command() -> None:
       kostant decompose B3 1,0,0 0,0,1
       kostant batch questions.csv -o answers.csv
       kostant list
+      kostant compile A2
     """
 
 

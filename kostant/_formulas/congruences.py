@@ -10,14 +10,14 @@ from .._questions import Question
 from .frames import Frame
 
 
-class Congruence(NamedTuple):
+class LatticeCondition(NamedTuple):
     """coefficients . symbols is an integer times the modulus. The symbols may be fractions."""
 
     coefficients: Vector
     modulus: int
 
 
-def congruences(frame: Frame) -> list[Congruence]:
+def congruences(frame: Frame) -> list[LatticeCondition]:
     """These hold just when the symbols are weights whose difference is in the root lattice."""
     system, modulus = frame.system, frame.system.determinant
     units = [Question(frame.operation, system, tuple(weights)) for weights in frame.units]
@@ -25,14 +25,18 @@ def congruences(frame: Frame) -> list[Congruence]:
         weights, rows = [unit.tops for unit in units], system.to_roots
     else:
         weights, rows = [unit.weights for unit in units], _deciding_rows(system)
-    found = [Congruence(label, 1) for label in zip(*(sum(x, ()) for x in weights))]
+    found = [_lowest_terms(label, frame.unit) for label in zip(*(sum(x, ()) for x in weights))]
     for row in rows:
         form = [dot(row, unit.difference()) for unit in units]
         if frame.basis == "dynkin":  # only here are the symbols integers
             form = [x % modulus for x in form]
-        common = gcd(modulus, *form)
-        found.append(Congruence(tuple(x // common for x in form), modulus // common))
+        found.append(_lowest_terms(form, modulus * frame.unit))
     return found
+
+
+def _lowest_terms(form: Sequence[int], modulus: int) -> LatticeCondition:
+    common = gcd(modulus, *form)
+    return LatticeCondition(tuple(x // common for x in form), modulus // common)
 
 
 def _deciding_rows(system: RootSystem) -> Matrix:

@@ -9,6 +9,7 @@ import numpy as np
 from flint import fmpz_mpoly_ctx
 
 from .._chambers.array_walk import Array
+from .._chambers.models import Congruence, normal_factor
 from .._chambers.modules import load
 from .._chambers.terms import Block
 from .._chambers.walk import summands
@@ -22,9 +23,15 @@ MAX_WORK = 10**8  # those monomials, times the polynomials to be added up
 
 
 class Piece(NamedTuple):
-    """(-1)^(sign . symbols) * numerator / denominator."""
+    """numerator / denominator, times a periodic factor in form . symbols.
 
-    sign: tuple[Number, ...]
+    With modulus 2 the factor is -1 to that power. Otherwise it is 1 where that has the residue,
+    and 0 elsewhere.
+    """
+
+    modulus: int
+    residue: int
+    form: tuple[Number, ...]
     numerator: Any
     denominator: int
 
@@ -56,7 +63,7 @@ def check_size(frame: Frame, blocks: Sequence[Block] = ()) -> None:
 
 
 def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
-    """The non-zero pieces, one for each character of the lattice, the trivial one first."""
+    """The non-zero pieces, one for each periodic factor, the constant one first."""
     if not blocks:
         return []
     check_size(frame, blocks)
@@ -68,16 +75,16 @@ def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
     origin = Question(operation, system, ((0,) * system.rank,) * len(operation.arguments))
     shift = np.array(summands(origin), np.int64).reshape(-1, 1)
     scale = 2 * np.repeat(np.array(operation.signs, np.int64), system.rank)[:, None]
-    from_symbols = np.hstack([scale * frame.matrix, shift])
+    from_symbols = np.hstack([scale * frame.matrix, frame.unit * shift])
     from_lattice = np.hstack([scale * _lattice_basis(frame), shift])
     common = lcm(*(models[block.model].denominator for block in blocks))
-    sums: dict[Vector, Any] = {}
+    sums, divisor = dict[Congruence, Any](), determinant * frame.unit
     for number, signs, matrices in blocks:
         model = models[number]
-        # The forms are 2b times the determinant, so lower degrees take up its missing powers.
+        # The forms are 2b times the divisor, so lower degrees take up its missing powers.
         pieces = {
             mask: piece.context().from_dict(
-                {e: x * determinant ** (system.degree - int(sum(e))) for e, x in piece.terms()}
+                {e: x * divisor ** (system.degree - int(sum(e))) for e, x in piece.terms()}
             )
             * (common // model.denominator)
             for mask, piece in model.pieces.items()
@@ -89,14 +96,15 @@ def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
             arguments[:, -1] -= determinant * np.array(system.two_rho, np.int64)
             arguments //= 2 * determinant
             for mask, piece in pieces.items():
-                nodes = [i for i in range(system.rank) if mask >> i & 1]
-                *odd, flipped = (arguments[nodes].sum(axis=0) % 2).tolist()
-                term = (piece * (-sign if flipped else sign)).compose(*forms, ctx=ring)
-                sums[tuple(odd)] = sums.get(tuple(odd), 0) + term
+                modulus, residue, weights = model.periodic_factor(mask)
+                *slopes, constant = (np.array(weights, np.int64) @ arguments).tolist()
+                factor, flip = normal_factor(modulus, residue - constant, slopes)
+                term = (piece * (sign * flip)).compose(*forms, ctx=ring)
+                sums[factor] = sums.get(factor, 0) + term
     return [
-        Piece(_exponent(frame, odd), total, common * determinant**system.degree)
-        for odd, total in sorted(sums.items(), key=lambda item: (sum(item[0]), item[0][::-1]))
-        if not total.is_zero()
+        Piece(x.modulus, x.residue, _in_symbols(frame, x), sums[x], common * divisor**system.degree)
+        for x in sorted(sums, key=lambda x: (x.modulus, sum(x.form), x.form[::-1], x.residue))
+        if not sums[x].is_zero()
     ]
 
 
@@ -116,18 +124,18 @@ def _lattice_basis(frame: Frame) -> Array:
     return np.array(columns, np.int64).T
 
 
-def _exponent(frame: Frame, odd: Vector) -> tuple[Number, ...]:
-    """A sum of lattice coordinates as a linear form in the symbols: an integer on the lattice."""
+def _in_symbols(frame: Frame, factor: Congruence) -> tuple[Number, ...]:
+    """A form in the lattice coordinates as one in the symbols: an integer on the lattice."""
     system, determinant, columns = frame.system, frame.system.determinant, []
     for weights in frame.units:
         question = Question(frame.operation, system, tuple(weights))
         labels = [determinant * x for top in question.tops for x in top]
         columns.append([*labels, *system.scaled_root_coordinates(question.difference())])
     coordinates = np.array(columns, np.int64).T
-    form = np.array(odd, np.int64) @ coordinates
-    if frame.basis == "dynkin":  # labels and depths are integers, so twice any of them may go
-        twice = np.array([*product((0, 2), repeat=system.rank)], np.int64)
-        doubles = twice @ coordinates[-system.rank :]
-        choices = determinant - (determinant - form - doubles) % (2 * determinant)
-        form = min(choices, key=np.count_nonzero)
-    return tuple(ratio(x, determinant) for x in form.tolist())
+    form = np.array(factor.form, np.int64) @ coordinates
+    if frame.basis == "dynkin":  # labels and depths are integers, so their multiples may go
+        steps = np.array([*product((0, factor.modulus), repeat=system.rank)], np.int64)
+        period = factor.modulus * determinant
+        choices = form + steps @ coordinates[-system.rank :]
+        form = min(period // 2 - (period // 2 - choices) % period, key=np.count_nonzero)
+    return tuple(ratio(x, determinant * frame.unit) for x in form.tolist())

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._chambers.format import PRACTICAL_RANK
+from .._chambers.format import LISTED_ON_REQUEST, LISTED_RANK, PRACTICAL_RANK
 from .._chambers.modules import find, load
 from .._chambers.nested import flats, nested_terms
 from .._errors import ModuleError, TooLargeError, rounded
@@ -25,9 +25,6 @@ from .notation import check_format, point
 from .regions import Region
 
 MAX_NESTED_SETS = 150_000  # that are listed
-
-_ALWAYS_LISTED_RANK = 4  # up to this, every module lists its chambers
-_LISTED_ON_REQUEST = ("D5",)  # the others that `kostant-generate --chambers` takes without --force
 
 
 @dataclass(frozen=True)
@@ -183,7 +180,7 @@ def nested_sets(system: RootSystem) -> tuple[NestedSet, ...]:
 def _why_no_list(system: RootSystem, has_module: bool) -> str:
     """For a message, with advice only where it works."""
     one = "`chamber(a)` finds the one at a point"
-    if system.name in _LISTED_ON_REQUEST:
+    if system.name in LISTED_ON_REQUEST:
         return (
             f"the module of {system} lists no chambers, because there are so many: {one}, and "
             f"`kostant-generate {system} --chambers` makes a module that lists them"
@@ -199,7 +196,8 @@ def _why_no_list(system: RootSystem, has_module: bool) -> str:
 def chambers(system: RootSystem, basis: str) -> tuple[Chamber, ...]:
     """All the chambers, in the order of the module."""
     check_basis(basis)
-    module = load(system) if system.rank <= _ALWAYS_LISTED_RANK else find(system, look_again=True)
+    always = system.rank <= LISTED_RANK[system.family]
+    module = load(system) if always else find(system, look_again=True)
     if module is None:
         raise ModuleError(_why_no_list(system, False))
     if (listed := module.chambers) is None:

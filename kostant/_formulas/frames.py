@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._chambers.array_walk import Array
-from .._lie.bases import to_labels, width
+from .._lie.bases import denominator, to_labels, width
 from .._lie.linear import Vector, identity
 from .._lie.systems import RootSystem
 from .._questions import MULTIPLICITY, PARTITION, TENSOR, Operation, Question, best_order, reordered
@@ -54,21 +54,27 @@ class Frame:
     def flat_names(self) -> list[str]:
         return [name for names in self.names for name in names]
 
+    @property
+    def unit(self) -> int:
+        """A value of the symbols that has whole labels. It is 1 but in G2 and E6."""
+        return denominator(self.system, self.basis)
+
     @cached_property
     def units(self) -> list[list[Vector]]:
-        """For each symbol, the weights in Dynkin labels when it is 1 and the others are 0."""
+        """For each symbol, the weights in Dynkin labels when it is `unit` and the others are 0."""
         size = width(self.system, self.basis)
+        rows = ([self.unit * x for x in row] for row in identity(len(self.flat_names)))
         return [
             [
-                tuple(to_labels(self.system, unit[k : k + size], self.basis))
-                for k in range(0, len(unit), size)
+                tuple(map(int, to_labels(self.system, row[k : k + size], self.basis)))
+                for k in range(0, len(row), size)
             ]
-            for unit in identity(len(self.flat_names))
+            for row in rows
         ]
 
     @cached_property
     def matrix(self) -> Array:
-        """From the symbols to `point`."""
+        """From the symbols to `point` times `unit`."""
         return np.array([self.point(weights) for weights in self.units], np.int64).T
 
 

@@ -147,12 +147,16 @@ class Formula:
 
         symbols, parts = [x for weight in self.symbols for x in weight], []
         for piece in self._pieces:
-            exponent = sympy.Add(*(sympy.Rational(c) * x for c, x in zip(piece.sign, symbols)))
+            form = sympy.Add(*(sympy.Rational(c) * x for c, x in zip(piece.form, symbols)))
             monomials = (
                 sympy.Mul(sympy.Rational(c), *(x**k for x, k in zip(symbols, exponents) if k))
                 for exponents, c in piece.monomials()
             )
-            parts.append((-1) ** exponent * sympy.Add(*monomials))
+            if piece.modulus == 2:
+                factor = (-1) ** form
+            else:
+                factor = sympy.KroneckerDelta(sympy.Mod(form, piece.modulus), piece.residue)
+            parts.append(factor * sympy.Add(*monomials))
         return sympy.Add(*parts)
 
     def __str__(self) -> str:
@@ -214,12 +218,15 @@ class Formula:
     def _body(self, format: str) -> str:
         notation, names, parts = NOTATIONS[format], self._frame.flat_names, []
         for piece in self._pieces:
-            text, sign = notation.polynomial(piece.monomials(), names), piece.sign
-            if any(sign) and piece.numerator.is_constant():
-                text = notation.product(next(piece.monomials())[1], [notation.sign(sign, names)])
-            elif any(sign):
-                factors = [notation.sign(sign, names), notation.brackets.format(text)]
-                text = notation.product(1, factors)
+            text = notation.polynomial(piece.monomials(), names)
+            if piece.modulus == 2:
+                factor = notation.sign(piece.form, names)
+            else:
+                factor = notation.indicator(piece.form, piece.modulus, piece.residue, names)
+            if any(piece.form) and piece.numerator.is_constant():
+                text = notation.product(next(piece.monomials())[1], [factor])
+            elif any(piece.form):
+                text = notation.product(1, [factor, notation.brackets.format(text)])
             parts.append(text)
         return notation.total(parts)
 
@@ -229,24 +236,26 @@ class Formula:
 
     def _record(self) -> dict[str, Any]:
         frame = self._frame
-        pieces = [
-            {
-                "sign": [*map(digits, piece.sign)],
-                "monomials": [[exponents, digits(x)] for exponents, x in piece.monomials()],
-            }
-            for piece in self._pieces
-        ]
         return {
             "algebra": frame.system.name,
             "basis": frame.basis,
             "symbols": frame.names,
             "inequalities": [row._asdict() for row in self.inequalities],
             "congruences": self._congruence_records(),
-            "pieces": pieces,
+            "pieces": [*map(_piece_record, self._pieces)],
         }
 
     def _congruence_records(self) -> list[dict[str, Any]]:
         return [row._asdict() for row in congruences(self._frame)]
+
+
+def _piece_record(piece: Piece) -> dict[str, Any]:
+    form = [*map(digits, piece.form)]
+    factor: dict[str, Any] = {"sign": form}
+    if piece.modulus > 2:
+        only = {"coefficients": form, "modulus": piece.modulus, "residue": piece.residue}
+        factor = {"sign": ["0"] * len(form), "only_where": only}
+    return factor | {"monomials": [[exponents, digits(x)] for exponents, x in piece.monomials()]}
 
 
 def formula(question: Question, basis: str) -> Formula:

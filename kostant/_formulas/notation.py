@@ -35,6 +35,8 @@ class Notation:
     fraction: str = "{}/{}"
     symbol: str = "{}{}"
     at_least: str = ">="
+    # Given a form, a modulus, a residue and the next residue: 1 on that class, and 0 off it.
+    on_class: str = "KroneckerDelta(Mod({0}, {1}), {2})"
     # Python's parser recurses on each + of a sum, so Sage gets long sums as lists.
     longest_sum: int | None = None
 
@@ -68,6 +70,11 @@ class Notation:
         bare = exponent.isalnum() or "{{" in self.power
         return self.power.format("(-1)", exponent if bare else f"({exponent})")
 
+    def indicator(
+        self, form: Sequence[Number], modulus: int, residue: int, symbols: Sequence[str]
+    ) -> str:
+        return self.on_class.format(self.linear(form, symbols), modulus, residue, residue + 1)
+
     def inequality(self, row: Vector, strict: bool, symbols: Sequence[str]) -> str:
         left, right = (self.linear((max(s * x, 0) for x in row), symbols) for s in (1, -1))
         return f"{left} {'>' if strict else self.at_least} {right}"
@@ -80,8 +87,12 @@ def _parts(number: Number) -> list[str]:
 NOTATIONS = {
     "text": Notation("{}**{}"),
     "latex": Notation(
-        "{}^{{{}}}", " ", r"\left({}\right)", r"\frac{{{}}}{{{}}}", "{}_{{{}}}", r"\geq"
+        *("{}^{{{}}}", " ", r"\left({}\right)", r"\frac{{{}}}{{{}}}", "{}_{{{}}}", r"\geq"),
+        on_class=r"\left[{0} \equiv {2} \pmod{{{1}}}\right]",
     ),
-    "sage": Notation("{}^{}", longest_sum=200),
-    "mathematica": Notation("{}^{}"),
+    # Sage's symbolic ring has no remainder.
+    "sage": Notation(
+        "{}^{}", on_class="(floor(({0} - {2})/{1}) - floor(({0} - {3})/{1}))", longest_sum=200
+    ),
+    "mathematica": Notation("{}^{}", on_class="Boole[Mod[{0}, {1}] == {2}]"),
 }

@@ -205,8 +205,5 @@ class QuasiPolynomial:
         if format == "mathematica":
             pairs = ", ".join(f"{{{body}, Mod[t, {period}] == {k}}}" for body, k in cases)
             return f"Piecewise[{{{pairs}}}, 0]"
-        # The difference of the floors is 1 on the residue class and 0 off it.
-        return " + ".join(
-            f"(floor((t - {k})/{period}) - floor((t - {k + 1})/{period}))*({body})"
-            for body, k in cases
-        )
+        on_class = NOTATIONS[format].indicator
+        return " + ".join(f"{on_class([1], period, k, ['t'])}*({body})" for body, k in cases)

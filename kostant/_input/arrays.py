@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import TooLargeError
-from .._lie.bases import from_labels, to_labels, width
+from .._lie.bases import from_labels, is_integral, to_labels, width
 from .._lie.systems import RootSystem
 from .._questions import PARTITION, Operation, Question, from_row
 from . import sage
@@ -91,7 +91,7 @@ def _labels(
     system: RootSystem, array: NDArray[Any], basis: str, name: str, highest: bool
 ) -> NDArray[Any]:
     """An array of Dynkin labels: int64 if they are small, else Python ints."""
-    if (labels := _small(array)) is not None:
+    if is_integral(system, basis) and (labels := _small(array)) is not None:
         if basis != "dynkin":
             labels = np.stack(to_labels(system, list(np.moveaxis(labels, -1, 0)), basis), axis=-1)
         if not (highest and labels.min(initial=0) < 0):

@@ -65,4 +65,6 @@ def for_negative_label(system: RootSystem, basis: str) -> str:
     """For a highest weight that is not dominant."""
     if system.rank == 1 and basis == "dynkin":
         return "; the label of su(2) is 2j, twice the spin"
+    if basis == "canonical" and system.family not in _MATRICES:
+        return "; they follow Bourbaki's plates; are these Dynkin labels?"
     return f"; {_OTHER_BASIS[basis]}"

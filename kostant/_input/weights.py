@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._errors import excerpt
-from .._lie.bases import BASES, to_labels, width
+from .._lie.bases import BASES, EQUATIONS, is_in_span, is_integral, to_labels, width
 from .._lie.linear import Number, Vector
 from .._lie.systems import RootSystem
 from .._questions import Operation, Question
@@ -37,7 +37,7 @@ def read_weight(
 ) -> Vector:
     """A user's weight as Dynkin labels. A highest weight must be dominant."""
     # Most weights are plainly right, and checking them in full would take longer than answering.
-    if type(value) in (list, tuple) and {*map(type, value)} == _INT:
+    if type(value) in (list, tuple) and {*map(type, value)} == _INT and is_integral(system, basis):
         plain = len(value) == width(system, basis) and max(map(abs, value)) < TOO_LARGE
         if plain and (min(labels := to_labels(system, value, basis)) >= 0 or not highest):
             return tuple(labels)
@@ -45,7 +45,7 @@ def read_weight(
         coordinates, basis = sage.coordinates(system, value, name)
     else:
         given = [value] if system.rank == 1 and is_number(value) else entries(value, name)
-        parts = 1 if basis == "dynkin" else system.determinant
+        parts = 1 if basis == "dynkin" else system.determinant * (2 - is_integral(system, basis))
         coordinates = [read_number(x, name, parts) for x in given]
     check_width(system, len(coordinates), basis, name)
     labels = to_labels(system, coordinates, basis)
@@ -57,6 +57,11 @@ def read_weight(
                 f"basis: its Dynkin labels must be integers{hint}"
             )
         labels = [int(x) for x in labels]
+    if basis == "canonical" and not is_in_span(system, coordinates, labels):
+        raise ValueError(
+            f"{name} = {_shown(coordinates)} is not a weight of {system.name}: Bourbaki's "
+            f"canonical coordinates have {EQUATIONS[system.name]}"
+        )
     if highest and min(labels) < 0:
         hint = "" if from_sage else hints.for_negative_label(system, basis)
         raise ValueError(

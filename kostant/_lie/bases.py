@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
+from math import lcm
 from typing import Any
 
 from .linear import Number, ratio
@@ -63,6 +64,17 @@ def width(system: RootSystem, basis: str) -> int:
 def is_integral(system: RootSystem, basis: str) -> bool:
     """Whether any integers are the coordinates of a weight in this basis."""
     return basis != "canonical" or system.family in SIGNED
+
+
+@cache
+def denominator(system: RootSystem, basis: str) -> int:
+    """The least number whose multiples, as coordinates, have whole Dynkin labels."""
+    return lcm(*(x.denominator for *_, x in _simple_coroots(system))) if basis == "canonical" else 1
+
+
+def is_in_span(system: RootSystem, x: Sequence[Number], labels: Sequence[int]) -> bool:
+    """Whether canonical coordinates with these labels meet the algebra's `EQUATIONS`."""
+    return system.name not in EQUATIONS or from_labels(system, labels, "canonical") == tuple(x)
 
 
 def scaled_canonical(system: RootSystem, labels: Sequence[Any]) -> list[Any]:

@@ -4,7 +4,7 @@ Types A to D have paths through the coordinates e_i, which need no list of roots
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from math import comb, isqrt, prod
 from typing import Any
@@ -30,6 +30,21 @@ def dominant(system: RootSystem, weight: Sequence[int]) -> Vector:
     if system.family == "D" and sum(value < 0 for value in x) % 2:
         y[-1] = -y[-1]
     return tuple([label // system.determinant for label in to_labels(system, y, "canonical")])
+
+
+def orbit(system: RootSystem, lam: Vector) -> Iterator[Vector]:
+    """Each weight in the orbit of a dominant one, once, with nothing stored but a path.
+
+    A weight's parent is its reflection at its first negative label (Snow).
+    """
+    stack = [(lam, system.rank)]
+    while stack:
+        weight, first = stack.pop()
+        yield weight
+        stack += [(system.reflect(weight, i), i) for i in range(first) if weight[i] > 0]
+        for i in system.neighbours[first] if first < system.rank else ():
+            if i > first and weight[i] > 0 and min((child := system.reflect(weight, i))[:i]) >= 0:
+                stack.append((child, i))
 
 
 def orbit_size(system: RootSystem, lam: Sequence[int]) -> int:
@@ -70,17 +85,22 @@ def _product(factors: Sequence[Any]) -> Any:
     return _product(factors[::2]) * _product(factors[1::2])
 
 
-def dimension(system: RootSystem, lam: Vector) -> int:
-    """Weyl's dimension formula."""
-    above, below = pairings(system, lam), rho_pairings(system)
+def quotient(above: Sequence[int], below: Sequence[int]) -> int:
+    """One product over another, which divides it."""
     if len(above) < _FEW_FACTORS:
         return prod(above) // prod(below)
-    if len(above) * max(above).bit_length() > _LONG_BITS:
+    top, bottom = Counter(above), Counter(below)
+    above, below = [*(top - bottom).elements()], [*(bottom - top).elements()]
+    if len(above) * max(above, default=1).bit_length() > _LONG_BITS:
         from flint import fmpz
 
-        return int(_product([fmpz(x) for x in above]) // _product(below))
-    top, bottom = Counter(above), Counter(below)
-    return _product([*(top - bottom).elements()]) // _product([*(bottom - top).elements()])
+        return int(_product([*map(fmpz, above)]) // _product([*map(fmpz, below)]))
+    return _product(above) // _product(below)
+
+
+def dimension(system: RootSystem, lam: Vector) -> int:
+    """Weyl's dimension formula."""
+    return quotient(pairings(system, lam), rho_pairings(system))
 
 
 def partition_bits(system: RootSystem, depth: Sequence[int]) -> int:

@@ -24,6 +24,7 @@ _FUNDAMENTAL = {
     "A": ((0.5, 12**-0.5), (0.0, 3**-0.5)),
     "B": ((1.0, 0.0), (0.5, 0.5)),
     "C": ((0.5**0.5, 0.0), (0.5**0.5, 0.5**0.5)),
+    "G": ((1.0, 0.0), (1.5, 0.75**0.5)),
 }
 _AXES_POINTS = 440  # the side of the square that the weights are drawn in
 _SMALLEST_TYPE = 4.5  # points; below this, colours stand in for the numbers

@@ -1,19 +1,23 @@
 """The one choice of method: which route answers a question, and whether to compile it first."""
 
 from math import inf
-from operator import attrgetter
+from operator import attrgetter, sub
 from time import perf_counter
 from typing import Any, NamedTuple
 
 from .._chambers.format import why_no_module
 from .._chambers.modules import find, load
 from .._errors import TooLargeError, duration
-from .._lie.systems import RootSystem
+from .._lie.diagrams import MAX_RANK
+from .._lie.linear import Vector
+from .._lie.systems import RootSystem, root_system
 from .._lie.weyl import dimension
-from .._questions import DIMENSION, Question, Yields
+from .._questions import DIMENSION, MULTIPLICITY, Question, Yields
 from .._recursions.solving import ENTRIES, kernel_form
+from .._recursions.young import dominates, semistandard
 from . import tasks
-from .estimates import sum_seconds
+from .estimates import LOW_RANK, sum_seconds
+from .hooks import hook_route, hooks
 from .options import DEFAULTS, Options
 from .reduction import levi_factors
 from .routes import Recursion, Route, Sum
@@ -24,6 +28,7 @@ TRIAL = 0.7  # the share of the sum's usual time that the recursion is given fir
 
 _CLOSE = 2  # the recursion gets a trial if its estimate is within this factor of the sum's
 _LONGEST_TRIED = 1.0  # seconds; between longer routes the estimates decide
+_LONGEST_HOOKS = 600  # seconds of a sum of hook formulas, where there is no other way
 _LONG_TRIAL = 2e-3  # seconds, past which a trial is fitted to the question's own sum
 _FIRST_TRIAL = 1 / 12  # the share of a long trial that comes before the sum is sampled
 _SAMPLED_TRIAL = 0.4  # the share of the sampled time that the recursion then gets
@@ -34,7 +39,7 @@ _HEARTBEAT = 0.2  # seconds between reports from an attempt that may be abandone
 class Plan(NamedTuple):
     """The routes that are open to one question; at least one is."""
 
-    recursion: Recursion | None
+    recursion: Route | None
     sum: Sum | None
 
     @property
@@ -81,12 +86,43 @@ def plans(question: Question, options: Options = DEFAULTS) -> list[Plan] | None:
         if (form := kernel_form(factor)) is None:
             return None
         recursion, module = Recursion(factor, form), None
+        if choosing and (by_hooks := _by_hooks(recursion)):
+            found.append(Plan(by_hooks, None))
+            continue
         # Looking for a module takes time, so it is put off while one could not help.
         hopeless = sum_seconds(factor.operation, factor.system) > _LONGEST_TRIED if choosing else 0
         if choosing and not (hopeless and recursion.best_seconds < _LONGEST_TRIED):
             module = find(factor.system, look_again=recursion.best_seconds > _LONGEST_TRIED)
         found.append(Plan(recursion, Sum(module, factor) if module else None))
     return found
+
+
+def _by_hooks(recursion: Recursion) -> Route | None:
+    """At high rank an estimate can be far too low, so a short sum of hook formulas always wins."""
+    operation, system, _ = question = recursion.question
+    if operation is MULTIPLICITY and system.family == "A" and system.rank > LOW_RANK:
+        return hook_route(question, max(recursion.best_seconds, _GLANCE), kostka_number)
+    return None
+
+
+def kostka_number(shape: Vector, content: Vector) -> int:
+    """For partitions of one size, with any number of parts."""
+    if not dominates(shape, content):
+        return 0
+    if len(content) <= 1 or shape == content:
+        return 1
+    if len(content) <= MAX_RANK + 1:
+        padded = shape + (0,) * (len(content) - len(shape))
+        weights = tuple(tuple(map(sub, parts, parts[1:])) for parts in (padded, content))
+        return answer(Question(MULTIPLICITY, root_system("A", len(content) - 1), weights))
+    if found := hooks(shape, content, _LONGEST_TRIED):
+        return found.total(kostka_number)
+    try:
+        return semistandard(shape, content)
+    except TooLargeError:
+        if not (found := hooks(shape, content, _LONGEST_HOOKS)):
+            raise
+    return found.total(kostka_number)
 
 
 def seconds(question: Question) -> float:
@@ -171,7 +207,8 @@ def _without_compiling(plan: Plan, wanted: Route, options: Options) -> Any:
 def _run(plan: Plan, options: Options) -> Any:
     """Run the best route, which needs no more compiling. A close call is settled by trying."""
     recursion, total = plan
-    if recursion and total and recursion.compiled and total.best_seconds <= _LONGEST_TRIED:
+    tried = total and total.best_seconds <= _LONGEST_TRIED
+    if total and tried and isinstance(recursion, Recursion) and recursion.compiled:
         close = recursion.best_seconds < _CLOSE * total.best_seconds
         if close and total.seconds > INSTANT and (value := _trial(recursion, total)) is not None:
             return value
@@ -202,7 +239,7 @@ def _trial(recursion: Recursion, total: Sum) -> int | None:
 def _on_workers(route: Route, options: Options) -> Any:
     assert options.executor is not None
     if not isinstance(route, Sum):
-        task = (route.question, Options("classical"))
+        task = (route.question, Options("classical" if isinstance(route, Recursion) else "auto"))
         ((_, value),) = tasks.run(options.executor, answer, [task])
         return value
     kernel = route.kernel

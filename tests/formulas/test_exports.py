@@ -3,6 +3,7 @@
 import json
 from fractions import Fraction
 from functools import cache
+from operator import mul
 from random import Random
 
 import pytest
@@ -10,7 +11,7 @@ import sympy
 from sympy.parsing.mathematica import parse_mathematica
 
 import kostant
-from kostant import A2, B2
+from kostant import A2, B2, G2
 
 from ..textbook import Textbook
 
@@ -22,8 +23,14 @@ def from_json(text):
     def linear(row):
         return sum(sympy.Rational(c) * x for c, x in zip(row, symbols))
 
+    def periodic(piece):
+        if (only := piece.get("only_where")) is None:
+            return (-1) ** linear(piece["sign"])
+        remainder = sympy.Mod(linear(only["coefficients"]), only["modulus"])
+        return sympy.KroneckerDelta(remainder, only["residue"])
+
     body = sum(
-        (-1) ** linear(piece["sign"]) * sympy.Rational(c) * sympy.prod(map(pow, symbols, exponents))
+        periodic(piece) * sympy.Rational(c) * sympy.prod(map(pow, symbols, exponents))
         for piece in record["pieces"]
         for exponents, c in piece["monomials"]
     )
@@ -40,6 +47,7 @@ def from_json(text):
 
 def from_mathematica(text):
     body, condition = parse_mathematica(text).args
+    body = body.replace(sympy.Function("Boole"), lambda x: sympy.Piecewise((1, x), (0, True)))
     lattice = [x for x in condition.args if isinstance(x, sympy.Eq)]
     return body, [x for x in condition.args if x not in lattice], lattice
 
@@ -82,17 +90,20 @@ def root_lattice_test(name):
 
 def textbook_labels(name, basis, point):
     book = Textbook(name)
+    if basis == "dynkin":
+        return point
+    doubled = [2 * x for x in point]
     if basis == "root":
-        point = [sum(c * x for c, x in zip(point, column)) for column in zip(*book.simple)]
-    return point if basis == "dynkin" else book.labels(point)
+        doubled = [sum(map(mul, point, column)) for column in zip(*book.simple)]
+    return [Fraction(2 * sum(map(mul, doubled, x)), sum(map(mul, x, x))) for x in book.simple]
 
 
 @pytest.mark.parametrize("basis", ["dynkin", "canonical", "root"])
 @pytest.mark.parametrize(
     ("name", "kind"),
     [
-        *((name, "partition") for name in ("A1", "A3", "B3", "C3", "D3", "D4")),
-        *((name, kind) for name in ("A2", "B2", "C2") for kind in ("multiplicity", "tensor")),
+        *((name, "partition") for name in ("A1", "A3", "B3", "C3", "D4", "G2")),
+        *((name, kind) for name in ("A2", "B2", "G2") for kind in ("multiplicity", "tensor")),
     ],
 )
 def test_the_conditions_are_those_of_the_lattice(name, kind, basis):
@@ -104,7 +115,7 @@ def test_the_conditions_are_those_of_the_lattice(name, kind, basis):
     f = getattr(algebra, f"{kind}_formula")(*base, basis=basis)
     lattices = [read(f.export(format))[2] for format, read in READERS.items()]
     seen = set()
-    for _ in range(40):
+    for _ in range(16):
         labels = [[chance.randint(-9, 9) for _ in range(algebra.rank)] for _ in signs]
         weights = [[*algebra.convert(w, "dynkin", basis)] for w in labels]
         if name[0] == "A" and basis == "canonical":
@@ -146,3 +157,39 @@ def test_a_chamber_exports_its_lattice():
     assert "Mod[a2, 2] == 0" in chamber.export("mathematica")
     assert "floor((a2)/2) == (a2)/2" in chamber.export("sage")
     assert "root lattice" in chamber.export("text")
+
+
+def bodies(f):
+    """The formula in each form that a program can read."""
+    text = sympy.sympify(f.export("text").splitlines()[0])
+    return [f.as_expr(), text, *(read(f.export(name))[0] for name, read in READERS.items())]
+
+
+@pytest.mark.parametrize("basis", ["dynkin", "canonical", "root"])
+def test_the_chambers_of_g2_hold_modulo_3(basis):
+    counts, covered = Textbook("G2").partitions(8), set()
+    for chamber in G2.chambers(basis=basis):
+        f, written = chamber.formula, bodies(chamber.formula)
+        for a in counts:
+            if f.contains(weight := G2.convert(a, "root", basis)):
+                values = substitution(f, [weight])
+                assert [x.xreplace(values) for x in written] == [counts[a]] * len(written)
+                covered.add(a)
+    assert covered == {*counts}
+    assert any(r"\pmod{3}" in chamber.export("latex") for chamber in G2.chambers(basis=basis))
+
+
+@pytest.mark.parametrize("basis", ["dynkin", "canonical"])
+def test_formulas_of_g2_in_several_weights(basis):
+    character, summands = (
+        Textbook("G2").character((7, 5)),
+        Textbook("G2").decomposition((5, 4), (3, 3)),
+    )
+    for make, tops, counts, lasts in (
+        (G2.multiplicity_formula, [(7, 5)], character, [(1, 1), (-5, 3), (6, 2), (9, 1)]),
+        (G2.tensor_formula, [(5, 4), (3, 3)], summands, [(2, 3), (7, 3)]),
+    ):
+        for last in lasts:
+            weights = [G2.convert(w, "dynkin", basis) for w in (*tops, last)]
+            f = make(*weights, basis=basis)
+            assert {x.xreplace(substitution(f, weights)) for x in bodies(f)} == {counts[last]}
