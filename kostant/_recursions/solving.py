@@ -1,14 +1,16 @@
 """Answering a question by the recursions: which kernel, in what form, and within what memory."""
 
+from collections.abc import Sequence
 from functools import partial
 from math import prod
 from operator import add, ge, sub
 from typing import Any
 
 from .._errors import TooLargeError, rounded
+from .._lie.bases import SIGNED
 from .._lie.linear import Vector, dot
 from .._lie.systems import RootSystem
-from .._lie.weyl import dimension, partition_bits
+from .._lie.weyl import dimension, dominant, partition_bits
 from .._questions import (
     CHARACTER,
     DECOMPOSE,
@@ -21,25 +23,39 @@ from .._questions import (
     WeightCounts,
     best_form,
 )
+from .general import census as general_census
+from .general import entries as general
+from .general import partitions, tables
 from .runtime import run
 from .runtime.run import Entry, Run, TableFullError, attempt, fits_64_bits, most_entries
-from .signed import entries, flows
-from .signed.census import dominant_weight_estimate
+from .signed import census as signed_census
+from .signed import entries as signed
+from .signed import flows
 
 _LEAST_ROW_BYTES = 64  # of a weight in Freudenthal's table, with its slots and its memo
 
 _SIGNED = {
     PARTITION: Entry(flows.count_flows, "the partition function for small weights", 61),
-    MULTIPLICITY: Entry(entries.multiplicity, "multiplicities for small weights", 31),
-    TENSOR: Entry(entries.coefficient, "tensor coefficients for small weights", 31),
-    CHARACTER: Entry(entries.character, "characters", 31),
-    DECOMPOSE: Entry(entries.decomposition, "tensor products", 31),
+    MULTIPLICITY: Entry(signed.multiplicity, "multiplicities for small weights", 31),
+    TENSOR: Entry(signed.coefficient, "tensor coefficients for small weights", 31),
+    CHARACTER: Entry(signed.character, "characters", 31),
+    DECOMPOSE: Entry(signed.decomposition, "tensor products", 31),
 }
 _TABLEAUX = {
-    MULTIPLICITY: Entry(entries.type_a_multiplicity, "Kostka numbers", 61),
-    TENSOR: Entry(entries.type_a_coefficient, "Littlewood-Richardson coefficients", 61),
+    MULTIPLICITY: Entry(signed.type_a_multiplicity, "Kostka numbers", 61),
+    TENSOR: Entry(signed.type_a_coefficient, "Littlewood-Richardson coefficients", 61),
 }
-ENTRIES = {"A": _SIGNED | _TABLEAUX, "B": _SIGNED, "C": _SIGNED, "D": _SIGNED}
+GENERAL = {
+    operation: Entry(function, f"{what} in types E, F and G", prime_bits, roots)
+    for operation, function, what, prime_bits, roots in (
+        (PARTITION, partitions.count_partitions, "partition functions", 61, tables.for_partitions),
+        (MULTIPLICITY, general.multiplicity, "multiplicities", 31, tables.for_weights),
+        (TENSOR, general.coefficient, "tensor coefficients", 31, tables.for_weights),
+        (CHARACTER, general.character, "characters", 31, tables.for_weights),
+        (DECOMPOSE, general.decomposition, "tensor products", 31, tables.for_orbits),
+    )
+}
+ENTRIES = {"A": _SIGNED | _TABLEAUX} | dict.fromkeys("BCD", _SIGNED) | dict.fromkeys("EFG", GENERAL)
 
 
 def entry_for(operation: Operation, system: RootSystem) -> Entry:
@@ -113,14 +129,29 @@ def _bits(question: Question) -> int:
     return min(bounds)
 
 
-def _count(question: Question, progress: Progress) -> int:
+def _least_bytes(question: Question) -> int:
+    """A lower bound on the working memory for a count in `kernel_form`."""
     system = question.system
+    if question.operation is PARTITION:
+        return 0 if system.family in SIGNED else 8 * general_census.least_states(question)
+    if system.family == "A":  # tableaux need no table of weights
+        return 0
+    if question.operation is TENSOR:  # its first term reaches deepest
+        *tops, nu = best_form(question, system.scaled_height).weights
+        lam, mu = sorted(tops, key=system.scaled_height)
+        lowest = dominant(system, tuple(map(sub, nu, mu)))
+        question = Question(MULTIPLICITY, system, (lam, lowest))
+    depth = question.depth() or ()
+    # Freudenthal's table holds a chain of dominant weights, which goes down by one root at a time.
+    chain = sum(depth) // sum(system.marks)
+    near = _least_dominant_weights([min(x, 2 * d) for x, d in zip(question.weights[0], depth)])
+    return max(chain, near) * _LEAST_ROW_BYTES
+
+
+def _count(question: Question, progress: Progress) -> int:
     try:
-        # Freudenthal tables a chain of dominant weights, which goes down by one root at a time.
-        if question.operation is not PARTITION and system.family != "A":
-            chain = sum(question.depth() or ()) // sum(system.marks)
-            if chain * _LEAST_ROW_BYTES > run.MEMORY:
-                raise TableFullError
+        if _least_bytes(question) > run.MEMORY:
+            raise TableFullError
         return _run(question, progress)
     except TableFullError:
         raise TooLargeError(
@@ -137,7 +168,13 @@ def _too_many(question: Question, size: int, limit: int) -> TooLargeError:
     )
 
 
-def _least_dominant_weights(lam: Vector) -> int:
+def dominant_weight_estimate(system: RootSystem, lam: Vector) -> int:
+    """About how many dominant weights V(lam) has."""
+    census = signed_census if system.family in SIGNED else general_census
+    return census.dominant_weight_estimate(system, lam)
+
+
+def _least_dominant_weights(lam: Sequence[int]) -> int:
     """Subtracting up to lam[i] / 2 of each simple root leaves a dominant weight."""
     return prod(label // 2 + 1 for label in lam)
 

@@ -19,8 +19,7 @@ from kostant._lie.weyl import dimension
 from kostant._planning.routes import look_ups
 from kostant._questions import CHARACTER, DECOMPOSE, MULTIPLICITY, PARTITION, TENSOR
 from kostant._recursions import solving
-from kostant._recursions.runtime import run
-from kostant._recursions.signed import freudenthal
+from kostant._recursions.runtime import arithmetic, run
 from kostant._recursions.signed.census import dominant_weight_estimate
 
 from ..lie.test_systems import orbit, system
@@ -251,7 +250,7 @@ def test_every_kernel_works_modulo_small_primes(name, monkeypatch):
     assert modular(TENSOR, lam + mu + nu) == table[nu]
     assert modular(MULTIPLICITY, lam + weight) == character[weight]
     assert modular(PARTITION, (5,) * roots.rank) == classical.partition(roots, (5,) * roots.rank)
-    assert freudenthal._divide(3, 14, 7) == -1
+    assert arithmetic.divide(3, 14, 7) == -1
 
 
 @both_ways

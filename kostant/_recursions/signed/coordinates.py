@@ -5,26 +5,8 @@ values of its coordinates and then its *chirality*: 1 if the last is negative, a
 """
 
 from ..runtime.hash_table import SIZE, STRIDE, unpack
-from ..runtime.machine import (
-    ENTRIES,
-    FAMILY,
-    FULL,
-    LABELS,
-    OK,
-    RANK,
-    STATUS,
-    A,
-    B,
-    C,
-    D,
-    Ints,
-    blank,
-    kernel,
-    leaf,
-    new_result,
-    release,
-    zeros,
-)
+from ..runtime.listing import in_order, listed_count
+from ..runtime.machine import FAMILY, LABELS, RANK, A, B, C, D, Ints, blank, kernel, leaf
 
 
 @kernel
@@ -119,45 +101,12 @@ def write_key(x: Ints, key: Ints) -> None:
 
 
 @kernel
-def _sort(job: Ints, order: Ints, spare: Ints, keys: Ints, first: int, stride: int) -> None:
-    """Copy `order` to `spare`, sorted stably by decreasing keys[first + stride * i]."""
-    low = high = keys[first]
-    for i in range(len(order)):
-        low, high = min(low, keys[first + stride * i]), max(high, keys[first + stride * i])
-    starts = zeros(job, high - low + 2)
-    for i in range(len(order)):
-        starts[high - keys[first + stride * i] + 1] += 1
-    for i in range(high - low):
-        starts[i + 1] += starts[i]
-    for i in range(len(order)):
-        bucket = high - keys[first + stride * order[i]]
-        spare[starts[bucket]] = order[i]
-        starts[bucket] += 1
-    release(job, starts)
-
-
-@leaf
-def count_nonzero(head: Ints, rows: Ints) -> int:
-    count = 0
-    for row in range(head[SIZE]):
-        count += rows[(row + 1) * head[STRIDE] - 1] != 0
-    return count
-
-
-@kernel
 def listing(job: Ints, head: Ints, rows: Ints, offset: int) -> Ints:
-    """For `as_dict`: the weights whose count is not 0, with `offset` taken off their labels.
-
-    They go by decreasing height, then by decreasing labels. A job that has failed lists none.
-    """
+    """For `as_dict`: the weights whose count is not 0, with `offset` taken off their labels."""
     family, rank, stride = job[FAMILY], job[RANK], head[STRIDE]
-    size, count = rank + (family == A), count_nonzero(head, rows) if job[STATUS] == OK else 0
-    if count > job[ENTRIES]:
-        job[STATUS], count = FULL, 0
-    width = rank + 2
-    found, order, spare = blank(job, count * width), blank(job, count), blank(job, count)
-    key, x = blank(job, size + 1), blank(job, size)
-    at = 0
+    size, count = rank + (family == A), listed_count(job, head, rows)
+    found, key, x = blank(job, count * (rank + 2)), blank(job, size + 1), blank(job, size)
+    start = 0
     for row in range(head[SIZE] if count else 0):
         if rows[(row + 1) * stride - 1] == 0:
             continue
@@ -166,7 +115,6 @@ def listing(job: Ints, head: Ints, rows: Ints, offset: int) -> Ints:
             x[i] = key[i]
         if key[size]:
             x[size - 1] = -x[size - 1]
-        start = at * width
         found[start] = height(family, x) >> 2
         for i in range(size - 1):
             found[start + 1 + i] = ((x[i] - x[i + 1]) >> 1) - offset
@@ -174,17 +122,5 @@ def listing(job: Ints, head: Ints, rows: Ints, offset: int) -> Ints:
             last = x[rank - 1] + (x[rank - 2] if family == D else 0)
             found[start + rank] = (last if family == B else last >> 1) - offset
         found[start + rank + 1] = rows[(row + 1) * stride - 1]
-        order[at] = at
-        at += 1
-    # The height and the other labels determine the last label.
-    for column in range(rank - 1, -1, -1):
-        if count > 1:
-            _sort(job, order, spare, found, column, width)
-            order, spare = spare, order
-    result = new_result(2 + count * (rank + 1))
-    result[0], result[1] = rank, count
-    for at in range(count):
-        start = order[at] * width + 1
-        for i in range(rank + 1):
-            result[2 + at * (rank + 1) + i] = found[start + i]
-    return result
+        start += rank + 2
+    return in_order(job, found)

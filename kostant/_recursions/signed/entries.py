@@ -1,5 +1,6 @@
 """The entry points of the kernels: each takes a job, and answers if the job's status stays OK."""
 
+from ..runtime.arithmetic import add_product
 from ..runtime.hash_table import (
     SIZE,
     STRIDE,
@@ -11,14 +12,12 @@ from ..runtime.hash_table import (
     pack,
     read,
 )
+from ..runtime.listing import count_nonzero
 from ..runtime.machine import (
     CELLS,
-    COUNT_LIMIT,
     ENTRIES,
     FAMILY,
-    MODULUS,
     OK,
-    OVERFLOW,
     STATUS,
     WHOLE,
     A,
@@ -26,14 +25,12 @@ from ..runtime.machine import (
     Ints,
     as_dict,
     blank,
-    exceeds,
     kernel,
     leaf,
     zeros,
 )
 from .coordinates import (
     coordinates,
-    count_nonzero,
     dualise,
     height,
     listing,
@@ -142,7 +139,7 @@ def multiplicity(job: Ints) -> int:
 
 def coefficient(job: Ints) -> int:
     """For types B, C and D: the alternating sum of m_lam(w(nu + rho) - mu - rho) over all w."""
-    family, modulus = job[FAMILY], job[MODULUS]
+    family = job[FAMILY]
     lam, mu, nu = _balanced_triple(job)
     size = len(lam)
     if not _in_root_lattice(family, lam[0] + mu[0] - nu[0], total(lam) + total(mu) - total(nu)):
@@ -176,15 +173,8 @@ def coefficient(job: Ints) -> int:
     for start in range(0, stop, stride):
         copy_key(head, terms, start, rows)
         at, factor = find(head, rows, slots), terms[start + stride - 1]
-        if at < 0 or factor == 0:
-            continue
-        if modulus:
-            result = (result + factor * rows[at]) % modulus
-        elif exceeds(result, COUNT_LIMIT) or exceeds(rows[at], COUNT_LIMIT // abs(factor)):
-            job[STATUS] = OVERFLOW
-            return 0
-        else:
-            result += factor * rows[at]
+        if at >= 0 and factor:
+            result = add_product(job, result, factor, rows[at])
     return result
 
 

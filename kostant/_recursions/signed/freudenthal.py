@@ -6,6 +6,7 @@ stored when the dominant conjugate of mu + a was reached. Roots are in one class
 of equal coordinates of mu relates them, so a class is a pair of *blocks* of equal coordinates.
 """
 
+from ..runtime.arithmetic import divide
 from ..runtime.hash_table import (
     SIZE,
     STRIDE,
@@ -129,18 +130,6 @@ def _dominant_weights(
 
 
 @leaf
-def _divide(numerator: int, denominator: int, modulus: int) -> int:
-    """An exact quotient; or one modulo a prime, which is -1 if the prime divides `denominator`."""
-    if modulus == 0:
-        return numerator // denominator
-    a, b, u, v = modulus, denominator % modulus, 0, 1
-    while b:
-        quotient = a // b
-        a, b, u, v = b, a - quotient * b, v, u - quotient * v
-    return numerator % modulus * u % modulus if a == 1 else -1
-
-
-@leaf
 def _above(
     family: int, head: Ints, rows: Ints, slots: Ints, memo: Ints, y: Ints, start: int, root: Ints
 ) -> int:
@@ -253,7 +242,7 @@ def freudenthal(
         gap = 0
         for i in range(size):
             gap += (abs(top[i]) - y[i]) * (abs(top[i]) + y[i] + 2 * rho(family, size, i))
-        value = _divide(numerator, gap >> 2, modulus) if gap else 1
+        value = divide(numerator, gap >> 2, modulus) if gap else 1
         if value < 0 or (modulus == 0 and exceeds(value, value_limit)):
             job[STATUS] = BAD_PRIME if modulus else OVERFLOW
             return rows, slots

@@ -1,0 +1,79 @@
+"""Many weights reflected at once, with no branch that depends on any one of them.
+
+A word holds one label of several weights, each in its own *lane* of bits. A *block* has a row of
+WIDTH words for each node, and then three more rows. A lane holds its label plus the value of its
+top bit, so that bit is set unless the label is negative. The loops over a row are vectorised.
+"""
+
+from ..runtime.hash_table import PLACES, SIZE, STRIDE
+from ..runtime.machine import RANK, WORK, Ints, blank, fields_per_word, kernel, leaf, root_data
+from .tables import BONDS, NEIGHBOURS
+
+WIDTH = 128
+# The rows after the labels. The first stands for the spare entry of a weight.
+MOVED = 0
+ODD = 1  # the top bit tells that the weight has been reflected an odd number of times
+USED = 2  # the top bit tells that the lane holds a weight
+
+# The entries of a layout.
+BITS, LANES, ONES, TOPS = range(4)
+
+_MOST_LANES = 64  # which only the interpreter's integers reach
+_WORDS_A_LOOK_UP = 16  # so many words are reflected in about the time of a look-up
+
+
+@kernel
+def new_layout(job: Ints, largest: int) -> Ints:
+    """Lanes for labels of at most this absolute value."""
+    layout, bits = blank(job, 4), 2
+    while largest >> (bits - 1):
+        bits += 1
+    layout[BITS], layout[LANES], layout[ONES] = bits, fields_per_word(bits, _MOST_LANES), 0
+    for lane in range(layout[LANES]):
+        layout[ONES] += 1 << lane * bits
+    layout[TOPS] = layout[ONES] << (bits - 1)
+    return layout
+
+
+@leaf
+def new_block(job: Ints) -> Ints:
+    return blank(job, (job[RANK] + USED + 1) * WIDTH)
+
+
+@kernel
+def straighten(job: Ints, layout: Ints, block: Ints, words: int) -> None:
+    """Make the weights in the first words of a block dominant, and note their signs."""
+    data, rank, tops, shift = root_data(job), job[RANK], layout[TOPS], layout[BITS] - 1
+    moved, odd = (rank + MOVED) * WIDTH, (rank + ODD) * WIDTH
+    for i in range(words):
+        block[odd + i] = 0
+    node = quiet = steps = 0
+    while quiet < rank:
+        row, seen = node * WIDTH, 0
+        for i in range(words):
+            word = block[row + i]
+            negative = ~word & tops
+            ones = negative >> shift
+            amount = (~word & (negative - ones)) + ones
+            block[row + i], block[moved + i] = word + 2 * amount, amount
+            block[odd + i] ^= negative
+            seen |= negative
+        quiet = 1 if seen else quiet + 1
+        for k in range(BONDS if seen else 0):
+            row = data[data[NEIGHBOURS] + BONDS * node + k] * WIDTH
+            for i in range(words if row < moved else 0):
+                block[row + i] -= block[moved + i]
+        node = node + 1 if node + 1 < rank else 0
+        steps += 1
+    job[WORK] += steps * (1 + words // _WORDS_A_LOOK_UP)
+
+
+@leaf
+def pack_lane(head: Ints, rows: Ints, block: Ints, rank: int, lane: tuple[int, int, int]) -> None:
+    """Write a dominant weight to a table's tail. Its lane is a word, a shift and a mask."""
+    word, shift, mask = lane
+    tail, key = head[SIZE] * head[STRIDE], 0
+    for node in range(rank):
+        place = head[PLACES + 2 * node + 1]
+        key = (key if place else 0) | (block[node * WIDTH + word] >> shift & mask) << place
+        rows[tail + head[PLACES + 2 * node]] = key
