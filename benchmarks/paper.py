@@ -1,25 +1,31 @@
 """The 23 table rows of Cochet's paper. Run as a program, it prints them with their times."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import kostant
+from kostant._chambers.modules import load
+from kostant._input.names import parse_name
+from kostant._questions import TENSOR
 
 from . import peers
-from .timing import Line, agree, best_time, shown, threads
+from .timing import Line, agree, best_time, shown, threads, warm
 
 _CASES = Path(__file__).parents[1] / "tests" / "cases" / "paper.jsonl"
 _SMALL_ROWS = 8
 
 
-def _rows(**options: Any) -> Iterator[tuple[int, dict[str, Any], int, float]]:
+def _rows(
+    prepare: Callable[[str], object], **options: Any
+) -> Iterator[tuple[int, dict[str, Any], int, float]]:
     """Each row's number and case, our answer, and the time of the public call."""
     cases = map(json.loads, _CASES.read_text().splitlines())
     for number, case in enumerate((c for c in cases if c["op"] == "tensor"), 1):
+        prepare(case["algebra"])
         function = kostant.algebra(case["algebra"]).tensor_coefficient
         call = partial(function, *case["args"], basis=case["basis"], **options)
         agree(f"row {number}", value := call(), int(case["value"]))
@@ -28,7 +34,7 @@ def _rows(**options: Any) -> Iterator[tuple[int, dict[str, Any], int, float]]:
 
 def run() -> list[Line]:
     lines = []
-    for number, case, value, seconds in _rows():
+    for number, case, value, seconds in _rows(warm):
         labels = case["args"]
         if case["basis"] == "canonical":
             labels = [[x - y for x, y in pairwise(weight)] for weight in labels]
@@ -42,10 +48,15 @@ def run() -> list[Line]:
     return lines
 
 
+def _compile_sum(name: str) -> None:
+    """Only the kernel that is timed, so that a first run is short."""
+    load(parse_name(name)).kernels[TENSOR].compile()
+
+
 def main() -> None:
     print("Warm times on one core. The first run also compiles each algebra's module.\n")
     with threads(1):
-        for number, case, value, seconds in _rows(method="chambers"):
+        for number, case, value, seconds in _rows(_compile_sum, method="chambers"):
             weights = " ".join(",".join(map(str, weight)) for weight in case["args"])
             print(
                 f"{number:2} {case['algebra']} {value:29} {shown(seconds):>8}  {weights}",

@@ -5,7 +5,7 @@ import platform
 import re
 from importlib.metadata import version
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from .timing import Line, shown
 
@@ -61,18 +61,19 @@ def tables(lines: list[Line]) -> str:
     """One table for each group."""
     found = []
     for group, members in _groups(lines).items():
-        rows = [[line["case"], shown(line["ours"])] for line in members]
+        ours = ["ours", "worst"] if all("worst" in line for line in members) else ["ours"]
+        rows = [[line["case"], *(shown(line[key]) for key in ours)] for line in members]
         if all(line.get("peer") for line in members):
             for row, line in zip(rows, members):
                 over = "over " * line.get("stopped", False)
                 row += [line["peer"], over + shown(line["theirs"]), over + _times(_ratio(line))]
-            header = [group, "Kostant", "against", "its time", "ratio"]
-            rows.append(
-                ["geometric mean", "", "", "", _times(geometric_mean(map(_ratio, members)))]
-            )
+            titles = ["our median", "our worst"] if ours[1:] else ["Kostant"]
+            header = [group, *titles, "against", "its time", "ratio"]
+            mean = _times(geometric_mean(map(_ratio, members)))
+            rows.append(["geometric mean", *[""] * (len(header) - 2), mean])
         else:
             rows = [[*row, line.get("figure", "")] for row, line in zip(rows, members)]
-            header = [group, "time", "and"]
+            header = [group, *(["median", "worst"] if ours[1:] else ["time"]), "and"]
         found.append(_table(header, rows))
     return "\n\n".join(found)
 
@@ -86,8 +87,9 @@ def summary(lines: list[Line]) -> str:
         kinds.append(line | {"group": group, "brief": brief})
     for group, members in sorted(_groups(kinds).items(), key=lambda item: item[0].lower()):
         ratios = [*map(_ratio, members)]
-        rows.append([group, str(len(ratios)), _times(geometric_mean(ratios)), _times(min(ratios))])
-    text = _table(["question and peer", "lines", "mean ratio", "least ratio"], rows)
+        figures = (_times(figure(ratios)) for figure in (geometric_mean, median, min))
+        rows.append([group, str(len(ratios)), *figures])
+    text = _table(["question and peer", "lines", "mean ratio", "median", "least"], rows)
     slower = [
         [f"{x['group']} {x['case']}", shown(x["ours"]), x["peer"], shown(x["theirs"])]
         for x, kind in zip(lines, kinds)

@@ -16,7 +16,7 @@ from typing import Any
 
 import kostant
 
-from .timing import Line, best_time
+from .timing import Line, best_time, warm
 
 Weight = Sequence[int]
 
@@ -137,7 +137,7 @@ def _lrcalc_grid(random: Random) -> Iterator[Line]:
         ours = our_call(algebra, "tensor_coefficient", weights)
         line = _line("LR coefficient", _case(algebra, weights), ours, theirs(), "lrcalc")
         yield line | {"theirs": best_time(theirs, 0.02, 2)}
-    for rank in RANKS:
+    for rank, _ in product(RANKS, range(2)):
         algebra = f"A{rank}"
         weights = [draw(random, algebra, 10**7), draw(random, algebra, 10**10)]
         theirs = partial(lrcalc.mult, *map(_shape, weights), rank + 1)
@@ -173,6 +173,8 @@ def _two_digit_grid() -> Iterator[Line]:
 
 def run() -> list[Line]:
     """One dict for each line of the grid: group, case, ours and theirs in seconds, and peer."""
+    for family, rank in product("ABCD", RANKS):
+        warm(f"{family}{rank}")
     lines = [*_lie_grid(Random(1)), *_lrcalc_grid(Random(2)), *_two_digit_grid()]
     lines += _kostka_grid(Random(3))
     return sorted(lines, key=lambda line: line["group"])

@@ -23,7 +23,7 @@ import sympy
 import kostant
 
 from . import peers
-from .timing import FUNCTIONS, Line, Weights, agree, best_time, shown
+from .timing import FUNCTIONS, Line, Weights, agree, best_time, shown, spread, warm
 
 PAPER = [[0, 15, 5], [12, 15, 3], [6, 15, 6]]
 CASES = [
@@ -109,7 +109,7 @@ def _normaliz(names: list[str], rules: list[str], timeout: float) -> Answer:
 
 
 def _against_peers(op: str, name: str, weights: Weights) -> Line:
-    call = partial(getattr(kostant.algebra(name), f"stretched_{FUNCTIONS[op]}"), *weights)
+    call = partial(getattr(warm(name), f"stretched_{FUNCTIONS[op]}"), *weights)
     case = f"{name} {op} {' '.join(map(str, weights))}"
     line: Line = {"group": "stretched", "case": case, "ours": best_time(call)}
     line |= {"peer": None, "theirs": None}
@@ -140,17 +140,15 @@ def _alone(group: str, case: str, seconds: float, figure: str | None = None) -> 
 
 
 def _loop(name: str, top: int, count: int) -> Line:
-    algebra = kostant.algebra(name)
+    algebra = warm(name)
     triples = _small_triples(algebra, top, count)
 
-    def positive() -> bool:
-        polynomials = (algebra.stretched_tensor_coefficient(*triple) for triple in triples)
-        return all(min(q.constituents[0]) > 0 for q in polynomials)
-
-    agree(f"positivity in {name}", positive(), True)
-    each = best_time(positive, least=2) / count
-    case = f"{name}, one of {count:,} non-zero triples with labels of lam and mu up to {top}"
-    return _alone("positivity loop", case, each, f"{float(f'{1 / each:.2g}'):,.0f} a second")
+    calls = [partial(algebra.stretched_tensor_coefficient, *triple) for triple in triples]
+    agree(f"positivity in {name}", all(min(call().constituents[0]) > 0 for call in calls), True)
+    times = [best_time(call, 0, 1) for call in calls]
+    case = f"{name}, {count:,} non-zero triples with labels of lam and mu up to {top}"
+    figure = f"{float(f'{count / sum(times):.2g}'):,.0f} a second"
+    return _alone("positivity loop", case, 0, figure) | spread(times)
 
 
 def _expansion(case: str, use: Callable[[kostant.Formula], object]) -> Line:

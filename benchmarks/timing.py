@@ -2,8 +2,10 @@
 
 import os
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
+from statistics import median
 from time import perf_counter
 from typing import Any
 
@@ -11,8 +13,11 @@ import kostant
 from kostant._input.names import parse_name
 from kostant._questions import COUNTS, OPERATIONS, from_row
 
-Line = dict[str, Any]  # group, case, ours (seconds), and peer with theirs (seconds) or figure
+# The keys are group, case, ours (seconds), perhaps worst, and peer with theirs (seconds) or figure.
+Line = dict[str, Any]
 Weights = list[list[int]]
+
+SEEDS = range(9)  # a figure on random questions is the median and the worst of these
 
 FUNCTIONS = {operation.name: operation.call for operation in COUNTS}
 ARITY = {operation.name: len(operation.arguments) for operation in COUNTS}
@@ -41,6 +46,18 @@ def threads(count: int) -> Iterator[None]:
         yield
     finally:
         os.environ["KOSTANT_THREADS"] = before
+
+
+def spread(times: Sequence[float]) -> Line:
+    """The part of a line for several random questions."""
+    return {"ours": median(times), "worst": max(times)}
+
+
+@cache
+def warm(name: str) -> kostant.Algebra:
+    """An algebra with all its kernels compiled."""
+    kostant.algebra(name).compile()
+    return kostant.algebra(name)
 
 
 def function(op: str, name: str) -> Callable[..., Any]:

@@ -31,8 +31,8 @@ def seal_of(text: bytes) -> str | None:
 
 def why_no_module(system: RootSystem) -> str:
     """For a message: that an algebra has no module, with advice only where it works."""
-    if system.rank > (last := LAST_RANK[system.family]):
-        return f"{system} has no generated module, and none can be made above {system.family}{last}"
+    if system.rank > LAST_RANK[system.family]:
+        return f"{system} has no generated module, and none can be made at its rank"
     command = f"kostant-generate {system}"
     if system.rank > PRACTICAL_RANK[system.family]:
         return (

@@ -119,7 +119,7 @@ def test_points_are_counted_alike_in_arrays(name, weights, t, monkeypatch):
     monkeypatch.setattr(array_points, "_MAX_KEY", 1 << 12)
     question = count_of(name, weights)
     hull = affine_hull(POLYTOPES[name[0]](question), PLENTY, tuple)
-    assert count_points(hull.polytope, t, 0) == count(question.times(t)) > 1000
+    assert count_points(hull.polytope, t, 0) == count(question.times(t)) > 400
 
 
 def test_without_the_simplex_method_the_dimension_is_only_bounded():

@@ -40,7 +40,7 @@ def test_names(text, name):
         ("C1", "use A1"),
         ("A0", "least rank is A1"),
         ("gl(3)", "use A2 with the canonical basis"),
-        ("G2", "exceptional"),
+        ("G3", "exceptional"),
         ("sp(3)", "C3 is sp"),
         ("A101", "limit of 100"),
         ("A" + "9" * 5000, "unknown algebra"),
@@ -140,7 +140,7 @@ def test_importing_a_name_that_is_refused_says_why():
     with pytest.raises(ImportError, match="A1 x A1"):
         from kostant import D2  # noqa: F401
     with pytest.raises(ValueError, match="exceptional"):
-        _ = kostant.G2
+        _ = kostant.G3
     assert not hasattr(kostant, "D2") and not hasattr(kostant, "__wrapped__")
 
 

@@ -94,6 +94,16 @@ def test_a_cluster_gives_the_local_answers(client):
     assert remote.dtype == object and remote.tolist() == B3.multiplicity(lam, [0, 0, 0]).tolist()
 
 
+def test_an_interrupted_call_can_be_repeated_at_once(client):
+    def interrupt(done, total):
+        raise KeyboardInterrupt
+
+    for _ in range(3):
+        with pytest.raises(KeyboardInterrupt):
+            answer(HEAVY, executor=client.get_executor(), progress=interrupt)
+        assert answer(HEAVY, executor=client.get_executor()) == int(HEAVY["value"])
+
+
 def test_a_worker_killed_in_mid_job(client):
     weights = [[10**11 + 2 * k + j for j in (0, 7, 3, 5, 0)] for k in range(3)]
     before = set(client.run(os.getpid).values())

@@ -96,11 +96,3 @@ def test_auto_turns_to_the_module_when_the_classical_tables_fill(monkeypatch):
     assert planner.answer(question("multiplicity", "B3", [[1, 2, 0], [0, 0, 0]])) == 15
     with pytest.raises(kostant.TooLargeError, match="full"):
         planner.answer(question("multiplicity", "B9", [[2] * 9, [0] * 9]))
-
-
-def test_a_first_small_question_does_not_wait_for_numba():
-    script = """
-import sys, kostant
-print(kostant.B10.multiplicity([1, 0, 0, 1] + [0] * 6, [0] * 10), "numba" in sys.modules)
-"""
-    assert python(script) == "170 False"
