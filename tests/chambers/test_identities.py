@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import kostant
 from kostant import A3, B2, C2, D3, D4
 
-from ..support import SHIPPED, UP_TO_RANK_4
+from ..support import SIGNED, UP_TO_RANK_4
 from ..textbook import textbook
 
 LABELS = st.one_of(st.integers(0, 3), st.integers(0, 9999), st.integers(0, 10**11))
@@ -60,7 +60,7 @@ def test_symmetries_of_the_tensor_coefficient(name, data):
         assert algebra.tensor_coefficient(dual(name, x), dual(name, y), z) == value
 
 
-@pytest.mark.parametrize("name", SHIPPED)
+@pytest.mark.parametrize("name", SIGNED)
 @settings(max_examples=8)
 @given(data=st.data())
 def test_weyl_invariance(name, data):

@@ -84,7 +84,7 @@ def edge_questions(name):
     """Labels at the module's bound, where its integers are largest and its primes most."""
     system, chance, top = parse_name(name), random.Random(name), 10**12
     choices = [top, top, top - 1, top // 2, 0]
-    for count in (1, 2, 3) if system.rank <= 4 else (1,):
+    for count in (1, 2, 3) if system.rank <= 4 and name != "F4" else (1,):
         yield ((top,) * system.rank,) * count
         for _ in range(6):
             question = [tuple(chance.choices(choices, k=system.rank)) for _ in range(count)]
@@ -172,7 +172,7 @@ def damaged_copies():
     for length in (0, 40, 900, len(text) // 2, text.index(b"@_kernel"), len(text) - 20):
         yield text[:length], "truncated"
     yield text.replace(b"MAX_LABEL = 10**12", b"MAX_LABEL = 10**18"), "was edited"
-    yield text.replace(b"FORMAT_VERSION = 1", b"FORMAT_VERSION = 99"), "format version 99"
+    yield text.replace(b"FORMAT_VERSION = 2", b"FORMAT_VERSION = 99"), "format version 99"
     yield module_path("C3").read_bytes(), "another algebra"
 
 

@@ -7,12 +7,12 @@ import pytest
 from benchmarks import peers
 from benchmarks.timing import function, random_question
 
-from ..support import SHIPPED
+from ..support import SIGNED
 
 
 @pytest.mark.skipif(not shutil.which("lie"), reason="needs Debian's lie")
 @pytest.mark.parametrize("op", ["multiplicity", "tensor"])
-@pytest.mark.parametrize("name", SHIPPED)
+@pytest.mark.parametrize("name", SIGNED)
 def test_lie(name, op):
     for seed in range(4):
         weights = random_question(

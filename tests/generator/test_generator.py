@@ -25,6 +25,7 @@ COUNTS |= {"B3": (13, 15, 23), "C3": (13, 15, 23), "A4": (15, 24, 48), "D4": (24
 COUNTS |= {"B4": (40, 105, 695), "C4": (40, 105, 695), "A5": (31, 120, 820), "D5": (81, 420, 0)}
 COUNTS |= {"A6": (63, 720, 0), "B5": (121, 945, 0), "C5": (121, 945, 0), "D6": (268, 4725, 0)}
 COUNTS |= {"A7": (127, 5040, 0), "A1": (1, 1, 1)}
+COUNTS |= {"G2": (6, 5, 5), "F4": (120, 385, 0), "E6": (639, 12320, 0)}
 
 
 def models_of(system):
@@ -62,7 +63,8 @@ def test_the_walk_meets_no_ties_and_fits_64_bits(name):
     system = parse_name(name)
     scale, nudge = perturbation(system)
     assert all(0 < abs(dot(h, nudge)) < scale // 2 for h in walls(system))
-    assert min(system.labels(nudge)) >= 0 and not any(x % 2 for x in nudge)
+    assert min(system.labels(nudge)) >= 0
+    assert not any(x % mark for x in (*nudge, scale) for mark in system.marks)
     bits, point_bits = stages.label_bits(system)
     assert bits <= 63 and point_bits <= 52
 
@@ -104,9 +106,9 @@ def test_the_command_writes_where_the_library_looks(tmp_path):
     [
         (["B3", "B7"], "B7 is out of reach.*MB.*minutes.*--force"),
         (["--rank", "100"], "out of reach"),
-        (["A12", "--force"], "ends at rank"),
+        (["A12", "--force"], "ends at A8"),
         (["B5", "--chambers"], "--force"),
-        (["G2"], "exceptional"),
+        (["E7", "--force"], "ends at E6"),
     ],
 )
 def test_refusals_come_before_any_work(tmp_path, arguments, message):
