@@ -48,10 +48,10 @@ from kostant._recursions.solving import ENTRIES, entry_for, kernel_form, solve
 FITTED = [
     *("A2", "A3", "A4", "A5", "A6", "A7", "A8", "A10", "A13", "A18", "A30", "A50", "A100"),
     *("B2", "C3", "B4", "D4", "C5", "D6", "B7", "C8", "B9", "D10", "C13", "B18", "D30", "B50"),
-    "C100",
+    *("C100", "G2", "F4", "E6", "E7", "E8"),
 ]
 
-_FIT_SECONDS = 6.0  # of measuring, for one fit
+_FIT_SECONDS = 1.0  # of measuring, for each algebra of a fit
 _LAST_RUNG_SECONDS = 0.03  # a ladder of growing questions ends at one that takes so long
 _GIVE_UP_SECONDS = 0.25
 _RUNG = 1.45  # the ratio of the scales of two questions on a ladder
@@ -61,7 +61,9 @@ _LEAST_TIMED = 3e-4  # seconds; quicker calls are repeated
 _QUESTIONS = 9  # for the median of a sum
 _WHOLE_SECONDS = 0.25  # a longer sum is sampled, for about this long
 _FIRST_PARTS = 64
-_EXACT_SLOWDOWN = 1500  # a first guess, which only sets the size of a sample
+_LARGE_DEGREE = 24  # past it a first share is smaller still
+_EXACT_SLOWDOWN = 300  # of Python integers; it sets the size of a sample
+_LONG_SECONDS = 0.3  # past this, even the start of a share is slow in Python, so that factor stands
 _DIGIT_QUESTIONS, _DIGITS = 12, 8
 
 
@@ -154,7 +156,7 @@ def time_recursions(operation: Operation, systems: Sequence[RootSystem]) -> list
                 timings[form] = time_recursion(form)
                 if timings[form].seconds > _LAST_RUNG_SECONDS:
                     break
-        if process_time() - start > _FIT_SECONDS:
+        if process_time() - start > _FIT_SECONDS * len(systems):
             break
     return [*timings.values()]
 
@@ -246,12 +248,15 @@ def time_sum(module: Module, question: Question) -> tuple[float, float]:
     """The seconds of one sum: compiled, and in Python integers."""
     row, divided = question.row(), question.operation is not PARTITION
     share = partial(module.share, row)
-    compiled = _FIRST_PARTS * cpu_seconds(partial(share, _FIRST_PARTS // 2, _FIRST_PARTS))
+    parts = _FIRST_PARTS**2 if question.system.degree > _LARGE_DEGREE and divided else _FIRST_PARTS
+    compiled = parts * cpu_seconds(partial(share, parts // 2, parts))
     if compiled > _WHOLE_SECONDS and divided:
-        parts = _FIRST_PARTS * ceil(compiled)
+        parts = min(_FIRST_PARTS * ceil(compiled), _FIRST_PARTS**2)
         compiled = _from_shares(share, parts, cpu_seconds(partial(share, 0, sys.maxsize)))
     else:
         compiled = cpu_seconds(partial(module.one, row, None, 1))
+    if compiled > _LONG_SECONDS:
+        return compiled, _EXACT_SLOWDOWN * compiled
     exact = partial(exact_share, module.models, best_form(question))
     parts = ceil(_EXACT_SLOWDOWN * compiled / _WHOLE_SECONDS)
     if parts == 1:

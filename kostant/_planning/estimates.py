@@ -3,7 +3,7 @@
 The fitted numbers are in estimates.json, which `python -m benchmarks.calibrate` writes.
 
 A recursion's time is a power law: its logarithm is a + b log(rank), plus (c + d / rank) times each
-of a few `sizes`. There is one fit for low ranks and one for high, with slopes that are never
+of a few `sizes`. Types A to D have one fit for low ranks and one for high. Slopes are never
 negative, so that no size, however large, makes a question look cheap. A chamber sum's time is a
 typical one for its algebra: single questions vary widely, but hardly with the size of the labels.
 """
@@ -14,7 +14,6 @@ from functools import cache
 from math import exp, inf, lgamma, log, log1p, log10
 from pathlib import Path
 
-from .._lie.bases import SIGNED
 from .._lie.linear import Vector, dot
 from .._lie.systems import RootSystem
 from .._questions import (
@@ -32,7 +31,7 @@ LOW_RANK = 7  # the last one of the fit for low ranks
 SLOWDOWN = 200  # of a recursion in the interpreter
 CALL_SECONDS = 1e-6
 
-_FITTED_WITH = {"A": "A", "B": "BCD", "C": "BCD", "D": "BCD", "E": "E", "F": "F", "G": "G"}
+_FITTED_WITH = {"A": "A", "B": "BCD", "C": "BCD", "D": "BCD"}  # the others have a fit each
 # Sums that were not timed: the factor for each degree past that of this algebra.
 _HEAVIEST, _HEAVIEST_DEGREE = "D6", 24
 _GROWTH = {PARTITION: 1.4, MULTIPLICITY: 1.7, TENSOR: 2.1}
@@ -114,8 +113,21 @@ def sizes(form: Question) -> list[float]:
     return [sum(map(log1p, vector)) for vector in _SIZES[form.operation](form)]
 
 
+def what_is_tabled(question: Question) -> str:
+    """For a message: what makes the recursion for a count slow. It need not be large labels."""
+    if question.operation is PARTITION:
+        return "every way to use up a part of the argument"
+    if question.system.family == "A":
+        return "every shape that a partial tableau can have"
+    if question.operation is MULTIPLICITY:
+        return "every dominant weight between mu and lam"
+    return "the dominant weights of a factor, and the Weyl orbit of another"
+
+
 def fit_name(operation: Operation, system: RootSystem) -> str:
-    band = "high" if system.rank > LOW_RANK and system.family in SIGNED else "low"
+    if system.family not in _FITTED_WITH:
+        return f"{operation} {system}"
+    band = "low" if system.rank <= LOW_RANK else "high"
     return f"{operation} {_FITTED_WITH[system.family]} {band}"
 
 
@@ -134,9 +146,11 @@ def recursion_seconds(form: Question) -> float:
         seconds = CALL_SECONDS + exp(constant + sum(map(float.__mul__, slopes, sizes(form))))
     except OverflowError:
         return inf
-    if seconds > 1 and form.operation is PARTITION:
+    if seconds <= 1 or form.system.family not in _FITTED_WITH:
+        return seconds
+    if form.operation is PARTITION:
         return max(seconds, _flow_seconds(form.row()))
-    if seconds > 1 and form.operation is TENSOR and form.system.rank > LOW_RANK:
+    if form.operation is TENSOR and form.system.rank > LOW_RANK:
         # This fit can be thousands of times too high, which must not get a question refused.
         return seconds**0.5
     return seconds

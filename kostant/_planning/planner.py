@@ -16,7 +16,7 @@ from .._questions import DIMENSION, MULTIPLICITY, Question, Yields
 from .._recursions.solving import ENTRIES, kernel_form
 from .._recursions.young import dominates, semistandard
 from . import tasks
-from .estimates import LOW_RANK, sum_seconds
+from .estimates import LOW_RANK, sum_seconds, what_is_tabled
 from .hooks import hook_route, hooks
 from .options import DEFAULTS, Options
 from .reduction import levi_factors
@@ -68,7 +68,13 @@ def answer(question: Question, options: Options = DEFAULTS) -> Any:
             _check_cost(question, plan, options)
     value = 1
     for plan in found:
-        if (value := value * _follow(plan, options)) == 0:
+        try:
+            value *= _follow(plan, options)
+        except TooLargeError as error:  # the estimate was too low, and the tables are full
+            if options.method != "auto":
+                raise
+            raise _out_of_reach(question, plan, str(error)) from None
+        if value == 0:
             break
     return value
 
@@ -141,13 +147,23 @@ def _check_cost(question: Question, plan: Plan, options: Options) -> None:
     if plan.best.best_seconds <= MAX_SECONDS or (plan.sum and options.executor):
         return
     assert plan.recursion is not None
+    states = what_is_tabled(plan.recursion.question)
+    cause = (
+        f"the classical method goes through {states}, in {duration(plan.recursion.best_seconds)}"
+    )
+    raise _out_of_reach(question, plan, cause)
+
+
+def _out_of_reach(question: Question, plan: Plan, cause: str) -> TooLargeError:
     if plan.sum is None:
-        other = why_no_module(plan.recursion.question.system)
+        system = plan.best.question.system
+        other = why_no_module(system)
+        other = other if system is question.system else f"its Levi factor {other}"
     else:
-        other = f"the chamber method {duration(plan.sum.best_seconds)}, which a cluster can share"
-    raise TooLargeError(
-        f"this {question.operation.noun} of {question.system} is out of reach: the classical "
-        f"method would take {duration(plan.recursion.best_seconds)}, and {other}"
+        time = duration(plan.sum.best_seconds)
+        other = f"the chamber method would take {time}, which a cluster can share"
+    return TooLargeError(
+        f"this {question.operation.noun} of {question.system} is out of reach: {cause}; {other}"
     )
 
 

@@ -9,7 +9,7 @@ from benchmarks.timing import function, random_question
 from kostant import kostka
 from kostant._planning import planner, routes
 
-from ..support import SHIPPED, python, question
+from ..support import SHIPPED, question
 
 
 @pytest.mark.parametrize("op", ["partition", "multiplicity", "tensor"])
