@@ -80,7 +80,7 @@ def _case(algebra: str, weights: Sequence[Weight]) -> str:
     return " ".join([algebra, *(",".join(map(str, weight)) for weight in weights)])
 
 
-def _against_lie(group: str, algebra: str, op: str, *weights: Weight) -> Line:
+def against_lie(group: str, algebra: str, op: str, *weights: Weight) -> Line:
     answer, objects = lie_answer(algebra, op, weights)
     line = _line(group, _case(algebra, weights), our_call(algebra, op, weights), answer, "LiE")
     return line | {"theirs": _lie_seconds(_lie_call(algebra, op, weights), objects)}
@@ -102,13 +102,13 @@ def _lie_grid(random: Random) -> Iterator[Line]:
         algebra = f"{family}{rank}"
         lam = draw(random, algebra, 10 ** (2 * rank))
         weights = list(our_call(algebra, "dominant_character", [lam])())
-        yield _against_lie("character", algebra, "dominant_character", lam)
-        yield _against_lie("multiplicity", algebra, "multiplicity", lam, random.choice(weights))
+        yield against_lie("character", algebra, "dominant_character", lam)
+        yield against_lie("multiplicity", algebra, "multiplicity", lam, random.choice(weights))
         lam, mu = draw(random, algebra, 10**7), draw(random, algebra, 10**10)
         summands = list(our_call(algebra, "decompose", [lam, mu])())
-        yield _against_lie("decomposition", algebra, "decompose", lam, mu)
+        yield against_lie("decomposition", algebra, "decompose", lam, mu)
         nu = random.choice(summands)
-        yield _against_lie("tensor coefficient", algebra, "tensor_coefficient", lam, mu, nu)
+        yield against_lie("tensor coefficient", algebra, "tensor_coefficient", lam, mu, nu)
 
 
 def _shape(weight: Weight, boxes: int | None = None) -> list[int]:
@@ -168,7 +168,7 @@ def _kostka_grid(random: Random) -> Iterator[Line]:
 def _two_digit_grid() -> Iterator[Line]:
     for algebra, pairs in (("A3", 2), ("B3", 1), ("C3", 1), ("D3", 2)):
         for pair in TWO_DIGIT_PAIRS[:pairs]:
-            yield _against_lie("two-digit decomposition", algebra, "decompose", *pair)
+            yield against_lie("two-digit decomposition", algebra, "decompose", *pair)
 
 
 def run() -> list[Line]:

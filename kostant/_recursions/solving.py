@@ -32,6 +32,7 @@ from .signed import census as signed_census
 from .signed import entries as signed
 from .signed import flows
 
+_CELL_BYTES = 8
 _LEAST_ROW_BYTES = 64  # of a weight in Freudenthal's table, with its slots and its memo
 
 _SIGNED = {
@@ -46,13 +47,13 @@ _TABLEAUX = {
     TENSOR: Entry(signed.type_a_coefficient, "Littlewood-Richardson coefficients", 61),
 }
 GENERAL = {
-    operation: Entry(function, f"{what} in types E, F and G", prime_bits, roots)
-    for operation, function, what, prime_bits, roots in (
-        (PARTITION, partitions.count_partitions, "partition functions", 61, tables.for_partitions),
-        (MULTIPLICITY, general.multiplicity, "multiplicities", 31, tables.for_weights),
-        (TENSOR, general.coefficient, "tensor coefficients", 31, tables.for_weights),
-        (CHARACTER, general.character, "characters", 31, tables.for_weights),
-        (DECOMPOSE, general.decomposition, "tensor products", 31, tables.for_orbits),
+    operation: Entry(function, f"{what} in types E, F and G", 61, roots)
+    for operation, function, what, roots in (
+        (PARTITION, partitions.count_partitions, "partition functions", tables.for_partitions),
+        (MULTIPLICITY, general.multiplicity, "multiplicities", tables.for_weights),
+        (TENSOR, general.coefficient, "tensor coefficients", tables.for_weights),
+        (CHARACTER, general.character, "characters", tables.for_weights),
+        (DECOMPOSE, general.decomposition, "tensor products", tables.for_orbits),
     )
 }
 ENTRIES = {"A": _SIGNED | _TABLEAUX} | dict.fromkeys("BCD", _SIGNED) | dict.fromkeys("EFG", GENERAL)
@@ -129,28 +130,36 @@ def _bits(question: Question) -> int:
     return min(bounds)
 
 
-def _least_bytes(question: Question) -> int:
-    """A lower bound on the working memory for a count in `kernel_form`."""
+def _too_many_weights(system: RootSystem, lam: Vector, depth: Vector | None, limit: int) -> bool:
+    """Whether it is plain that V(lam) has more dominant weights than a limit, down to a depth."""
+    near = lam if depth is None else [min(x, 2 * d) for x, d in zip(lam, depth)]
+    # They hold a chain that goes down by one root at a time.
+    chain = sum(depth or ()) // sum(system.marks)
+    if max(chain, _least_dominant_weights(near)) > limit:
+        return True
+    return system.family not in SIGNED and general_census.overfills(system, lam, depth, limit)
+
+
+def _cannot_fit(question: Question) -> bool:
+    """Whether it is plain that a count in `kernel_form` needs too much memory."""
     system = question.system
     if question.operation is PARTITION:
-        return 0 if system.family in SIGNED else 8 * general_census.least_states(question)
+        states = 0 if system.family in SIGNED else general_census.least_states(question)
+        return states * _CELL_BYTES > run.MEMORY
     if system.family == "A":  # tableaux need no table of weights
-        return 0
+        return False
     if question.operation is TENSOR:  # its first term reaches deepest
         *tops, nu = best_form(question, system.scaled_height).weights
         lam, mu = sorted(tops, key=system.scaled_height)
         lowest = dominant(system, tuple(map(sub, nu, mu)))
         question = Question(MULTIPLICITY, system, (lam, lowest))
-    depth = question.depth() or ()
-    # Freudenthal's table holds a chain of dominant weights, which goes down by one root at a time.
-    chain = sum(depth) // sum(system.marks)
-    near = _least_dominant_weights([min(x, 2 * d) for x, d in zip(question.weights[0], depth)])
-    return max(chain, near) * _LEAST_ROW_BYTES
+    depth, rows = question.depth(), run.MEMORY // _LEAST_ROW_BYTES
+    return depth is not None and _too_many_weights(system, question.weights[0], depth, rows)
 
 
 def _count(question: Question, progress: Progress) -> int:
     try:
-        if _least_bytes(question) > run.MEMORY:
+        if _cannot_fit(question):
             raise TableFullError
         return _run(question, progress)
     except TableFullError:
@@ -183,7 +192,7 @@ def _character(question: Question, progress: Progress) -> WeightCounts:
     system, (lam,) = question.system, question.weights
     limit, least = most_entries(system.rank), _least_dominant_weights(lam)
     try:
-        if least > limit:
+        if _too_many_weights(system, lam, None, limit):
             raise TableFullError
         return _run(question, progress)
     except TableFullError:
@@ -198,7 +207,7 @@ def _decomposition(question: Question, form: Question, progress: Progress) -> We
     # Every depth up to the smaller of the two labels, at each node, gives a summand.
     least = prod(min(pair) + 1 for pair in zip(lam, near))
     try:
-        if least > limit or _least_dominant_weights(lam) * _LEAST_ROW_BYTES > run.MEMORY:
+        if least > limit or _too_many_weights(system, lam, None, run.MEMORY // _LEAST_ROW_BYTES):
             raise TableFullError
         summands = _run(form, progress, limit)
     except TableFullError:

@@ -22,7 +22,7 @@ from kostant._recursions.runtime import run
 from ..lie.test_systems import orbit
 from ..support import python
 from . import calls as classical
-from .test_signed import both_ways, in_order, questions, seeded, sparse
+from .test_signed import both_ways, check_modulo_small_primes, in_order, questions, seeded, sparse
 
 G2, F4, E6, E7, E8 = EXCEPTIONAL = [root_system(*x) for x in zip("GFEEE", (2, 4, 6, 7, 8))]
 each_system = pytest.mark.parametrize("roots", EXCEPTIONAL, ids=str)
@@ -202,22 +202,8 @@ def test_interpreter_agrees(question):
 
 @each_system
 def test_every_kernel_works_modulo_small_primes(roots, monkeypatch):
-    """Small primes divide denominators and counts often, which large ones do too rarely to test."""
     lam, mu = sparse(roots.rank, n1=1, n2=1), sparse(roots.rank, n1=2, n2=1)
-    character, table = classical.dominant_character(roots, lam), classical.decompose(roots, lam, mu)
-    primes = [n for n in range(3, 600) if all(n % d for d in range(2, n))]
-    monkeypatch.setattr(run, "primes_below", lambda bits: iter(primes))
-
-    def modular(operation, row):
-        return run.Run(roots, solving.entry_for(operation, roots), row, None).from_residues(40)
-
-    assert list(modular(CHARACTER, lam).items()) == list(character.items())
-    assert list(modular(DECOMPOSE, lam + mu).items()) == list(table.items())
-    nu, weight = max(table, key=table.get), max(character, key=character.get)
-    assert modular(TENSOR, lam + mu + nu) == table[nu]
-    assert modular(MULTIPLICITY, lam + weight) == character[weight]
-    for a in (roots.marks, (3,) * roots.rank):
-        assert modular(PARTITION, a) == classical.partition(roots, a)
+    check_modulo_small_primes(roots, lam, mu, [roots.marks, (3,) * roots.rank], monkeypatch)
 
 
 def test_counts_past_64_bits():
@@ -230,6 +216,13 @@ def test_counts_past_64_bits():
     assert kernel(TENSOR, E8, rho, far, far) == character[zero]
     for rank in (62, 63, 64, 65):
         assert kernel(PARTITION, root_system("A", rank), (1,) * rank) == 2 ** (rank - 1)
+
+
+def test_a_decomposition_modulo_large_primes():
+    lam, mu = (60, 60), (70, 70)
+    entry = solving.entry_for(DECOMPOSE, G2)
+    table = classical.decompose(G2, lam, mu)
+    assert run.Run(G2, entry, lam + mu, None).from_residues(100) == table
 
 
 @both_ways

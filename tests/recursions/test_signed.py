@@ -232,24 +232,35 @@ def test_standard_tableaux_of_a_staircase():
     assert classical.multiplicity(roots, staircase, (0,) * 27) == factorial(28) // hooks
 
 
-@pytest.mark.parametrize("name", ["A4", "B3", "C4", "D4"])
-def test_every_kernel_works_modulo_small_primes(name, monkeypatch):
+def check_modulo_small_primes(roots, lam, mu, points, monkeypatch):
     """Small primes divide denominators and counts often, which large ones do too rarely to test."""
-    roots = system(name)
-    lam, mu = (2, 1, 1, 2)[: roots.rank], (1, 2, 0, 2)[: roots.rank]
     character, table = classical.dominant_character(roots, lam), classical.decompose(roots, lam, mu)
-    primes = [n for n in range(3, 400) if all(n % d for d in range(2, n))]
+    primes = [n for n in range(3, 600) if all(n % d for d in range(2, n))]
     monkeypatch.setattr(run, "primes_below", lambda bits: iter(primes))
 
     def modular(operation, row):
-        return run.Run(roots, solving.entry_for(operation, roots), row, None).from_residues(24)
+        return run.Run(roots, solving.entry_for(operation, roots), row, None).from_residues(40)
 
     assert list(modular(CHARACTER, lam).items()) == list(character.items())
     assert list(modular(DECOMPOSE, lam + mu).items()) == list(table.items())
     nu, weight = max(table, key=table.get), max(character, key=character.get)
     assert modular(TENSOR, lam + mu + nu) == table[nu]
     assert modular(MULTIPLICITY, lam + weight) == character[weight]
-    assert modular(PARTITION, (5,) * roots.rank) == classical.partition(roots, (5,) * roots.rank)
+    for a in points:
+        assert modular(PARTITION, a) == classical.partition(roots, a)
+
+
+@pytest.mark.parametrize("name", ["A4", "B3", "C4", "D4"])
+def test_every_kernel_works_modulo_small_primes(name, monkeypatch):
+    roots = system(name)
+    lam, mu = (2, 1, 1, 2)[: roots.rank], (1, 2, 0, 2)[: roots.rank]
+    check_modulo_small_primes(roots, lam, mu, [(5,) * roots.rank], monkeypatch)
+
+
+@given(st.sampled_from([7, 2**31 - 1, 2**61 - 1]), st.integers(0, 2**62), st.integers(1, 2**62))
+def test_arithmetic_modulo_a_prime(prime, x, y):
+    assert arithmetic.divide(x, y, prime) == (x * pow(y, -1, prime) % prime if y % prime else -1)
+    assert arithmetic.times(x % prime, y, prime) == x * y % prime
     assert arithmetic.divide(3, 14, 7) == -1
 
 

@@ -4,10 +4,12 @@ from fractions import Fraction
 from functools import cache
 from math import comb, prod
 
-from ..._lie.linear import Vector
+from ..._lie.linear import Vector, dot
 from ..._lie.systems import RootSystem, subdiagram
 from ..._questions import Question
 from .tables import levi_chain
+
+_SURE = 1.5  # an estimate of millions is too high by less than this factor
 
 
 def dominant_weight_estimate(system: RootSystem, lam: Vector) -> int:
@@ -29,6 +31,23 @@ def dominant_weight_estimate(system: RootSystem, lam: Vector) -> int:
         return Fraction(total, 2 * len(nodes) * part.system.determinant)
 
     return max(round(volume(tuple(range(system.rank)))), 1)
+
+
+def overfills(system: RootSystem, lam: Vector, depth: Vector | None, limit: int) -> bool:
+    """Whether V(lam) has far more dominant weights than a limit, down to a depth if one is given.
+
+    Those include a translate of the dominant weights of any fraction of lam that is no deeper.
+    """
+    # They lie in a simplex, whose volume settles most questions sooner.
+    side = dot(system.highest_coroot, lam) + sum(system.marks) + 1
+    if side**system.rank <= limit * system.weyl_order:
+        return False
+    if depth is not None:
+        whole = system.scaled_root_coordinates(lam)
+        shares = [Fraction(system.determinant * d, x or 1) for d, x in zip(depth, whole)]
+        share = min([Fraction(1), *shares])
+        lam = tuple(int(share * label) for label in lam)
+    return dominant_weight_estimate(system, lam) > _SURE * limit
 
 
 def least_states(question: Question) -> int:

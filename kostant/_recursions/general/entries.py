@@ -16,7 +16,8 @@ from ..runtime.machine import (
     root_data,
     zeros,
 )
-from .freudenthal import freudenthal, weight_head
+from .dominant import weight_head
+from .freudenthal import freudenthal
 from .klimyk import sweep
 from .lanes import new_layout
 from .racah import alternating_sum

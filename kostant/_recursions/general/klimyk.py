@@ -10,7 +10,7 @@ from ..runtime.hash_table import (
     SIZE,
     STRIDE,
     has_room,
-    insert,
+    insert_all,
     make_room,
     new_table,
     read,
@@ -18,54 +18,67 @@ from ..runtime.hash_table import (
 from ..runtime.machine import (
     MODULUS,
     OK,
+    PAUSE,
     RANK,
     STATUS,
     WORK,
     Ints,
     blank,
+    checkpoint,
     kernel,
     leaf,
     root_data,
     zeros,
 )
-from .lanes import BITS, LANES, ODD, ONES, TOPS, USED, WIDTH, new_block, pack_lane, straighten
+from .lanes import (
+    BITS,
+    LANES,
+    ODD,
+    ONES,
+    TOPS,
+    USED,
+    WIDTH,
+    WIDTH_BITS,
+    new_block,
+    straighten,
+    used_lanes,
+    write_keys,
+)
 from .tables import BONDS, CHAIN, COSETS, LEVELS, MOVES, NEIGHBOURS, TOURS
 
 _BIN = 32  # words in a row of a bin, whose lanes hold plain labels that may borrow from each other
+_LOOK_UPS_A_WEIGHT = 4  # that reaches a bin
 _WORDS, _DONE = range(2)  # a sweep's state: the words of the block that are in use, and progress
 
 
 @kernel
 def _collect(job: Ints, head: Ints, rows: Ints, slots: Ints, work: Ints) -> tuple[Ints, Ints]:
-    """Empty the block into the table: its weights made dominant, less rho, unless on a wall."""
-    layout, block, counts, sources, state = work
+    """Empty the block into the table: its weights made dominant, less rho, unless on a wall.
+
+    The counts of the block's word i start at sources[i] in `counts`.
+    """
+    layout, block, counts, sources, state, spots, keys = work
     rank, bits, ones, words = job[RANK], layout[BITS], layout[ONES], state[_WORDS]
-    used, top = (rank + USED) * WIDTH, 1 << (bits - 1)
+    used = (rank + USED) * WIDTH
     straighten(job, layout, block, words)
     for node in range(rank):
         for i in range(words):
             block[node * WIDTH + i] -= ones
             block[used + i] &= block[node * WIDTH + i]
     state[_WORDS] = 0
-    while not has_room(job, head, rows, words):
+    count = used_lanes(job, layout, block, words, spots)
+    while not has_room(job, head, rows, count):
         rows, slots = make_room(job, head, rows, slots, state[_DONE])
         if job[STATUS] != OK:
             return rows, slots
-    for word in range(words):
-        left, odd = block[used + word], block[(rank + ODD) * WIDTH + word]
-        shift, source = 0, sources[word]
-        while left:
-            if left & top:
-                while not has_room(job, head, rows, 1):
-                    rows, slots = make_room(job, head, rows, slots, state[_DONE])
-                    if job[STATUS] != OK:
-                        return rows, slots
-                pack_lane(head, rows, block, rank, (word, shift, top - 1))
-                count = job[MODULUS] - counts[source] if odd >> shift & top else counts[source]
-                insert(job, head, rows, slots, count)
-            left >>= bits
-            shift += bits
-            source += 1
+    write_keys(head, layout, block, spots, count, keys)
+    odd, stride, modulus = (rank + ODD) * WIDTH, head[STRIDE], job[MODULUS]
+    for k in range(count):
+        word, lane = spots[k] & WIDTH - 1, spots[k] >> WIDTH_BITS
+        value = counts[sources[word] + lane]
+        negative = block[odd + word] >> (lane + 1) * bits - 1 & 1
+        keys[(k + 1) * stride - 1] = value + negative * (modulus - 2 * value)
+    insert_all(job, head, rows, slots, keys, count)
     return rows, slots
 
 
@@ -74,7 +87,7 @@ def _tour(
     job: Ints, head: Ints, rows: Ints, slots: Ints, work: Ints, waiting: Ints, which: int
 ) -> tuple[Ints, Ints]:
     """Empty a bin into the block: each weight of its orbits, plus the shift."""
-    layout, block, _, sources, state = work
+    layout, block, _, sources, state, _, _ = work
     bins, filled, shift = waiting
     data, rank, lanes = root_data(job), job[RANK], layout[LANES]
     words, first = (filled[which] + lanes - 1) // lanes, which * rank * _BIN
@@ -155,7 +168,8 @@ def sweep(
     filled, state = zeros(job, kinds), zeros(job, 2)
     points = blank(job, (levels + 1) * rank)
     cursors, masks = blank(job, levels + 1), blank(job, levels + 1)
-    work = (layout, new_block(job), counts, blank(job, WIDTH), state)
+    spots, keys = blank(job, WIDTH * lanes + 1), blank(job, WIDTH * lanes * stride)
+    work = (layout, new_block(job), counts, blank(job, WIDTH), state, spots, keys)
     waiting = (bins, filled, shift)
     rows, slots = new_table(job, head)
     for row in range(size):
@@ -180,7 +194,9 @@ def sweep(
                 bins[at] = label + (bins[at] if lane else 0)
             counts[which * _BIN * lanes + filled[which]] = count
             filled[which] += 1
-            job[WORK] += 2
+            job[WORK] += _LOOK_UPS_A_WEIGHT
+            if job[WORK] > job[PAUSE]:
+                checkpoint(job, state[_DONE])
             if filled[which] == _BIN * lanes:
                 rows, slots = _tour(job, head, rows, slots, work, waiting, which)
                 # The block refers to the bin's counts, which are about to change.

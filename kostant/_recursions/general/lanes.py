@@ -5,11 +5,12 @@ WIDTH words for each node, and then three more rows. A lane holds its label plus
 top bit, so that bit is set unless the label is negative. The loops over a row are vectorised.
 """
 
-from ..runtime.hash_table import PLACES, SIZE, STRIDE
+from ..runtime.hash_table import FIELDS, PLACES, STRIDE
 from ..runtime.machine import RANK, WORK, Ints, blank, fields_per_word, kernel, leaf, root_data
 from .tables import BONDS, NEIGHBOURS
 
-WIDTH = 128
+WIDTH_BITS = 7
+WIDTH = 1 << WIDTH_BITS
 # The rows after the labels. The first stands for the spare entry of a weight.
 MOVED = 0
 ODD = 1  # the top bit tells that the weight has been reflected an odd number of times
@@ -18,7 +19,7 @@ USED = 2  # the top bit tells that the lane holds a weight
 # The entries of a layout.
 BITS, LANES, ONES, TOPS = range(4)
 
-_MOST_LANES = 64  # which only the interpreter's integers reach
+_MOST_LANES = 32  # which only the interpreter's integers reach
 _WORDS_A_LOOK_UP = 16  # so many words are reflected in about the time of a look-up
 
 
@@ -68,12 +69,32 @@ def straighten(job: Ints, layout: Ints, block: Ints, words: int) -> None:
     job[WORK] += steps * (1 + words // _WORDS_A_LOOK_UP)
 
 
-@leaf
-def pack_lane(head: Ints, rows: Ints, block: Ints, rank: int, lane: tuple[int, int, int]) -> None:
-    """Write a dominant weight to a table's tail. Its lane is a word, a shift and a mask."""
-    word, shift, mask = lane
-    tail, key = head[SIZE] * head[STRIDE], 0
-    for node in range(rank):
-        place = head[PLACES + 2 * node + 1]
-        key = (key if place else 0) | (block[node * WIDTH + word] >> shift & mask) << place
-        rows[tail + head[PLACES + 2 * node]] = key
+@kernel
+def used_lanes(job: Ints, layout: Ints, block: Ints, words: int, spots: Ints) -> int:
+    """List the lanes in use, each as its number times WIDTH plus its word. Return how many."""
+    used, bits, seen = (job[RANK] + USED) * WIDTH, layout[BITS], 0
+    for i in range(words):
+        seen |= block[used + i]
+    count = lane = 0
+    while lane < layout[LANES] and seen >> lane * bits:
+        top = (lane + 1) * bits - 1
+        for i in range(words):
+            spots[count] = lane * WIDTH + i
+            count += block[used + i] >> top & 1
+        lane += 1
+    return count
+
+
+@kernel
+def write_keys(head: Ints, layout: Ints, block: Ints, spots: Ints, count: int, keys: Ints) -> None:
+    """Pack the dominant weights in some lanes as keys of a table, laid out as its rows are."""
+    bits, stride = layout[BITS], head[STRIDE]
+    mask = (1 << (bits - 1)) - 1
+    for i in range(count * stride):
+        keys[i] = 0
+    for node in range(head[FIELDS]):
+        word, place = head[PLACES + 2 * node], head[PLACES + 2 * node + 1]
+        for k in range(count):
+            spot = spots[k]
+            label = block[node * WIDTH + (spot & WIDTH - 1)] >> (spot >> WIDTH_BITS) * bits & mask
+            keys[k * stride + word] |= label << place

@@ -22,6 +22,7 @@ from ..runtime.hash_table import (
 from ..runtime.machine import (
     CELLS,
     COUNT_LIMIT,
+    FULL,
     LABELS,
     MODULUS,
     OK,
@@ -45,6 +46,8 @@ from .tables import CARTAN, CHAIN, COORDINATES, ROOT_COUNT
 
 _CELLS_A_STATE = 24  # so many cells of the grid cost about as much as one state in the table
 _CELLS_A_LOOK_UP = 8
+# Shares of the job's CELLS, in sixteenths. A larger table would take minutes to fill.
+_GRID_SHARE, _STATES_SHARE = 56, 1
 
 
 @leaf
@@ -77,7 +80,7 @@ def _box(job: Ints, a: Ints, size: int) -> int:
     cells = 1
     for i in range(size):
         cells *= a[i] + 1
-        if cells > 2 * job[CELLS]:
+        if 16 * cells > _GRID_SHARE * job[CELLS]:
             return 0
     return cells
 
@@ -177,7 +180,7 @@ def count_partitions(job: Ints) -> int:
     source, left = blank(job, FIRST_ROWS * head[STRIDE]), blank(job, rank)
     pack(head, rows, a)
     insert(job, head, rows, slots, 1)
-    size, k = rank, 0
+    size, k, most_states = rank, 0, _STATES_SHARE * job[CELLS] // 16
     while job[STATUS] == OK:
         root, most = data[COORDINATES] + k * rank, 0
         if k < roots and data[root + size - 1]:
@@ -185,13 +188,17 @@ def count_partitions(job: Ints) -> int:
             if most == 0:
                 k += 1
                 continue
-        if 0 < _box(job, a, size) <= _CELLS_A_STATE * head[SIZE] * (1 + most // rank):
+        cells = _box(job, a, size)
+        crowded = cells <= _CELLS_A_STATE * head[SIZE] * (1 + most // rank)
+        if cells and (crowded or head[SIZE] * (most + 1) > most_states):
             break
         source, rows = rows, source
         row, stop = 0, next_layer(head)
         step = (root if most else -1, size)
         while job[STATUS] == OK:
             row = _use_in_table(job, head, (source, rows, slots), left, step, row, stop)
+            if head[SIZE] > most_states:
+                job[STATUS] = FULL
             if row == stop:
                 break
             rows, slots = make_room(job, head, rows, slots, WHOLE * k // max(roots, 1))

@@ -6,37 +6,43 @@ its argument is longer than lam or no longer below it.
 """
 
 from ..runtime.arithmetic import add_product
-from ..runtime.hash_table import find
+from ..runtime.hash_table import STRIDE, copy_key, find
 from ..runtime.machine import (
     DONE,
     OK,
+    PAUSE,
     RANK,
     STATUS,
+    WHOLE,
     WORK,
     Ints,
     blank,
     checkpoint,
     kernel,
+    release,
     root_data,
 )
-from .lanes import BITS, LANES, TOPS, WIDTH, new_block, pack_lane, straighten
-from .tables import LENGTHS
+from .lanes import BITS, LANES, TOPS, WIDTH, new_block, straighten, write_keys
+from .tables import LENGTHS, WEYL_ORDER
 from .weights import add_simple_root, first_negative
+
+_LOOK_UPS_A_TERM = 5
 
 
 @kernel
 def _add_terms(job: Ints, head: Ints, table: Ints, work: Ints, terms: int, total: int) -> int:
     """Add the multiplicities of the block's weights to a total, each with its sign."""
     rows, slots = table
-    layout, block, signs = work
-    rank, bits, lanes = job[RANK], layout[BITS], layout[LANES]
-    straighten(job, layout, block, (terms + lanes - 1) // lanes)
+    layout, block, spots, signs = work
+    keys = blank(job, terms * head[STRIDE])
+    straighten(job, layout, block, (terms + layout[LANES] - 1) // layout[LANES])
+    write_keys(head, layout, block, spots, terms, keys)
     for term in range(terms):
-        word, shift = term // lanes, term % lanes * bits
-        pack_lane(head, rows, block, rank, (word, shift, (1 << (bits - 1)) - 1))
+        copy_key(head, keys, term * head[STRIDE], rows)
         at = find(head, rows, slots)
         if at >= 0:
             total = add_product(job, total, signs[term], rows[at])
+    release(job, keys)
     return total
 
 
@@ -51,24 +57,24 @@ def alternating_sum(
     """
     data, rank, lanes = root_data(job), job[RANK], layout[LANES]
     z, target = ends
-    block, signs = new_block(job), blank(job, WIDTH * lanes)
-    work = (layout, block, signs)
-    total = terms = word = shift = node = 0
+    block, spots, signs = new_block(job), blank(job, WIDTH * lanes), blank(job, WIDTH * lanes)
+    work, begun = (layout, block, spots, signs), job[DONE]
+    total = visited = terms = word = lane = node = 0
     sign, arrived = 1, True
     while job[STATUS] == OK:
         if arrived:
             for i in range(rank):
-                before = block[i * WIDTH + word] if shift else layout[TOPS]
-                block[i * WIDTH + word] = before + (target[i] - z[i]) * (1 << shift)
-            signs[terms] = sign
-            terms += 1
-            shift += layout[BITS]
-            if terms == (word + 1) * lanes:
-                word, shift = word + 1, 0
+                before = block[i * WIDTH + word] if lane else layout[TOPS]
+                block[i * WIDTH + word] = before + (target[i] - z[i]) * (1 << lane * layout[BITS])
+            spots[terms], signs[terms] = lane * WIDTH + word, sign
+            visited, terms, lane = visited + 1, terms + 1, lane + 1
+            if lane == lanes:
+                word, lane = word + 1, 0
             if word == WIDTH:
                 total, terms, word = _add_terms(job, head, table, work, terms, total), 0, 0
-                checkpoint(job, job[DONE])
-            job[WORK] += 3
+            if job[WORK] > job[PAUSE]:
+                checkpoint(job, begun + (WHOLE - begun) * visited // data[WEYL_ORDER])
+            job[WORK] += _LOOK_UPS_A_TERM
             node, arrived = 0, False
         while node < rank and not arrived:
             label = z[node]
@@ -92,4 +98,4 @@ def alternating_sum(
             slack += 2 * label * target[node] * data[data[LENGTHS] + node]
             node += 1
         sign = -sign
-    return _add_terms(job, head, table, work, terms, total)
+    return _add_terms(job, head, table, work, terms, total) if job[STATUS] == OK else 0

@@ -1,6 +1,6 @@
 """What the kernels know of a root system: one flat array, which `root_data` gives them.
 
-It starts with two numbers and the place of each section. A weight has one spare entry after its
+It starts with three numbers and the place of each section. A weight has one spare entry after its
 labels, and lists of nodes are padded with that entry's index, so that loops have a fixed length.
 """
 
@@ -12,29 +12,31 @@ from operator import sub
 
 from ..._lie.linear import Matrix, Vector, identity
 from ..._lie.systems import RootSystem
+from ..runtime.machine import COUNT_LIMIT, leaf
 
 ROOT_COUNT = 0  # of positive roots
 DETERMINANT = 1
+WEYL_ORDER = 2  # or COUNT_LIMIT if that is less; only progress needs it
 
 # Sections with an entry for each node.
-LENGTHS = 2  # a simple root's product with a weight is this times the label
-MARKS = 3
-HIGHEST_COROOT = 4
-OPPOSITE = 5
-HEIGHTS = 6  # of the fundamental weights, times the determinant
-TO_ROOTS = 7  # a row of the matrix `RootSystem.to_roots`
-NEIGHBOURS = 8  # BONDS nodes: a reflection adds the label to each, so a double bond is there twice
+LENGTHS = 3  # a simple root's product with a weight is this times the label
+MARKS = 4
+HIGHEST_COROOT = 5
+OPPOSITE = 6
+HEIGHTS = 7  # of the fundamental weights, times the determinant
+CARTAN = 8  # a row of the matrix
+TO_ROOTS = 9  # a row of `RootSystem.to_roots`
+NEIGHBOURS = 10  # BONDS nodes: a reflection adds the label to each, so a double bond is there twice
+CHAIN = 11  # the nodes in the order of `levi_chain`
 
 # The other sections. An entry point gets only those that it needs.
-ROOT_RECORDS = 9
-CHAIN = 10  # the nodes, in the order in which they join the Levi subgroups of `levi_chain`
-COORDINATES = 11  # those of the roots that are not simple, for the partition function
-LEVELS = 12  # where the cosets of each step of the chain start in COSETS, and the last ones end
-COSETS = 13
-TOURS = 14  # where each tour starts in MOVES, and the last one ends
-MOVES = 15
-CARTAN = 16
-_SECTIONS = 17
+ROOT_RECORDS = 12
+COORDINATES = 13  # those of the roots that are not simple, for the partition function
+LEVELS = 14  # where the cosets of each step down the chain start in COSETS, and the last ones end
+COSETS = 15
+TOURS = 16  # where each tour starts in MOVES, and the last one ends
+MOVES = 17
+_SECTIONS = 18
 
 # More bonds at a node, or more negative labels of a positive root, would make an affine diagram.
 BONDS = 3
@@ -43,9 +45,14 @@ BONDS = 3
 PARENT = 0  # the root that is left without the simple root NODE
 NODE = 1
 NEGATIVE = 2  # BONDS nodes, where its labels are negative
-ROOT_LABELS = NEGATIVE + BONDS  # with the spare entry; then its image under each reflection
+ROOT_LABELS = NEGATIVE + BONDS  # then its image under each reflection; both with a spare entry
 
 MOST_TOURED = 200  # elements of the Levi subgroup whose orbits are walked many at a time
+
+
+@leaf
+def record_size(rank: int) -> int:
+    return ROOT_LABELS + 2 * (rank + 1)
 
 
 def _padded(system: RootSystem, nodes: list[int]) -> list[int]:
@@ -66,7 +73,7 @@ def _root_records(system: RootSystem) -> Iterator[int]:
         yield from (lowered(root, node, 1), node)
         yield from _padded(system, [i for i in range(rank) if labels[i] < 0])
         yield from (*labels, 0)
-        yield from (lowered(root, i, labels[i]) for i in range(rank))
+        yield from (*(lowered(root, i, labels[i]) for i in range(rank)), places[root])
 
 
 @cache
@@ -139,9 +146,10 @@ def _with_starts(parts: list[list[int]]) -> tuple[list[int], list[int]]:
 
 
 def _packed(system: RootSystem, sections: dict[int, list[int]]) -> list[int]:
-    data = [0] * (_SECTIONS + 1)
+    data = [0] * _SECTIONS
     data[ROOT_COUNT], data[DETERMINANT] = system.positive_count, system.determinant
-    for section in range(LENGTHS, _SECTIONS + 1):
+    data[WEYL_ORDER] = min(system.weyl_order, COUNT_LIMIT)
+    for section in range(LENGTHS, _SECTIONS):
         data[section] = len(data)
         data += sections.get(section, ())
     return data

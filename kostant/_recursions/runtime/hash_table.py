@@ -168,6 +168,30 @@ def insert(job: Ints, head: Ints, rows: Ints, slots: Ints, count: int) -> None:
     rows[start + words] = total
 
 
+@kernel
+def insert_all(job: Ints, head: Ints, rows: Ints, slots: Ints, source: Ints, count: int) -> None:
+    """Insert the first rows of `source`, which is overwritten. There must be room for them."""
+    stride, base, mask, modulus = head[STRIDE], head[BASE], len(slots) - 1, job[MODULUS]
+    left = count
+    if stride == 2 and head[SIZE]:
+        # Most keys are in the first slot that they try. Taking those with no branch lets the
+        # processor wait for many rows at once.
+        left = 0
+        for k in range(count):
+            key, amount = source[2 * k], source[2 * k + 1]
+            start = max(slots[mix(0, key) & mask] - base - 1, 0)
+            hit = 1 if rows[start] == key else 0
+            total = rows[start + 1] + (amount & -hit)
+            total -= modulus if total >= modulus else 0
+            if exceeds(total, COUNT_LIMIT):
+                job[STATUS], total = OVERFLOW, 0
+            rows[start + 1], source[2 * left], source[2 * left + 1] = total, key, amount
+            left += 1 - hit
+    for k in range(left):
+        copy_key(head, source, k * stride, rows)
+        insert(job, head, rows, slots, source[(k + 1) * stride - 1])
+
+
 @leaf
 def has_room(job: Ints, head: Ints, rows: Ints, wanted: int) -> bool:
     """Whether so many insertions may go ahead; if not, call `make_room` and ask again."""
