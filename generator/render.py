@@ -159,6 +159,8 @@ def _numbers(rows: Iterable[Iterable[int]]) -> str:
 def _literal(value: object, before: str = "") -> str:
     """Nested tuples, wrapped between the inner ones."""
     text = before + repr(value).replace(", ", ",\0").replace("),\0", "), ")
+    # A tuple that is longer than a line has to be wrapped inside.
+    text = " ".join(x.replace("\0", " ") if len(x) > _WIDTH - 7 else x for x in text.split(" "))
     lines = textwrap.fill(text, _WIDTH - 1, initial_indent=" " * 4, subsequent_indent=" " * 6)
     return lines.replace("\0", " ")
 

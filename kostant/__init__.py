@@ -1,4 +1,4 @@
-"""Exact weight multiplicities and tensor product coefficients of the classical Lie algebras.
+"""Exact computation with the representations of Lie algebras, at any size of weight.
 
 >>> from kostant import B3
 >>> B3.tensor_coefficient([46, 42, 38], [38, 36, 42], [41, 36, 44])
@@ -10,7 +10,7 @@ import sys as _sys
 import typing as _typing
 from importlib import import_module as _import_module
 
-from ._algebra import Algebra, algebra
+from ._algebra import Algebra, Embedding, Representation, algebra
 from ._errors import ModuleError, TooLargeError
 from ._partitions import kostka, littlewood_richardson
 
@@ -23,10 +23,12 @@ __version__ = "1.0.0"
 __all__ = [
     "Algebra",
     "Chamber",
+    "Embedding",
     "Formula",
     "ModuleError",
     "NestedSet",
     "QuasiPolynomial",
+    "Representation",
     "TooLargeError",
     "algebra",
     "kostka",
@@ -48,12 +50,12 @@ def __getattr__(name: str) -> _typing.Any:
     """`kostant.B3` and its like, and the classes of formulas, are made on first use."""
     if name in _LAZY:
         return getattr(_import_module(f"._formulas.{_LAZY[name]}", __name__), name)
-    if not _re.fullmatch("[A-G][0-9]+", name):
+    if not _re.fullmatch("[A-G][0-9]+|U1", name):
         raise AttributeError(f"module 'kostant' has no attribute {name!r}")
     try:
         globals()[name] = found = algebra(name)
     except ValueError as error:
-        # `from kostant import D2` would replace an AttributeError with a message that has no cause.
+        # `from kostant import E9` would replace an AttributeError with a message that has no cause.
         importing = _sys._getframe(1).f_code.co_name == "_handle_fromlist"
         raise (ModuleError if importing else _NoSuchAlgebra)(str(error)) from None
     return found

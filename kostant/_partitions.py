@@ -1,12 +1,11 @@
 """Kostka numbers and Littlewood-Richardson coefficients of partitions, through type A."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 from ._algebra import algebra
 from ._errors import TooLargeError
-from ._input.sequences import read_sequence
+from ._input.settings import read_partition, read_parts
 from ._lie.diagrams import MAX_RANK
 from ._planning.planner import kostka_number
 from ._recursions.young import conjugate
@@ -22,7 +21,10 @@ def kostka(shape: Sequence[Any], content: Sequence[Any]) -> int:
     >>> kostka([12, 6, 3], [3, 9, 3, 6])
     20
     """
-    rows, letters = _partition(shape, "shape"), sorted(_parts(content, "content"), reverse=True)
+    rows, letters = (
+        [*read_partition(shape, "shape")],
+        sorted(read_parts(content, "content"), reverse=True),
+    )
     letters = [x for x in letters if x]
     if sum(rows) != sum(letters) or len(rows) > len(letters):
         return 0
@@ -43,7 +45,7 @@ def littlewood_richardson(lam: Sequence[Any], mu: Sequence[Any], nu: Sequence[An
     >>> littlewood_richardson([2, 1], [2, 1], [3, 2, 1])
     2
     """
-    shapes = [_partition(lam, "lam"), _partition(mu, "mu"), _partition(nu, "nu")]
+    shapes = [[*read_partition(*x)] for x in ((lam, "lam"), (mu, "mu"), (nu, "nu"))]
     *inner, outer = shapes
     if sum(map(sum, inner)) != sum(outer):
         return 0
@@ -55,20 +57,6 @@ def littlewood_richardson(lam: Sequence[Any], mu: Sequence[Any], nu: Sequence[An
         return 1
     weights = _padded(shapes, length, "nu")
     return algebra(f"A{length - 1}").tensor_coefficient(*weights, basis="canonical")
-
-
-def _parts(value: Any, name: str) -> list[int]:
-    parts = read_sequence(value, name)
-    if any(type(x) is not int or x < 0 for x in parts):
-        raise ValueError(f"the parts of {name} must be whole numbers, and not negative")
-    return list(map(int, parts))
-
-
-def _partition(value: Any, name: str) -> list[int]:
-    parts = _parts(value, name)
-    if any(x < y for x, y in pairwise(parts)):
-        raise ValueError(f"{name} is not a partition: its parts must not increase")
-    return [x for x in parts if x]
 
 
 def _padded(shapes: Sequence[list[int]], length: int, name: str) -> list[list[int]]:

@@ -7,9 +7,10 @@ docs/architecture.md says how to add to it.
 from collections.abc import Callable, Sequence
 from enum import Enum
 from operator import add, sub
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._lie.linear import Vector
+from ._lie.products import Reductive
 from ._lie.systems import RootSystem
 from ._lie.weyl import dominant
 
@@ -32,6 +33,9 @@ class Role(Enum):
     WEIGHT = "any weight below the tops"
     SUMMAND = "a highest weight below the tops"
     DEPTH = "any point, taken as a sum of roots"
+    SUM = "any sum of irreducibles"
+    SUMS = "any number of those"
+    RESTRICTED = "a highest weight of the subalgebra"
 
 
 class Argument(NamedTuple):
@@ -41,20 +45,28 @@ class Argument(NamedTuple):
     @property
     def highest(self) -> bool:
         """Whether it has to be dominant."""
-        return self.role in (Role.TOP, Role.SUMMAND)
+        return self.role not in (Role.WEIGHT, Role.DEPTH)
 
 
 class Operation:
     """Something that can be asked of an algebra. Compare operations with `is`."""
 
     def __init__(
-        self, name: str, call: str, noun: str, yields: Yields, basis: str, **roles: Role
+        self,
+        name: str,
+        call: str,
+        noun: str,
+        yields: Yields,
+        basis: str,
+        setting: str = "",
+        **roles: Role,
     ) -> None:
         self.name = name  # in commands and files
-        self.call = call  # the method of `Algebra`
+        self.call = call  # the method of `Algebra`, or of another class before a dot
         self.noun = noun  # in messages
         self.yields = yields
         self.basis = basis  # unless the user names another
+        self.setting = setting  # the one argument that is no weight, as a file's column names it
         self.arguments = tuple(Argument(*pair) for pair in roles.items())
         self.tops = [*roles.values()].count(Role.TOP)  # they come first
         # Of the weights in a count's `difference`.
@@ -68,7 +80,7 @@ class Operation:
 
 
 _COUNT, _INTEGER, _WEIGHTS = Yields
-_TOP, _WEIGHT, _SUMMAND, _DEPTH = Role
+_TOP, _WEIGHT, _SUMMAND, _DEPTH, _SUM, _SUMS, _RESTRICTED = Role
 # fmt: off
 _TABLE = (
     PARTITION := Operation(
@@ -84,10 +96,39 @@ _TABLE = (
         "character", "dominant_character", "character", _WEIGHTS, "dynkin", lam=_TOP),
     DECOMPOSE := Operation(
         "decompose", "decompose", "tensor product", _WEIGHTS, "dynkin", lam=_TOP, mu=_TOP),
+    PRODUCT := Operation(
+        "product", "Representation.__mul__", "tensor product", _WEIGHTS, "dynkin", factors=_SUMS),
+    INVARIANTS := Operation(
+        "invariants", "invariants", "number of singlets", _INTEGER, "dynkin", "power",
+        factors=_SUMS),
+    TENSOR_POWER := Operation(
+        "tensor_power", "Representation.__pow__", "tensor power", _WEIGHTS, "dynkin", "power",
+        lam=_SUM),
+    SYMMETRIC_POWER := Operation(
+        "symmetric_power", "Representation.symmetric_power", "symmetric power", _WEIGHTS, "dynkin",
+        "power", lam=_SUM),
+    EXTERIOR_POWER := Operation(
+        "exterior_power", "Representation.exterior_power", "exterior power", _WEIGHTS, "dynkin",
+        "power", lam=_SUM),
+    ADAMS := Operation(
+        "adams", "Representation.adams", "Adams operation", _WEIGHTS, "dynkin", "power", lam=_SUM),
+    PLETHYSM := Operation(
+        "plethysm", "Representation.plethysm", "plethysm", _WEIGHTS, "dynkin", "shape", lam=_SUM),
+    IRREDUCIBLES := Operation(
+        "irreducibles", "irreducibles", "list of irreducibles", _WEIGHTS, "dynkin",
+        "max_dimension"),
+    BRANCH := Operation(
+        "branch", "Embedding.branch", "branching", _WEIGHTS, "dynkin", "subalgebra", lam=_SUM),
+    BRANCHING_COEFFICIENT := Operation(
+        "branching_coefficient", "Embedding.coefficient", "branching coefficient", _INTEGER,
+        "dynkin", "subalgebra", lam=_TOP, mu=_RESTRICTED),
 )
 # fmt: on
 OPERATIONS = {operation.name: operation for operation in _TABLE}
 COUNTS = tuple(operation for operation in _TABLE if operation.yields is _COUNT)
+STRETCHED = (*COUNTS, BRANCHING_COEFFICIENT)
+# Those that the planner answers as a `Question`, if the algebra is simple.
+PLAIN = tuple(x for x in _TABLE if not x.setting and x is not PRODUCT)
 
 
 def _operation(name: str) -> Operation:
@@ -129,6 +170,20 @@ class Question(NamedTuple):
         if self.operation is PARTITION:  # any point outside the cone stands for the others
             return [*(self.depth() or (-1,) * self.system.rank)]
         return [x for weight in self.weights for x in weight]
+
+
+class Inquiry(NamedTuple):
+    """A valid question about any algebra. Each argument is a weight, or a table for a sum."""
+
+    operation: Operation
+    group: Reductive
+    arguments: tuple[Any, ...]
+    setting: Any = None  # a number, a partition or a `Restriction`
+
+    @property
+    def target(self) -> Reductive:
+        """The algebra that the weights in the answer belong to."""
+        return self.setting.sub if self.operation is BRANCH else self.group
 
 
 def from_row(operation: Operation, system: RootSystem, row: Sequence[int]) -> Question:

@@ -7,8 +7,10 @@ import re
 import pytest
 
 import kostant
+from kostant._algebra.inquiries import ANSWERS
 from kostant._cli.main import command
-from kostant._questions import OPERATIONS
+from kostant._cli.sums import COMMANDS
+from kostant._questions import OPERATIONS, PLAIN
 
 from .support import ROOT
 
@@ -19,7 +21,8 @@ def documented():
         if not inspect.isclass(found):
             yield name, found
         elif not issubclass(found, Exception):
-            for key, member in vars(found).items():
+            own = (x for x in found.__mro__ if x.__module__.startswith("kostant"))
+            for key, member in (pair for x in own for pair in vars(x).items()):
                 function = getattr(member, "fget", getattr(member, "func", member))
                 if inspect.isfunction(function) and (key[0] != "_" or key == "__call__"):
                     yield f"{name}.{key}", function
@@ -39,13 +42,17 @@ def test_a_docstring_gives_the_arguments_and_an_example_that_runs(name, function
 
 
 @pytest.mark.parametrize("operation", OPERATIONS.values(), ids=str)
-def test_each_operation_is_a_method_and_a_command(operation):
-    parameters = inspect.signature(getattr(kostant.Algebra, operation.call)).parameters
-    positional = [x.name for x in parameters.values() if x.kind is x.POSITIONAL_OR_KEYWORD]
-    assert positional[1:] == [argument.name for argument in operation.arguments]
-    assert parameters["basis"].default == operation.basis
-    assert operation.name in command.commands
-    assert f"`{operation.name} ALGEBRA" in (ROOT / "docs" / "commands.md").read_text("utf-8")
+def test_each_operation_is_a_method_a_command_and_a_row(operation):
+    owner, _, call = operation.call.rpartition(".")
+    parameters = inspect.signature(getattr(getattr(kostant, owner or "Algebra"), call)).parameters
+    if operation in PLAIN:
+        positional = [x.name for x in parameters.values() if x.kind is x.POSITIONAL_OR_KEYWORD]
+        assert positional[1:] == [argument.name for argument in operation.arguments]
+        assert parameters["basis"].default == operation.basis
+    word = COMMANDS.get(operation, operation.name)
+    assert word in command.commands and operation in ANSWERS
+    assert f"`{word} ALGEBRA" in (ROOT / "docs" / "commands.md").read_text("utf-8")
+    assert f"`{operation.name}`" in (ROOT / "docs" / "batch.md").read_text("utf-8")
 
 
 def test_the_top_of_the_package_stays_small():

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from .._input.names import parse_name
+from .._input.names import parse_algebra
 from .._input.text import ascii_forms, digits
 from .header import Columns
 from .labels import ROUNDED
@@ -147,7 +147,7 @@ class Delimited:
             return True
         op, algebra, *_ = self._columns.pick(row.fields)
         try:
-            return not (operation_in(op) or parse_name(algebra))
+            return not (operation_in(op) or parse_algebra(algebra))
         except ValueError:
             return True
 
@@ -178,8 +178,8 @@ class Delimited:
         typed = weights = [cell and cell.strip(BLANK).removeprefix("'") for cell in cells]
         if columns.labels:
             columns.gather(fields, weights := [*typed])
-        request = read_request(op, algebra, basis, weights)
-        if request.question.system.rank == 1 and any(map(ROUNDED.fullmatch, typed)):
+        request = read_request(op, algebra, basis, weights, lambda x: columns.setting(fields, x))
+        if request.question[1].rank == 1 and any(map(ROUNDED.fullmatch, typed)):
             raise ValueError(
                 "a weight has only zeros after its 15th digit, as if a spreadsheet had rounded "
                 "it: if it is exact, put it in brackets"

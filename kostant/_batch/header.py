@@ -8,7 +8,7 @@ from typing import Any
 
 from .._errors import excerpt
 from .labels import label_in, label_places, read_labels
-from .rows import FIELDS, WEIGHTS, field_name, free_name, is_nothing
+from .rows import FIELDS, SETTINGS, WEIGHTS, field_name, free_name, is_nothing
 from .source import BLANK, MAX_ROW
 
 SEARCHED = 100  # lines, among which the header has to be
@@ -84,7 +84,7 @@ class Columns:
             except ValueError as error:
                 if "lambda" not in names:  # or else they may be the user's own columns
                     raise ValueError(f"in the header, {error}") from None
-        if "lambda" not in names and not label_places(titles, "lambda"):
+        if not {"lambda", "max_dimension"} & {*names} and not label_places(titles, "lambda"):
             raise ValueError("the header has no column lambda, nor lambda1, lambda2 and so on")
         for name in _NEEDED:
             if name not in names:
@@ -92,6 +92,7 @@ class Columns:
         self.width = len(names)
         self.pick = itemgetter(*(names.index(name) if name in names else -1 for name in FIELDS))
         self.weights = {names.index(name) for name in WEIGHTS if name in names}
+        self._settings = {x: [k for k, y in enumerate(names) if y == x] for x in SETTINGS}
         self.labels = {place for _, places, _ in self._labels for place in places}
         self.starts_with_field = names[0] in FIELDS or 0 in self.labels
         kept = [free_name(n, titles) if n in _ADDED else t for n, t in zip(names, titles)]
@@ -102,3 +103,9 @@ class Columns:
         for k, places, titles in self._labels:
             if not weights[k] or is_nothing(weights[k]):
                 weights[k] = read_labels([cells[place] for place in places], titles) or ""
+
+    def setting(self, cells: Sequence[str], name: str) -> str | None:
+        if len(places := self._settings[name]) > 1:
+            raise ValueError(f"the header has more than one column {name}: rename the others")
+        cell = cells[places[0]] if places else ""
+        return None if is_nothing(cell) else cell.strip(BLANK).removeprefix("'")

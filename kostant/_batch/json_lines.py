@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain, repeat
 from typing import Any
 
 from .._errors import excerpt
@@ -28,7 +29,7 @@ _ADDED = ("value", "constituents", "error")
 _READ = (*FIELDS, "args")
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]')
 _TAIL = re.compile(
-    r'(?:"value": "[0-9]+"|(?:"constituents"|"dimension": "[0-9]+", "rows"): \[.*\]'
+    r'(?:"value": "-?[0-9]+"|(?:"constituents"|"dimension": "-?[0-9]+", "rows"): \[.*\]'
     r'|"error": "(.+)")\}\n'
 )
 _ORDINARY = 2000  # no integer in a line this short is past the limit, or slow to read
@@ -76,15 +77,16 @@ class JsonLines:
         if (arguments := fields.get("args")) is not None:
             if weights != [None] * 3:
                 raise ValueError("give the weights under args or under lambda, mu and nu, not both")
-            if type(arguments) is not list or len(arguments) > 3:
-                raise ValueError("args must be a list of up to three weights, as in [[1,1],[0,0]]")
+            if type(arguments) is not list:
+                raise ValueError("args must be a list of weights, as in [[1,1],[0,0]]")
             weights[: len(arguments)] = arguments
         elif None in weights:
             for k, keys in _label_keys(tuple(fields)):
                 if weights[k] is None:
                     cells = ["" if fields[key] is None else str(fields[key]) for key in keys]
                     weights[k] = [*map(digits, read_labels(cells, keys))] or None
-        return read_request(op, algebra, basis, [*map(_weight, weights, WEIGHTS)])
+        names = chain(WEIGHTS, repeat("a factor"))
+        return read_request(op, algebra, basis, [*map(_weight, weights, names)], fields.get)
 
     def tail(self, result: Result) -> str:
         if isinstance(result, int):

@@ -1,21 +1,13 @@
 """A character or a decomposition as the answer to one row."""
 
-import json
 from collections.abc import Callable
-from math import prod
 from typing import NamedTuple
 
-from .._input.text import digits, json_weight
-from .._lie import bulk
-from .._lie.linear import Number
-from .._lie.weyl import dimension
-from .._questions import CHARACTER, DECOMPOSE, Question, WeightCounts
+from .._input.text import digits
+from .._lie.products import Table
+from .._questions import Inquiry, Question
+from .._representations.sheets import joined, json_rows, sheet_of, shown_weights
 
-_SIZES = {CHARACTER: bulk.orbit_sizes, DECOMPOSE: bulk.dimensions}
-_ENTRIES = {
-    CHARACTER: '{"weight": [%s], "multiplicity": "%s", "orbit": "%s"}',
-    DECOMPOSE: '{"weight": [%s], "coefficient": "%s", "dimension": "%s"}',
-}
 KEYS = ("dimension", "rows")  # that a listing adds to a line of JSON
 
 
@@ -25,25 +17,16 @@ class Listing(NamedTuple):
     text: str
 
 
-Writer = Callable[[Question, WeightCounts, str], Listing]  # the last argument is the basis
+Writer = Callable[[Question | Inquiry, Table, str], Listing]  # the last argument is the basis
 
 
-def as_cell(question: Question, table: WeightCounts, basis: str) -> Listing:
-    """For example `[1,1]: 1; [0,0]: 2`."""
-    weights = bulk.coordinates(question.system, [*table], basis, digits)
-    pairs = zip(map(",".join, weights), map(digits, table.values()))
-    return Listing("; ".join([f"[{weight}]: {count}" for weight, count in pairs]))
+def as_cell(question: Question | Inquiry, table: Table, basis: str) -> Listing:
+    """For example `[1,1]: 1; [0,0]: 2`, or `0`."""
+    pairs = zip(joined(shown_weights(question, table, basis), ","), map(digits, table.values()))
+    return Listing("; ".join([f"[{weight}]: {count}" for weight, count in pairs]) or "0")
 
 
-def as_members(question: Question, table: WeightCounts, basis: str) -> Listing:
+def as_members(question: Question | Inquiry, table: Table, basis: str) -> Listing:
     """What `--format json` prints after the question, on one line."""
-    operation, system, labels = question.operation, question.system, [*table]
-    sizes = map(digits, _SIZES[operation](system, labels))
-    weights = map(", ".join, bulk.coordinates(system, labels, basis, _in_json))
-    entries = map(_ENTRIES[operation].__mod__, zip(weights, map(digits, table.values()), sizes))
-    total = digits(prod(dimension(system, top) for top in question.tops))
-    return Listing(f'"dimension": "{total}", "rows": [{", ".join(entries)}]')
-
-
-def _in_json(coordinate: Number) -> str:
-    return json.dumps(*json_weight([coordinate]))
+    sheet = sheet_of(question, table, basis, "json")
+    return Listing(f'"dimension": "{sheet.dimension}", "rows": [{", ".join(json_rows(sheet))}]')

@@ -1,17 +1,19 @@
 """What a row asks, and what every layout of rows has to provide."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
+from .._algebra.typed import read_typed
 from .._errors import excerpt
-from .._input.names import parse_name
-from .._input.text import ascii_forms, parse_weight
-from .._input.weights import check_basis, read_weight
-from .._lie.bases import is_integral, to_labels, width
-from .._lie.systems import RootSystem
-from .._questions import COUNTS, OPERATIONS, Operation, Question
+from .._input.names import parse_algebra
+from .._input.text import ascii_forms, plain_weight
+from .._input.weights import check_basis
+from .._lie.bases import is_integral, to_labels
+from .._lie.products import Reductive
+from .._questions import DECOMPOSE, OPERATIONS, PLAIN, STRETCHED, Inquiry, Operation, Question, Role
 from .listings import Listing, Writer
 from .source import BLANK
 
@@ -20,15 +22,20 @@ if TYPE_CHECKING:
 
 WEIGHTS = ("lambda", "mu", "nu")
 FIELDS = ("op", "algebra", "basis", *WEIGHTS)
+# The columns that an operation reads beside its `setting`. No other row looks at any of these.
+_COMPANIONS = {"subalgebra": ("matrix", "index")}
+SETTINGS = ("power", "shape", "max_dimension", "subalgebra", "matrix", "index")
 REFUSED = "refused: "  # starts the error of a valid question that is out of reach
 
 # Each op's operation, and whether it is stretched.
-_OPS = {name: (op, False) for op in OPERATIONS.values() for name in (op.name, op.call)}
-_OPS |= {f"stretched_{name}": (op, True) for op in COUNTS for name in (op.name, op.call)}
+_NAMES = {op: (op.name, op.call) if op in PLAIN else (op.name,) for op in OPERATIONS.values()}
+_OPS = {name: (op, False) for op, names in _NAMES.items() for name in names}
+_OPS |= {f"stretched_{name}": (op, True) for op in STRETCHED for name in _NAMES[op]}
 _HIGHEST = {op: [x.highest for x in op.arguments] for op in OPERATIONS.values()}
 # What R, pandas, databases, spreadsheets and people write for nothing.
 _NOTHING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "none", "null", "nil", "missing"}
 _NOTHING |= {"\\n", "-", "--", "---", ".", "[]", "()"}
+_TIMES = re.compile(" x |[\u00d7\u2297]")
 _SYNONYMS = {"operation": "op", "lam": "lambda", "λ": "lambda", "μ": "mu", "\u03bd": "nu"}
 
 
@@ -37,7 +44,7 @@ _SYNONYMS = {"operation": "op", "lam": "lambda", "λ": "lambda", "μ": "mu", "\u
 class Request:
     """What a row asks for: the answer to a question, or its stretched quasi-polynomial."""
 
-    question: Question
+    question: Question | Inquiry
     stretched: bool
     basis: str  # of the weights in the answer
 
@@ -108,7 +115,7 @@ def operation_in(op: str) -> Operation | None:
 
 
 @lru_cache(maxsize=1024)
-def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, RootSystem, str, int]:
+def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Reductive, str, int]:
     """The operation, whether it is stretched, the algebra and the basis.
 
     Last comes the length at which any integers are a weight, or -1 if there is none.
@@ -116,7 +123,7 @@ def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Roo
     op, algebra, basis = (ascii_forms(text).strip(BLANK) for text in (op, algebra, basis))
     if op.lower() not in _OPS:
         if operation_in(op.lower().removeprefix("stretched_")):
-            counts = _listed([x.name for x in COUNTS], "and")
+            counts = _listed([x.name for x in STRETCHED], "and")
             raise ValueError(f"unknown op {excerpt(op)}: only {counts} can be stretched")
         problem = f"unknown op {excerpt(op)}" if op else "op is missing"
         raise ValueError(f"{problem}: use {_listed([*OPERATIONS], 'or')}")
@@ -125,37 +132,57 @@ def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Roo
     operation, stretched = _OPS[op.lower()]
     basis = operation.basis if is_nothing(basis) else basis.lower()
     check_basis(basis)
-    system = parse_name(algebra)
-    return (
-        operation,
-        stretched,
-        system,
-        basis,
-        width(system, basis) if is_integral(system, basis) else -1,
-    )
+    group = parse_algebra(algebra)
+    plain = operation in PLAIN and group.simple and is_integral(group.simple, basis)
+    return operation, stretched, group, basis, group.width(basis) if plain else -1
 
 
-def read_request(op: str, algebra: str, basis: str, weights: Sequence[Any]) -> Request:
-    """Check a row's fields. Its three weights are text, or lists that `read_number` passes."""
-    operation, stretched, system, basis, length = _read_names(op, algebra, basis)
-    labels = []
-    for value, name, highest in zip(weights, WEIGHTS, _HIGHEST[operation]):
-        if type(value) is str:
-            if not value[-1:].isdigit() and is_nothing(value):
-                raise ValueError(f"{name} is missing: {_takes(operation)}")
-            value = parse_weight(value, name)
-        # The numbers are checked already, and checking them again would cost more than the answer.
-        if len(value) == length and type(sum(value)) is int:
+def read_request(
+    op: str, algebra: str, basis: str, weights: Sequence[Any], setting: Callable[[str], Any]
+) -> Request:
+    """Check a row's fields. Its weights are text, or lists that `read_number` passes.
+
+    There are three or more, and the unused ones are empty. `setting` gives another field, or None.
+    """
+    operation, stretched, group, basis, length = _read_names(op, algebra, basis)
+    # Most rows are plainly right, and checking them in full would cost more than the answer.
+    if (system := group.simple) and length > 0 and not any(weights[len(operation.arguments) :]):
+        labels = []
+        for value, highest in zip(weights, _HIGHEST[operation]):
+            if type(value) is str:
+                value = plain_weight(value)
+            if len(value) != length or type(sum(value)) is not int:
+                break
             weight = value if basis == "dynkin" else to_labels(system, value, basis)
-            if not highest or min(weight) >= 0:
-                labels.append(tuple(weight))
-                continue
-        labels.append(read_weight(system, value, basis, name, highest))
-    if any(unused := weights[len(labels) :]):
-        for value, name in zip(unused, WEIGHTS[len(labels) :]):
-            if value and not (type(value) is str and is_nothing(value)):
-                raise ValueError(f"{name} should be empty: {_takes(operation)}")
-    return Request(Question(operation, system, tuple(labels)), stretched, basis)
+            if highest and min(weight) < 0:
+                break
+            labels.append(tuple(weight))
+        else:
+            return Request(Question(operation, system, tuple(labels)), stretched, basis)
+    keys = (operation.setting, *_COMPANIONS.get(operation.setting, ())) if operation.setting else ()
+    settings = {key: setting(key) for key in keys}
+    question, _ = read_typed(operation, group, _words(operation, weights), basis, settings)
+    return Request(question, stretched, basis)
+
+
+def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]]:
+    """The weights that are used, with their names. Factors may also share a cell."""
+    names = [*WEIGHTS, *(f"factor {k + 1}" for k in range(len(WEIGHTS), len(weights)))]
+    given = [bool(x) and not (type(x) is str and is_nothing(x)) for x in weights]
+    many = operation is DECOMPOSE or any(x.role is Role.SUMS for x in operation.arguments)
+    shared = many and type(weights[0]) is str and _TIMES.search(weights[0])
+    needed = 1 if shared else len(operation.arguments)
+    for k, name in enumerate(names):
+        if k < needed and not given[k]:
+            raise ValueError(f"{name} is missing: {_takes(operation)}")
+        if k >= needed and given[k] and not many:
+            raise ValueError(f"{name} should be empty: {_takes(operation)}")
+    return [
+        (name, word)
+        for name, value, used in zip(names, weights, given)
+        if used
+        for word in (_TIMES.split(value) if many and type(value) is str else [value])
+    ]
 
 
 def _listed(names: Sequence[str], word: str) -> str:
@@ -163,4 +190,5 @@ def _listed(names: Sequence[str], word: str) -> str:
 
 
 def _takes(operation: Operation) -> str:
-    return f"a {operation.noun} takes {_listed(WEIGHTS[: len(operation.arguments)], 'and')}"
+    names = [*WEIGHTS[: len(operation.arguments)], *filter(None, [operation.setting])]
+    return f"a {operation.noun} takes {_listed(names, 'and')}"

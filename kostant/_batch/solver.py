@@ -7,14 +7,14 @@ from concurrent.futures import Executor
 from itertools import chain, islice
 from typing import Any
 
-from .._errors import TooLargeError
+from .._algebra.inquiries import answer, stretched
+from .._errors import ModuleError, TooLargeError
 from .._lie.systems import RootSystem
 from .._planning import tasks
 from .._planning.estimates import sum_seconds
 from .._planning.many import answer_rows, is_cheap
 from .._planning.options import Options
-from .._planning.planner import answer
-from .._questions import Operation, Yields
+from .._questions import Operation, Question, Yields
 from .listings import Writer
 from .rows import REFUSED, Request, Result
 
@@ -42,9 +42,11 @@ class Solver:
                 self._fill(requests, found, range(k, min(k + _WINDOW, len(found))), cheap=False)
             if found[k] is None:
                 assert not isinstance(request, str)
-                operation, system, _ = request.question
-                listed = operation.yields is Yields.WEIGHTS
-                dear = operation.yields is Yields.COUNT and sum_seconds(operation, system) > _LATEST
+                listed = (question := request.question).operation.yields is Yields.WEIGHTS
+                dear = not isinstance(question, Question) or (
+                    question.operation.yields is Yields.COUNT
+                    and sum_seconds(question.operation, question.system) > _LATEST
+                )
                 if low < k and (listed or dear or time.monotonic() - since > _LATEST):
                     yield found[low:k]
                     found[low:k] = [0] * (k - low)  # a block of listings would fill the memory
@@ -73,7 +75,11 @@ class Solver:
         """Answer the cheap counts, or the others, in groups of one operation and algebra."""
         groups = defaultdict(list)
         for k in span:
-            if found[k] is None and not requests[k].stretched:
+            if (
+                found[k] is None
+                and not requests[k].stretched
+                and type(requests[k].question) is Question
+            ):
                 groups[requests[k].question[:2]].append(k)
         for (operation, system), places in groups.items():
             together = operation.yields is Yields.COUNT and cheap == is_cheap(operation, system)
@@ -112,12 +118,14 @@ def _one(request: Request, options: Options, listing: Writer) -> Result:
     question = request.question
     try:
         if request.stretched:
-            from .._formulas.stretching import stretched
-
             return stretched(question)
         value = answer(question, options)
         if question.operation.yields is Yields.WEIGHTS:
             return listing(question, value, request.basis)
         return value
-    except TooLargeError as error:  # a ModuleError is no fault of this row, and stops the job
+    except TooLargeError as error:
         return f"{REFUSED}{error}"
+    except ModuleError:  # no fault of this row, so it stops the job
+        raise
+    except ValueError as error:  # such as a matrix whose fault shows only in this branching
+        return str(error)

@@ -1,4 +1,4 @@
-"""The commands that ask one question: one for each entry in the table of operations."""
+"""The commands that ask one question: how it is asked, and those that the table gives."""
 
 import json
 from collections.abc import Callable, Sequence
@@ -7,22 +7,24 @@ from typing import Any, NamedTuple
 
 import click
 
+from .._algebra.inquiries import answer, stretched
+from .._algebra.typed import read_typed
 from .._input.text import digits, json_weight
-from .._input.weights import read_question
-from .._lie.systems import RootSystem
+from .._lie.products import Reductive, alone
 from .._planning.options import METHODS, Options
-from .._planning.planner import answer
 from .._questions import (
     CHARACTER,
-    DECOMPOSE,
     DIMENSION,
     MULTIPLICITY,
     PARTITION,
     TENSOR,
+    Inquiry,
     Operation,
     Question,
     Yields,
 )
+from .._representations.printing import as_lie
+from .._representations.sheets import sheet_of
 from . import characters, options, shell
 
 # What each command does, and its examples.
@@ -45,19 +47,13 @@ _HELP = {
         "B3 1,0,1",
         "A2 6,3 --plot a2.png",
     ),
-    DECOMPOSE: (
-        "List the summands of V(LAM) x V(MU).\n\n"
-        "Each comes with its coefficient and its dimension, from the highest down.",
-        "B3 1,0,0 0,0,1",
-        "B2 4,3 3,4 --plot b2.png",
-    ),
 }
 
 Record = dict[str, Any]  # the start of an answer in JSON, in the form that `kostant batch` reads
 
 
 def _count(
-    question: Question,
+    question: Question | Inquiry,
     record: Record,
     form: str,
     method: str = "auto",
@@ -84,28 +80,43 @@ def _count(
         if formula:
             from .._formulas import multivariate
 
+            if isinstance(question, Inquiry):
+                raise click.UsageError(
+                    f"--formula needs a simple algebra, and not {question.group}"
+                )
             text = multivariate.formula(question, record["basis"]).export(form)
         else:
-            from .._formulas.stretching import stretched
-
             text = stretched(question, progress).export(form)
     if stretch and form == "json":
         text = json.dumps(record | {"op": f"stretched_{name}"} | json.loads(text))
     print(text)
 
 
-def _weights(question: Question, record: Record, form: str, plot: Path | None) -> None:
+def _weights(
+    question: Question | Inquiry, record: Record, form: str, plot: Path | None = None
+) -> None:
     if plot is not None:
+        if isinstance(question, Inquiry):
+            raise click.UsageError(
+                "--plot takes a simple algebra, and one or two weights as numbers"
+            )
         if question.system.rank != 2:
             raise click.UsageError(f"--plot draws A2, B2, C2 and G2 only, not {question.system}")
         with shell.needs_extra("plot", "--plot"):
             from .._pictures.weight_diagrams import draw
     with shell.progress_bar(question.operation.name) as progress:
         table = answer(question, Options(progress=progress))
-        if plot is not None:
+        if plot is not None and isinstance(question, Question):
             draw(question, table, plot)
-        sheet = characters.sheet_of(question, table, record["basis"], form)
-    characters.print_sheet(sheet, form, record)
+        sheet = None if form == "lie" else sheet_of(question, table, record["basis"], form)
+    if sheet is not None:
+        characters.print_sheet(sheet, form, record)
+    else:
+        print(
+            as_lie(
+                question.target if isinstance(question, Inquiry) else alone(question.system), table
+            )
+        )
 
 
 class _Handling(NamedTuple):
@@ -133,16 +144,29 @@ _HANDLING = {
 }
 
 
-def command_for(operation: Operation) -> click.Command:
+def ask(
+    operation: Operation,
+    group: Reductive,
+    words: dict[str, str],
+    basis: str,
+    settings: dict[str, Any],
+    **choices: Any,
+) -> None:
+    """Read a question, and print its answer. `choices` are the options of its kind of answer."""
+    question, typed = read_typed(operation, group, [*words.items()], basis, settings)
+    record = {"op": operation.name, "algebra": group.name, "basis": basis}
+    arguments = [x if isinstance(x, str) else json_weight(x) for x in typed]
+    given = {key: text.strip() for key, text in settings.items() if text is not None}
+    _HANDLING[operation.yields].run(question, record | {"args": arguments} | given, **choices)
+
+
+def _command_for(operation: Operation) -> click.Command:
     names, handling = [x.name for x in operation.arguments], _HANDLING[operation.yields]
 
-    def ask(system: RootSystem, basis: str, **settings: Any) -> None:
-        values = [settings.pop(name) for name in names]
-        question = read_question(operation, system, values, basis)
-        record = {"op": operation.name, "algebra": system.name, "basis": basis}
-        handling.run(question, record | {"args": [*map(json_weight, values)]}, **settings)
+    def run(group: Reductive, basis: str, **choices: Any) -> None:
+        ask(operation, group, {name: choices.pop(name) for name in names}, basis, {}, **choices)
 
-    function: Any = ask
+    function: Any = run
     for add in reversed(
         (options.weights(*names), options.basis(operation.basis), *handling.options)
     ):
@@ -151,3 +175,6 @@ def command_for(operation: Operation) -> click.Command:
     lines = [f"  kostant {operation.name} {example}" for example in examples]
     text = "\n".join([purpose, "", "\b", "Examples:" if lines[1:] else "Example:", *lines])
     return click.command(operation.name, cls=options.WeightCommand, help=text)(function)
+
+
+COMMAND_LIST = tuple(map(_command_for, _HELP))

@@ -20,7 +20,7 @@ _HEADINGS = {
 
 
 @click.command(cls=options.WeightCommand)
-@options.weights()
+@options.simple_algebra
 @click.option("--at", metavar="WEIGHT", help="Only a chamber whose closure holds this point.")
 @options.basis("root")
 @options.form(options.FORMULA_FORMATS)

@@ -3,14 +3,14 @@
 import click
 
 from .. import __version__
-from .._questions import OPERATIONS
-from . import asking, batch, chambers, compiling, listing, shell
+from . import asking, batch, chambers, compiling, listing, shell, sums
 
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     commands=[
-        *map(asking.command_for, OPERATIONS.values()),
+        *asking.COMMAND_LIST,
+        *sums.COMMAND_LIST,
         chambers.chambers,
         batch.batch,
         listing.list_modules,
@@ -19,11 +19,12 @@ from . import asking, batch, chambers, compiling, listing, shell
 )
 @click.version_option(__version__, message="%(prog)s %(version)s")
 def command() -> None:
-    """Exact weight multiplicities and tensor product coefficients of the classical Lie algebras.
+    """Exact computation with the representations of Lie algebras.
 
-    An algebra is named like B3 or so7. A weight is written 1,0,2, [1,0,2], "1 0 2", 35/2,5/2 or
-    -1,2,0. Unless --basis says otherwise, it holds Dynkin labels in Bourbaki's order, or
-    simple-root coordinates for `partition` and `chambers`.
+    An algebra is named like B3, so7, E6 or 'SU(3)xSU(2)xU(1)'. A weight is written 1,0,2, [1,0,2],
+    "1 0 2", 35/2,5/2 or -1,2,0. Unless --basis says otherwise, it holds Dynkin labels in Bourbaki's
+    order, or simple-root coordinates for `partition` and `chambers`. From rank 2 up, a highest
+    weight may be a name such as 16bar.
 
     \b
     Examples:
@@ -34,6 +35,11 @@ def command() -> None:
       kostant dimension B3 1,0,1
       kostant character B3 1,0,1
       kostant decompose B3 1,0,0 0,0,1
+      kostant invariants G2 7 --power 10
+      kostant power D5 16 4 --symmetric
+      kostant irreducibles E6 1000
+      kostant branch E6 27 D5xU1
+      kostant subalgebras E6
       kostant batch questions.csv -o answers.csv
       kostant list
       kostant compile A2

@@ -8,13 +8,13 @@ from typing import Any, TypeVar
 import click
 
 from .._errors import excerpt
-from .._input.names import parse_name
-from .._input.text import parse_weight
+from .._input.names import parse_algebra, parse_name
 from .._lie.bases import BASES
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 FORMATS = ("text", "json", "latex")
+SUM_FORMATS = (*FORMATS, "lie")
 FORMULA_FORMATS = (*FORMATS, "sage", "mathematica")
 
 _NEGATIVE = re.compile(r"-[0-9.]")
@@ -46,16 +46,16 @@ class WeightCommand(click.Command):
         return extra
 
 
+algebra = click.argument("group", metavar="ALGEBRA", callback=lambda *x: parse_algebra(x[2]))
+simple_algebra = click.argument("system", metavar="ALGEBRA", callback=lambda *x: parse_name(x[2]))
+
+
 def weights(*names: str) -> Callable[[_Function], _Function]:
     """The argument ALGEBRA, and then a weight for each name."""
 
-    def read(_: click.Context, argument: click.Parameter, text: str | None) -> Any:
-        return None if text is None else parse_weight(text, str(argument.name))
-
     def decorate(function: _Function) -> _Function:
         for name in reversed(names):
-            function = click.argument(name, callback=read)(function)
-        algebra = click.argument("system", metavar="ALGEBRA", callback=lambda *x: parse_name(x[2]))
+            function = click.argument(name)(function)
         return algebra(function)
 
     return decorate

@@ -1,19 +1,16 @@
 """The count at t times a question, by interpolation from exact values."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from heapq import merge
-from itertools import count, islice, pairwise
-from math import factorial, lcm, prod
+from itertools import count, islice
+from math import lcm
 from time import perf_counter
 from typing import NamedTuple
-
-from flint import fmpz_poly
 
 from .._chambers.format import LAST_RANK, MAX_LABEL, why_no_module
 from .._chambers.modules import find
 from .._errors import TooLargeError
-from .._lie.linear import Matrix, apply
 from .._lie.systems import RootSystem, root_system
 from .._planning.estimates import sum_seconds
 from .._planning.multiples import (
@@ -24,11 +21,13 @@ from .._planning.multiples import (
     in_bulk,
     multiples,
 )
+from .._planning.options import Options
 from .._planning.reduction import levi_factors, onto_lattice
 from .._planning.routes import largest
 from .._planning.shortcut import shortcut
 from .._questions import TENSOR, Progress, Question
 from .ehrhart import PointCounts
+from .interpolation import Constituents, fit_values, times
 from .quasi import QuasiPolynomial
 from .reciprocity import Interior, degree_bound
 from .stability import at_least_rank
@@ -39,26 +38,16 @@ _HEARTBEAT = 0.1  # seconds between reports of no advance
 _SMALL_SUM = 6  # the sum of the labels of a weight whose products are quickly counted
 _LOW_RANK = 6  # up to which it does not pay to look for spare nodes
 _WORTH_COMPARING = 5.0  # seconds of one way, past which the other is tried
-_MAX_TABLED_DEGREE = 40  # a matrix of interpolation has the square of this many long entries
 
 _ZERO = QuasiPolynomial([[]])
 _AFTER: dict[int | None, QuasiPolynomial] = {x: QuasiPolynomial([[1, x - 1]]) for x in (1, 2)}
-
-_Rows = Sequence[Sequence[int]]
-
-
-class _Constituents(NamedTuple):
-    """Numerators, constant term first, for each residue class. The function 0 has none."""
-
-    rows: _Rows
-    denominator: int = 1
 
 
 class _Awaited(NamedTuple):
     """Constituents whose counts are within reach, but not all found."""
 
     counts: Pending
-    fit: Callable[[Sequence[int]], _Constituents]
+    fit: Callable[[Sequence[int]], Constituents]
 
 
 def stretched(question: Question, progress: Progress = None) -> QuasiPolynomial:
@@ -71,6 +60,21 @@ def stretched(question: Question, progress: Progress = None) -> QuasiPolynomial:
     if progress is not None:
         progress(_STEPS, _STEPS)
     return found
+
+
+def stretched_product(questions: Sequence[Question], options: Options) -> QuasiPolynomial:
+    """That of a product of counts."""
+    total = Constituents([[1]])
+    for done, question in enumerate(sorted(questions, key=lambda x: x.system.degree)):
+        if not (found := stretched(question, options.stage(done, len(questions)).progress)):
+            return _ZERO
+        total = times(total, Constituents(found._numerators, found._denominator))
+    return QuasiPolynomial._over(*total)
+
+
+def from_values(degree: int, period: int, values: list[int]) -> QuasiPolynomial:
+    """From those at t = 1, 2, ...: degree + 2 in each class, of which one is a check."""
+    return QuasiPolynomial._over(*fit_values(degree, period, 1, values))
 
 
 def _first_count(question: Question) -> int | None:
@@ -137,31 +141,22 @@ class _Meter:
             self._progress(self._done, _STEPS)
 
 
-def _of_factors(factors: list[Question], first: int | None, meter: _Meter | None) -> _Constituents:
+def _of_factors(factors: list[Question], first: int | None, meter: _Meter | None) -> Constituents:
     """Every factor is found to be within reach before any long work."""
     product, awaited = None, []
     for factor in sorted(factors, key=lambda factor: factor.system.rank):
         found = _prepare(factor, first or _first_count(factor), meter or tuple)
         if isinstance(found, _Awaited):
             awaited.append(found)
-        elif not (product := _product(product, found)).rows:
+        elif not (product := times(product, found)).rows:
             return product
     total = sum([counts.seconds for counts, _ in awaited])
     for counts, fit in awaited:
         if meter and total:
             meter.span = sum(meter.span), counts.seconds / total
-        if not (product := _product(product, fit(counts.finish(meter)))).rows:
+        if not (product := times(product, fit(counts.finish(meter)))).rows:
             break
-    return product or _Constituents([[1]])
-
-
-def _product(first: _Constituents | None, second: _Constituents) -> _Constituents:
-    if first is None or not second.rows:
-        return second
-    x, y = ([fmpz_poly([*row]) for row in factor.rows] for factor in (first, second))
-    products = (x[k % len(x)] * y[k % len(y)] for k in range(lcm(len(x), len(y))))
-    rows = [[*map(int, p.coeffs())] for p in products]
-    return _Constituents(rows, first.denominator * second.denominator)
+    return product or Constituents([[1]])
 
 
 @cache
@@ -172,20 +167,20 @@ def _period(system: RootSystem) -> int:
 
 def _prepare(
     question: Question, first: int | None, tick: Callable[[], object]
-) -> _Constituents | _Awaited:
+) -> Constituents | _Awaited:
     """For a Levi factor on the root lattice. Its value at t = 0 is 1, unless all are 0."""
     if first is not None and first <= 2:
-        return _Constituents([[1, first - 1]] if first else [])
+        return Constituents([[1, first - 1]] if first else [])
     period, degree = _period(question.system), degree_bound(question)
     if (values := in_bulk(question, range(1, period * (degree + 2)))) is not None:
-        return _fit(degree, period, 0, [1, *values])
+        return fit_values(degree, period, 0, [1, *values])
     known: Survey | None = Survey(degree, 0, [1], final=False)
     if question.operation is TENSOR:
         known = survey(question, period, tick)
     if known is None:
-        return _Constituents([])
+        return Constituents([])
     if len(known.values) == period * (known.degree + 2):
-        return _fit(known.degree, period, known.start, known.values)
+        return fit_values(known.degree, period, known.start, known.values)
     return _quickest(question, known, period, tick)
 
 
@@ -213,7 +208,9 @@ def _from_points(points: PointCounts, period: int) -> list[_Awaited]:
     """One way, or none if it is out of reach."""
     if (pending := points.pending()) is None:
         return []
-    return [_Awaited(pending, lambda values: _fit(points.degree, period, points.start, [*values]))]
+    return [
+        _Awaited(pending, lambda values: fit_values(points.degree, period, points.start, [*values]))
+    ]
 
 
 def _from_counts(
@@ -225,7 +222,8 @@ def _from_counts(
     if question.operation is not TENSOR and not one_walk:
         return _on_both_sides(question, degree, period, tick)
     return _Awaited(
-        multiples(question, ts, tick), lambda rest: _fit(degree, period, start, [*values, *rest])
+        multiples(question, ts, tick),
+        lambda rest: fit_values(degree, period, start, [*values, *rest]),
     )
 
 
@@ -242,57 +240,13 @@ def _on_both_sides(
         rows[t] = tuple([t * x for x in row]) if t > 0 else interior.row(-t)
         sizes.setdefault(rows[t], size)
 
-    def fit(counts: Sequence[int]) -> _Constituents:
+    def fit(counts: Sequence[int]) -> Constituents:
         found, start = dict(zip(sizes, counts)), min([-zeros, *rows])
         values = [
             found[rows[t]] * (-1 if t < 0 and degree % 2 else 1) if t in rows else int(t == 0)
             for t in range(start, start + needed)
         ]
-        return _fit(degree, period, start, values)
+        return fit_values(degree, period, start, values)
 
     operation, system, _ = question
     return _Awaited(growing_rows(operation, system, [*sizes], [*sizes.values()], tick), fit)
-
-
-def _fit(degree: int, period: int, start: int, values: list[int]) -> _Constituents:
-    """From the values at start, start + 1, ...: degree + 2 in each residue class."""
-    if start == 0 and not any(values[1:]):
-        return _Constituents([])
-    rows = []
-    for residue in range(period):
-        k = (residue - start) % period
-        if degree <= _MAX_TABLED_DEGREE:
-            *row, excess = apply(_interpolation(degree, period, start + k), values[k::period])
-        else:
-            *row, excess = _newton(values[k::period], period, start + k)
-        if excess:
-            raise ArithmeticError("the values do not fit a quasi-polynomial; please report this")
-        rows.append(row)
-    return _Constituents(rows, factorial(degree + 1) * period ** (degree + 1))
-
-
-@lru_cache(maxsize=1024)
-def _interpolation(degree: int, step: int, start: int) -> Matrix:
-    """Values at degree + 2 equally spaced points -> coefficients times (degree + 1)! step^(...).
-
-    The last coefficient has to come out as 0, which checks the others.
-    """
-    nodes = range(start, start + step * (degree + 2), step)
-    everywhere = prod((fmpz_poly([-x, 1]) for x in nodes), start=fmpz_poly([1]))
-    scale = factorial(degree + 1) * step ** (degree + 1)
-    others = [everywhere // fmpz_poly([-x, 1]) for x in nodes]
-    columns = [map(int, (p * (scale // p(x))).coeffs()) for x, p in zip(nodes, others)]
-    return tuple(zip(*columns))
-
-
-def _newton(values: list[int], step: int, start: int) -> list[int]:
-    """What the matrix of `_interpolation` makes of the values, by forward differences."""
-    differences = []
-    while values:
-        differences.append(values[0])
-        values = [y - x for x, y in pairwise(values)]
-    total, scale = fmpz_poly(), 1
-    for k in reversed(range(len(differences))):
-        total = total * fmpz_poly([-start - k * step, 1]) + differences[k] * scale
-        scale *= k * step
-    return [int(total[k]) for k in range(len(differences))]

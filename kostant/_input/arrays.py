@@ -22,6 +22,18 @@ _NARROW = 2**42  # coordinates under this can change basis in 64 bits at any ran
 _ROWS_AT_ONCE = 1 << 14
 
 
+def broadcast_shape(operation: Operation, arrays: Sequence[NDArray[Any]]) -> tuple[int, ...]:
+    """That of the questions, given an array of weights for each argument."""
+    try:
+        shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
+    except ValueError:
+        shapes = " and ".join(f"{x.name} {a.shape}" for x, a in zip(operation.arguments, arrays))
+        raise ValueError(f"the shapes of {shapes} do not broadcast") from None
+    if (size := prod(shape)) > MAX_QUESTIONS:
+        raise TooLargeError(f"{size:,} questions are past the limit of {MAX_QUESTIONS:,} a call")
+    return shape
+
+
 class QuestionArray:
     """Valid questions of one operation. They are spread out in memory only some at a time."""
 
@@ -31,16 +43,8 @@ class QuestionArray:
         check_basis(basis)
         self.operation, self.system, arguments = operation, system, operation.arguments
         arrays = [_as_array(system, x, basis, arg.name) for x, arg in zip(values, arguments)]
-        try:
-            self.shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
-        except ValueError:
-            shapes = " and ".join(f"{arg.name} {a.shape}" for arg, a in zip(arguments, arrays))
-            raise ValueError(f"the shapes of {shapes} do not broadcast") from None
+        self.shape = broadcast_shape(operation, arrays)
         self.size = prod(self.shape)
-        if self.size > MAX_QUESTIONS:
-            raise TooLargeError(
-                f"{self.size:,} questions are past the limit of {MAX_QUESTIONS:,} a call"
-            )
         arrays = [_labels(system, x, basis, a.name, a.highest) for x, a in zip(arrays, arguments)]
         if operation is PARTITION:
             arrays = [_root_coordinates(system, arrays[0])]

@@ -23,6 +23,8 @@ _OTHER_BASIS = {
 def for_width(system: RootSystem, size: int, basis: str) -> str:
     """For a weight with the wrong number of coordinates."""
     found = []
+    if system.rank == 1 and size == 2 and basis == "dynkin":
+        found.append("sp(2) is A1, and rank 2 is C2, or sp(4), which some write Sp(2)")
     if system.rank == 1 and size == 1:
         found.append(f"for one number use the dynkin basis; {_SPINS}")
     elif system.family == "A" and size == system.rank + 1:

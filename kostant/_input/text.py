@@ -60,13 +60,19 @@ def ascii_forms(text: str) -> str:
     return text if text.isascii() else text.translate(_ASCII)
 
 
-def parse_weight(text: str, name: str) -> list[Number]:
-    """The coordinates in `1,0,2`, `[1,0,2]`, `(1, 0, 2)`, `1 0 2`, `X[1,0,2]` or `35/2,5/2`."""
+def plain_weight(text: str) -> list[int]:
+    """The commonest forms, `1,0,2` and `[1,0,2]`, quickly. Any other gives no coordinates."""
+    text = text[1:-1] if text[:1] == "[" and text[-1] == "]" else text
     common: list[Any] = [*map(_COMMON.get, parts := text.split(",", _MOST_COORDINATES))]
     if None not in common:
         return common
-    if _PLAIN.fullmatch(text) and len(parts) <= _MOST_COORDINATES:
-        return [*map(int, parts)]
+    return [*map(int, parts)] if _PLAIN.fullmatch(text) and len(parts) <= _MOST_COORDINATES else []
+
+
+def parse_weight(text: str, name: str) -> list[Number]:
+    """The coordinates in `1,0,2`, `[1,0,2]`, `(1, 0, 2)`, `1 0 2`, `X[1,0,2]` or `35/2,5/2`."""
+    if plain := plain_weight(text):
+        return [*plain]
     inner = _unwrapped(ascii_forms(text).strip(), name)
     if _PLAIN.fullmatch(inner) and inner.count(",") < _MOST_COORDINATES:
         return [*map(int, inner.split(","))]

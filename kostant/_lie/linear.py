@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd
 from operator import mul
+from typing import Any
 
 Number = int | Fraction
 Vector = tuple[int, ...]
@@ -31,6 +32,6 @@ def negated(vector: Sequence[int]) -> Vector:
     return tuple(-x for x in vector)
 
 
-def ratio(numerator: int, denominator: int) -> Number:
+def ratio(numerator: Any, denominator: Any) -> Number:
     """An int if it is whole."""
     return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator

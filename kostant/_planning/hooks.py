@@ -67,8 +67,8 @@ class HookRoute(Route):
     """That sum as a way to a multiplicity. It has no kernel of its own."""
 
     def __init__(self, question: Question, found: Hooks, kostka: Kostka) -> None:
-        super().__init__(question, None, found.seconds, found.seconds)
-        self._hooks, self._kostka = found, kostka
+        super().__init__(None, found.seconds, found.seconds)
+        self.question, self._hooks, self._kostka = question, found, kostka
 
     def run(self, options: Options, tick: Callable[[], object] | None = None) -> Any:
         return self._hooks.total(self._kostka, (lambda *_: tick()) if tick else options.progress)

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 METHODS = ("auto", "chambers", "classical")
+STEPS = 10_000  # the total that a job of several stages reports against
 
 
 class Options(NamedTuple):
@@ -16,6 +17,26 @@ class Options(NamedTuple):
     executor: "Executor | None" = None
     progress: Progress = None
     threads: int = 0  # 0 for all of them
+
+    def during(self, before: float, share: float) -> "Options":
+        """For a stage that is this share of a job, after another share."""
+        if (report := self.progress) is None:
+            return self
+        return self._replace(
+            progress=lambda done, total: report(
+                min(int(STEPS * (before + share * done / total)), STEPS - 1), STEPS
+            )
+        )
+
+    def stage(self, done: int, total: int) -> "Options":
+        """For the next of some equal stages, whose start is reported."""
+        if self.progress is not None:
+            self.progress(STEPS * done // total, STEPS)
+        return self.during(done / total, 1 / total)
+
+    def finish(self) -> None:
+        if self.progress is not None:
+            self.progress(STEPS, STEPS)
 
 
 DEFAULTS = Options()

@@ -10,10 +10,12 @@ from .._chambers.modules import find, load
 from .._errors import TooLargeError, duration
 from .._lie.diagrams import MAX_RANK
 from .._lie.linear import Vector
+from .._lie.products import Table
 from .._lie.systems import RootSystem, root_system
 from .._lie.weyl import dimension
-from .._questions import DIMENSION, MULTIPLICITY, Question, Yields
+from .._questions import COUNTS, DIMENSION, MULTIPLICITY, Question, Yields
 from .._recursions.solving import ENTRIES, kernel_form
+from .._recursions.sweeping import SWEEP, Sweep
 from .._recursions.young import dominates, semistandard
 from . import tasks
 from .estimates import LOW_RANK, sum_seconds, what_is_tabled
@@ -21,6 +23,7 @@ from .hooks import hook_route, hooks
 from .options import DEFAULTS, Options
 from .reduction import levi_factors
 from .routes import Recursion, Route, Sum
+from .sweeps import SweepRoute
 
 MAX_SECONDS = 2 * 86_400  # past this estimate, "auto" refuses
 INSTANT = 7e-6  # a compiled sum this quick is done before another method could be tried
@@ -131,6 +134,13 @@ def kostka_number(shape: Vector, content: Vector) -> int:
     return found.total(kostka_number)
 
 
+def swept(sweep: Sweep, options: Options) -> Table:
+    """The answer to a sweep, which has one route."""
+    if not (sweep.character and sweep.terms):
+        return {}
+    return _follow(Plan(SweepRoute(sweep), None), Options("classical", progress=options.progress))
+
+
 def seconds(question: Question) -> float:
     """The estimate for a question, once all that it needs is compiled."""
     return sum(plan.best.best_seconds for plan in plans(question) or ())
@@ -139,7 +149,8 @@ def seconds(question: Question) -> float:
 def compile_kernels(system: RootSystem) -> None:
     """Compile all that questions about an algebra can run, bar the modules of Levi subalgebras."""
     module = find(system, look_again=True)
-    for kernel in (*ENTRIES[system.family].values(), *(module.kernels.values() if module else ())):
+    sums = module.kernels.values() if module else ()
+    for kernel in (*ENTRIES[system.family].values(), SWEEP, *sums):
         kernel.compile()
 
 
@@ -233,9 +244,9 @@ def _run(plan: Plan, options: Options) -> Any:
     try:
         return best.run(options)
     except TooLargeError:  # the estimate was too low, and the recursion's tables are full
-        question = best.question
-        choosing = options.method == "auto" and question.operation.yields is Yields.COUNT
-        if not (choosing and (module := find(question.system, look_again=True))):
+        if options.method != "auto" or (question := best.question).operation not in COUNTS:
+            raise
+        if not (module := find(question.system, look_again=True)):
             raise
     return _follow(Plan(None, Sum(module, question)), options)
 

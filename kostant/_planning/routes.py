@@ -37,12 +37,11 @@ def largest(row: Sequence[int]) -> int:
 
 
 class Route(ABC):
-    """One method on one question. `kernel` is None if compiled code cannot take the question."""
+    """One method on one job. `kernel` is None if compiled code cannot take it."""
 
-    def __init__(
-        self, question: Question, kernel: Kernel | None, compiled: float, interpreted: float
-    ) -> None:
-        self.question = question
+    question: Question  # unless the job is a sweep
+
+    def __init__(self, kernel: Kernel | None, compiled: float, interpreted: float) -> None:
         self.kernel = None if jit_is_disabled() else kernel
         self.best_seconds = compiled if self.kernel else interpreted
         self._interpreted_seconds = interpreted
@@ -68,7 +67,8 @@ class Recursion(Route):
         self._entry, self._row = entry_for(form.operation, form.system), form.row()
         seconds = recursion_seconds(form)
         kernel = self._entry if fits_64_bits(self._row) else None
-        super().__init__(question, kernel, seconds, SLOWDOWN * seconds)
+        self.question = question
+        super().__init__(kernel, seconds, SLOWDOWN * seconds)
 
     def run(self, options: Options, tick: Callable[[], object] | None = None) -> Any:
         return solve(self.question, (lambda *_: tick()) if tick else options.progress)
@@ -86,7 +86,8 @@ class Sum(Route):
         operation, system, size = question.operation, question.system, largest(self._row)
         kernel = module.kernels[operation] if size <= MAX_LABEL else None
         interpreted = exact_sum_seconds(operation, system, size)
-        super().__init__(question, kernel, sum_seconds(operation, system), interpreted)
+        self.question = question
+        super().__init__(kernel, sum_seconds(operation, system), interpreted)
 
     def run(self, options: Options, tick: Callable[[], object] | None = None) -> Any:
         progress = options.progress

@@ -157,11 +157,17 @@ def _is_vector(value: Any) -> bool:
 shortcut = cache(Shortcut)
 
 
-class Shortcuts(dict[Operation, Shortcut]):
-    """One algebra's, each made at its first use."""
+class _NoShortcut:
+    def answer(self, values: tuple[Any, ...], basis: str, method: str = "auto") -> None:
+        return None
 
-    def __init__(self, system: RootSystem) -> None:
+
+class Shortcuts(dict[Operation, Shortcut | _NoShortcut]):
+    """One algebra's, each made at its first use. Only a simple algebra has any."""
+
+    def __init__(self, system: RootSystem | None) -> None:
         self._system = system
 
-    def __missing__(self, operation: Operation) -> Shortcut:
-        return self.setdefault(operation, shortcut(operation, self._system))
+    def __missing__(self, operation: Operation) -> Shortcut | _NoShortcut:
+        found = shortcut(operation, self._system) if self._system else _NoShortcut()
+        return self.setdefault(operation, found)

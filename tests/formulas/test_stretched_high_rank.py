@@ -7,7 +7,7 @@ import pytest
 
 import kostant
 from kostant import QuasiPolynomial, TooLargeError
-from kostant._formulas import stretching, surveys
+from kostant._formulas import interpolation, stretching, surveys
 from kostant._planning import multiples
 from kostant._recursions.runtime import run
 
@@ -71,8 +71,8 @@ def test_a_square_of_sixteen_boxes():
 
 
 def test_factors_with_different_periods():
-    first, second = (stretching._Constituents([[k] for k in range(1, n + 1)]) for n in (2, 3))
-    assert stretching._product(first, second).rows == [[1], [4], [3], [2], [2], [6]]
+    first, second = (interpolation.Constituents([[k] for k in range(1, n + 1)]) for n in (2, 3))
+    assert interpolation.times(first, second).rows == [[1], [4], [3], [2], [2], [6]]
 
 
 @pytest.mark.parametrize(

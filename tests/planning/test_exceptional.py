@@ -137,7 +137,11 @@ def test_the_expanded_partition_function_of_f4_has_periods_3_and_4():
     f = F4.partition_formula([31, 59, 83, 47])
     record = json.loads(f.export("json"))
     assert {x["only_where"]["modulus"] for x in record["pieces"] if "only_where" in x} == {3, 4}
-    points = [a for a in product(range(30, 34), range(57, 62), range(81, 86), range(45, 50)) if f.contains(a)][:6]
+    points = [
+        a
+        for a in product(range(30, 34), range(57, 62), range(81, 86), range(45, 50))
+        if f.contains(a)
+    ][:6]
     for a in points:
         total = 0
         for piece in record["pieces"]:

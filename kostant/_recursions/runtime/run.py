@@ -39,7 +39,9 @@ MEMORY = 2 << 30  # bytes for the working tables, and again for a result
 MOST_ENTRIES = 8_000_000
 QUICK_WORK = 1 << 21  # look-ups that a kernel may make before it has to be interruptible
 _BRIEF_WORK = 1 << 13  # look-ups that take about as long as starting a thread
+_UNWATCHED_WORK = 1 << 16  # look-ups that it costs little to make again under watch
 _ENTRY_BYTES = 200  # of a tuple, a count and a place in a dict, less the labels
+_LEAST_CELL_BYTES = 48  # in the interpreter
 _ENDLESS = (1 << 63) - 1
 _WATCH_SECONDS = 0.1
 
@@ -89,12 +91,17 @@ def most_entries(rank: int, label_bytes: int = 0) -> int:
     return min(MOST_ENTRIES, MEMORY // (_ENTRY_BYTES + 8 * rank + label_bytes))
 
 
-def _header(system: RootSystem, budget: int, roots: Any, cell_bytes: int = 8) -> list[Any]:
+def _limits(rank: int, budget: int, cell_bytes: int) -> list[Any]:
     header = [0] * LABELS
-    header[FAMILY], header[RANK] = FAMILY_CODES.get(system.family, -1), system.rank
-    header[BUDGET], header[ENTRIES], header[ROOTS] = budget, most_entries(system.rank), roots
+    header[RANK], header[BUDGET], header[ENTRIES] = rank, budget, most_entries(rank)
     # At the peak there are two tables, an index, and the table being replaced.
     header[CELLS] = MEMORY // (4 * cell_bytes)
+    return header
+
+
+def _header(system: RootSystem, budget: int, roots: Any, cell_bytes: int = 8) -> list[Any]:
+    header = _limits(system.rank, budget, cell_bytes)
+    header[FAMILY], header[ROOTS] = FAMILY_CODES.get(system.family, -1), roots
     return header
 
 
@@ -123,7 +130,7 @@ def _interpret(
     report: Callable[[int], object],
 ) -> tuple[int, Any]:
     # A cell is a pointer and an integer, which may pack two fields for each label.
-    cell_bytes = 48 + system.rank * sum(map(abs, row)).bit_length() // 4
+    cell_bytes = _LEAST_CELL_BYTES + system.rank * sum(map(abs, row)).bit_length() // 4
     job = InterpretedJob((*_header(system, budget, entry.roots(system), cell_bytes), *row))
     job[ENTRIES], job.report = entries, report
     result = entry.function(job)
@@ -167,6 +174,25 @@ def _watch(code: Callable[[int], Any], job: Ints, report: Callable[[int], object
     if isinstance(outcome[0], Exception):
         raise outcome[0]
     return outcome[0]
+
+
+def with_data(
+    entry: Entry, rank: int, data: list[int], compiled: bool, report: Callable[[int], object]
+) -> tuple[int, Any]:
+    """The status and the result of a kernel that takes all its data in place of labels."""
+    if compiled:
+        job: Ints = array("q", _limits(rank, _UNWATCHED_WORK, 8) + data)
+        result = entry.code(job.buffer_info()[0])
+        if job[STATUS] == STOPPED:
+            job[:LABELS] = array("q", _limits(rank, _ENDLESS, 8))
+            result = _watch(entry.code, job, report)
+    else:
+        job = InterpretedJob(_limits(rank, _ENDLESS, _LEAST_CELL_BYTES) + data)
+        job.report = report
+        result = entry.function(job)
+    if job[STATUS] in (FULL, STOPPED):
+        raise TableFullError
+    return job[STATUS], result
 
 
 class Run:

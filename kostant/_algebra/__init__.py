@@ -1,0 +1,7 @@
+"""The objects that users call. They read the input, and hand a question to the planner."""
+
+from .embedding import Embedding
+from .representation import Representation
+from .whole import Algebra, algebra
+
+__all__ = ["Algebra", "Embedding", "Representation", "algebra"]

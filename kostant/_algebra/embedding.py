@@ -1,0 +1,179 @@
+"""An embedding of a subalgebra as users hold it."""
+
+from typing import TYPE_CHECKING, Any
+
+from .._input.names import parse_algebra
+from .._input.products import read_any_weight
+from .._input.settings import read_integer, read_matrix
+from .._lie.embeddings import Restriction
+from .._lie.linear import Number, identity
+from .._lie.products import Reductive, Weight, plain
+from .._planning.options import read_options
+from .._questions import BRANCHING_COEFFICIENT, Inquiry, Progress
+from .._representations import branching
+from . import inquiries
+from .representation import Representation, read_table
+from .root_data import RootData
+
+if TYPE_CHECKING:
+    from .._formulas.quasi import QuasiPolynomial
+    from .whole import Algebra
+
+
+def read_restriction(
+    group: Reductive, subalgebra: Any, index: Any = None, matrix: Any = None
+) -> Restriction:
+    if isinstance(subalgebra, Embedding):
+        if (found := subalgebra._restriction).group is not group:
+            raise ValueError(f"this is an embedding in {found.group}, and not in {group}")
+        if index is not None or matrix is not None:
+            raise ValueError("an embedding needs no index and no matrix")
+        return found
+    sub = subalgebra._group if isinstance(subalgebra, RootData) else parse_algebra(subalgebra)
+    if matrix is None:
+        from .._representations.subalgebras import embedding
+
+        return embedding(group, sub, None if index is None else read_integer(index, "index"))
+    if index is not None:
+        raise ValueError("give an index or a matrix, not both")
+    branching.check(found := Restriction(group, sub, read_matrix(group, sub, matrix)))
+    return found
+
+
+def read_irreducible(group: Reductive, value: Any, basis: str, name: str) -> Weight:
+    """A highest weight, or the name of one."""
+    if not isinstance(value, str | Representation):
+        return read_any_weight(group, value, basis, name, highest=True)
+    if [*(table := read_table(group, value, basis, name)).values()] != [1]:
+        raise ValueError(f"{name} must be one irreducible, and not a sum")
+    return next(iter(table))
+
+
+def _unpickled(algebra: "Algebra", subalgebra: "Algebra", matrix: Any) -> "Embedding":
+    """Users' pickles name this."""
+    group, sub = algebra._group, subalgebra._group
+    return Embedding(Restriction(group, sub, read_matrix(group, sub, matrix)))
+
+
+class Embedding:
+    """A subalgebra, with the matrix that restricts weights to it.
+
+    Get one from an algebra's `embedding`, `levi` or `maximal_subalgebras`.
+    """
+
+    def __init__(self, restriction: Restriction) -> None:
+        self._restriction = restriction
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return _unpickled, (self.algebra, self.subalgebra, self.matrix)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Embedding):
+            return NotImplemented
+        return self._restriction == other._restriction
+
+    def __hash__(self) -> int:
+        return hash(self._restriction)
+
+    def __repr__(self) -> str:
+        return f"<Embedding of {self._restriction.sub} in {self._restriction.group}>"
+
+    @property
+    def algebra(self) -> "Algebra":
+        """The larger algebra.
+
+        >>> algebra("E6").embedding("F4").algebra
+        E6
+        """
+        from .whole import algebra_of
+
+        return algebra_of(self._restriction.group)
+
+    @property
+    def subalgebra(self) -> "Algebra":
+        """The smaller one.
+
+        >>> algebra("E6").embedding("U(1)xSO(10)").subalgebra
+        U1xD5
+        """
+        from .whole import algebra_of
+
+        return algebra_of(self._restriction.sub)
+
+    @property
+    def matrix(self) -> tuple[tuple[Number, ...], ...]:
+        """A weight restricts as weight * matrix.
+
+        >>> algebra("G2").embedding("A1").matrix
+        ((6,), (10,))
+        """
+        group, sub, _ = restriction = self._restriction
+        images = (restriction.image(group.unshown(unit)) for unit in identity(group.rank))
+        return tuple(tuple(map(plain, sub.shown(image))) for image in images)
+
+    def embedding(
+        self, subalgebra: Any, *, index: int | None = None, matrix: Any = None
+    ) -> "Embedding":
+        """Go on to a subalgebra of the subalgebra. The result is the whole chain as one embedding.
+
+        Args:
+            subalgebra, index, matrix: as for the subalgebra's own `embedding`.
+
+        >>> algebra("E6").levi([1, 3, 4, 5, 2]).embedding("A4xU1xU1")
+        <Embedding of A4xU1xU1 in E6>
+        """
+        outer = self._restriction
+        return Embedding(outer.then(read_restriction(outer.sub, subalgebra, index, matrix)))
+
+    def branch(
+        self, lam: Any, *, basis: str = "dynkin", progress: Progress = None
+    ) -> Representation:
+        """The restriction of a representation.
+
+        Args:
+            lam: a highest weight, a name or a `Representation`.
+            basis: that of the weight: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("SU(5)").embedding("SU(3)xSU(2)xU(1)").branch("5"))
+        (1,2)(-3/5) [0,0,1,-3/5] + (3,1)(2/5) [1,0,0,2/5]
+        """
+        group = self._restriction.group
+        whole = Representation._of(group, read_table(group, lam, basis, "lam"))
+        return whole.branch(self, progress=progress)
+
+    def _inquiry(self, lam: Any, mu: Any, basis: str) -> Inquiry:
+        group, sub, _ = restriction = self._restriction
+        weights = read_irreducible(group, lam, basis, "lam"), read_irreducible(sub, mu, basis, "mu")
+        return Inquiry(BRANCHING_COEFFICIENT, group, weights, restriction)
+
+    def coefficient(
+        self, lam: Any, mu: Any, *, basis: str = "dynkin", progress: Progress = None
+    ) -> int:
+        """How often the subalgebra's V(mu) occurs in V(lam). Most embeddings take any labels.
+
+        Args:
+            lam, mu: highest weights or names, of the algebra and of the subalgebra.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("B3").embedding("G2").coefficient([4911, 5243, 5506], [9284, 909])
+        910
+        """
+        return inquiries.answer(self._inquiry(lam, mu, basis), read_options(progress=progress))
+
+    def stretched_coefficient(
+        self, lam: Any, mu: Any, *, basis: str = "dynkin", progress: Progress = None
+    ) -> "QuasiPolynomial":
+        """The coefficient at t * lam and t * mu, for t >= 1.
+
+        Args:
+            lam, mu: highest weights or names, of the algebra and of the subalgebra.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("G2").embedding("A2").stretched_coefficient([1, 1], [1, 1]))
+        1 + t
+        """
+        progress = read_options(progress=progress).progress
+        return inquiries.stretched(self._inquiry(lam, mu, basis), progress)

@@ -1,0 +1,350 @@
+"""A sum of irreducibles as users hold it."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from numbers import Integral
+from operator import index
+from typing import TYPE_CHECKING, Any
+
+from .._input.products import read_any_weight
+from .._input.settings import read_integer, read_natural, read_partition
+from .._input.weights import check_basis
+from .._lie.linear import Number
+from .._lie.products import Reductive, Table
+from .._planning.options import read_options
+from .._questions import (
+    ADAMS,
+    BRANCH,
+    EXTERIOR_POWER,
+    PLETHYSM,
+    PRODUCT,
+    SYMMETRIC_POWER,
+    TENSOR_POWER,
+    Inquiry,
+    Operation,
+    Progress,
+)
+from .._representations import characters, printing
+from . import inquiries
+
+if TYPE_CHECKING:
+    from .whole import Algebra
+
+Listing = dict[tuple[Number, ...], int]
+
+_SHOWN_SUMMANDS = 60  # in a notebook, or at Python's prompt
+
+
+def read_table(group: Reductive, value: Any, basis: str, name: str) -> Table:
+    """A weight, a text, a mapping or a representation, as highest weights with their counts."""
+    check_basis(basis)
+    if isinstance(value, Representation):
+        if value._group is not group:
+            raise ValueError(f"{name} is a representation of {value._group}, and not of {group}")
+        return value._table
+    if isinstance(value, str):
+        from .._representations.reading import read_text
+
+        return read_text(group, value, basis, name)
+    if not isinstance(value, Mapping):
+        return {read_any_weight(group, value, basis, name, highest=True): 1}
+    total: Table = {}
+    for key, count in value.items():
+        times = count if type(count) is int else read_integer(count, f"a multiplicity in {name}")
+        characters.add_to(total, read_table(group, key, basis, f"a key of {name}"), times)
+    return total
+
+
+class Representation(Mapping[tuple[Number, ...], int]):
+    """A sum of irreducibles: an immutable mapping from highest weights to their multiplicities.
+
+    Get one by calling an algebra. Multiplicities may be negative, and a weight that does not occur
+    has 0. `+`, `-`, `*` and `**` are the sum, the difference and tensor products; an integer stands
+    for so many singlets.
+    """
+
+    __array_ufunc__ = None  # so that NumPy's integers leave a product to this class
+
+    _group: Reductive
+    _table: Table  # in no order, and never changed
+
+    def __init__(self, algebra: "Algebra", value: Any) -> None:
+        self._group, self._table = algebra._group, algebra(value)._table
+
+    @classmethod
+    def _of(cls, group: Reductive, table: Table) -> "Representation":
+        found = cls.__new__(cls)
+        found._group, found._table = group, table
+        return found
+
+    def __reduce__(self) -> tuple[object, tuple["Algebra", Listing]]:
+        return Representation, (self.algebra, self._shown)
+
+    @property
+    def algebra(self) -> "Algebra":
+        """The algebra that this is a representation of.
+
+        >>> algebra("so(10)")("16").algebra
+        D5
+        """
+        from .whole import algebra_of
+
+        return algebra_of(self._group)
+
+    @cached_property
+    def _ordered(self) -> Table:
+        return characters.in_order(self._group, self._table)
+
+    @cached_property
+    def _shown(self) -> Listing:
+        return self._listing(self._ordered, "dynkin")
+
+    def _listing(self, table: Table, basis: str) -> Listing:
+        if basis == "dynkin" and not self._group.charges:
+            return table
+        return {self._group.shown(weight, basis): count for weight, count in table.items()}
+
+    def __getitem__(self, weight: Any) -> int:
+        if not isinstance(weight, str):
+            return self._table.get(read_any_weight(self._group, weight, "dynkin", "weight"), 0)
+        named = read_table(self._group, weight, "dynkin", "weight")
+        if [*named.values()] != [1]:
+            raise ValueError("an index is one weight, or the name of one irreducible")
+        return self._table.get(next(iter(named)), 0)
+
+    def __contains__(self, weight: object) -> bool:
+        return self[weight] != 0
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        """The multiplicity of a summand, as in a dict.
+
+        Args:
+            key: a highest weight, or a name.
+            default: the result if it does not occur.
+
+        >>> algebra("A2")("8").get((0, 0), "none")
+        'none'
+        """
+        return self[key] or default
+
+    def items(self) -> Any:
+        """The highest weights with their multiplicities, the highest first.
+
+        >>> list((algebra("A1")([1]) ** 2).items())
+        [((2,), 1), ((0,), 1)]
+        """
+        return self._shown.items()
+
+    def values(self) -> Any:
+        """The multiplicities, in the same order.
+
+        >>> sum((algebra("A2")("8") ** 2).values())
+        6
+        """
+        return self._shown.values()
+
+    def __iter__(self) -> Iterator[tuple[Number, ...]]:
+        return iter(self._shown)
+
+    def __len__(self) -> int:
+        return len(self._table)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Representation):
+            return self._group is other._group and self._table == other._table
+        return self._shown == dict(other) if isinstance(other, Mapping) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self._group.name, frozenset(self._table.items())))
+
+    def __str__(self) -> str:
+        return self.export("text")
+
+    def __repr__(self) -> str:
+        return f"<{self._group}: {printing.brief(self._group, self._ordered, _SHOWN_SUMMANDS)}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${printing.brief(self._group, self._ordered, _SHOWN_SUMMANDS, latex=True)}$"
+
+    def export(self, format: str) -> str:
+        """Write this for a person or for another program.
+
+        Args:
+            format: "text", "latex", "json" or "lie".
+
+        >>> (algebra("A2")("3") ** 2).export("lie")
+        '1X[2,0] + 1X[0,1]'
+        """
+        return printing.export(self._group, self._ordered, format)
+
+    def _operand(self, other: Any) -> Table | None:
+        if isinstance(other, Representation):
+            if other._group is not self._group:
+                raise ValueError(
+                    f"these are representations of two algebras, {self._group} and {other._group}"
+                )
+            return other._table
+        if isinstance(other, Integral) and not isinstance(other, bool):
+            return {self._group.zero: index(other)} if other else {}
+        return None
+
+    def _plus(self, sign: int, other: Any, other_sign: int) -> "Representation":
+        if (table := self._operand(other)) is None:
+            return NotImplemented
+        total = characters.add_to(characters.add_to({}, self._table, sign), table, other_sign)
+        return self._of(self._group, total)
+
+    def __add__(self, other: Any) -> "Representation":
+        return self._plus(1, other, 1)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> "Representation":
+        return self._plus(1, other, -1)
+
+    def __rsub__(self, other: Any) -> "Representation":
+        return self._plus(-1, other, 1)
+
+    def __neg__(self) -> "Representation":
+        return self._plus(-1, 0, 1)
+
+    def __mul__(self, other: Any) -> "Representation":
+        if (table := self._operand(other)) is None:
+            return NotImplemented
+        if not isinstance(other, Representation):
+            return self._plus(index(other), 0, 1)
+        return self._asked(Inquiry(PRODUCT, self._group, (self._table, table)), None)
+
+    __rmul__ = __mul__
+
+    def __pow__(self, n: int) -> "Representation":
+        return self._applied(TENSOR_POWER, read_natural(n, "the power"), None)
+
+    def _asked(self, inquiry: Inquiry, progress: Progress) -> "Representation":
+        options = read_options(progress=progress)
+        return self._of(inquiry.target, inquiries.answer(inquiry, options, ordered=False))
+
+    def _applied(self, operation: Operation, setting: Any, progress: Progress) -> "Representation":
+        return self._asked(Inquiry(operation, self._group, (self._table,), setting), progress)
+
+    def dual(self) -> "Representation":
+        """The dual, or conjugate, representation.
+
+        >>> print(algebra("E6")("27").dual())
+        27bar [0,0,0,0,0,1]
+        """
+        return self._of(self._group, {self._group.dual(w): n for w, n in self._table.items()})
+
+    def symmetric_power(self, n: int, *, progress: Progress = None) -> "Representation":
+        """The totally symmetric part of the tensor power.
+
+        Args:
+            n: the number of factors.
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("E6")("27").symmetric_power(3).invariants()
+        1
+        """
+        return self._applied(SYMMETRIC_POWER, read_natural(n, "the power"), progress)
+
+    def exterior_power(self, n: int, *, progress: Progress = None) -> "Representation":
+        """The totally antisymmetric part of the tensor power.
+
+        Args:
+            n: the number of factors.
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("SO(10)")("16").exterior_power(2))
+        120 [0,0,1,0,0]
+        """
+        return self._applied(EXTERIOR_POWER, read_natural(n, "the power"), progress)
+
+    def plethysm(self, partition: Any, *, progress: Progress = None) -> "Representation":
+        """The part of a tensor power that has the symmetry of a Young diagram, taken once.
+
+        Args:
+            partition: the rows of the diagram.
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("SU(3)")("3").plethysm([2, 1]))
+        8 [1,1]
+        """
+        return self._applied(PLETHYSM, read_partition(partition, "partition"), progress)
+
+    def adams(self, n: int, *, progress: Progress = None) -> "Representation":
+        """The sum and difference of irreducibles whose weights are n times these.
+
+        Args:
+            n: any integer.
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("SU(2)")("j=1/2").adams(2))
+        - 1 [0] + 3 [2]
+        """
+        return self._applied(ADAMS, read_integer(n, "n"), progress)
+
+    def branch(
+        self, subalgebra: Any, *, index: int | None = None, progress: Progress = None
+    ) -> "Representation":
+        """The restriction to a subalgebra.
+
+        Args:
+            subalgebra: an `Embedding`, or what the algebra's `embedding` takes.
+            index: which of several embeddings with that name.
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("G2")("7").branch("SU(3)"))
+        1 [0,0] + 3 [1,0] + 3bar [0,1]
+        """
+        from .embedding import read_restriction
+
+        return self._applied(BRANCH, read_restriction(self._group, subalgebra, index), progress)
+
+    def dimension(self) -> int:
+        """The sum of the summands' dimensions, each times its multiplicity.
+
+        >>> algebra("A2")("2*8 + 1").dimension()
+        17
+        """
+        return characters.dimension(self._group, self._table)
+
+    def invariants(self) -> int:
+        """The number of singlets.
+
+        >>> (algebra("A2")("8") ** 3).invariants()
+        2
+        """
+        return self._table.get(self._group.zero, 0)
+
+    def dominant_character(self, *, basis: str = "dynkin", progress: Progress = None) -> Listing:
+        """The multiplicity of each dominant weight, the highest first.
+
+        Args:
+            basis: that of the keys: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("A2")("8 + 1").dominant_character()
+        {(1, 1): 1, (0, 0): 3}
+        """
+        return self._listing(self._character(basis, progress), basis)
+
+    def weights(self, *, basis: str = "dynkin", progress: Progress = None) -> Listing:
+        """The multiplicity of every weight, an orbit at a time.
+
+        Args:
+            basis: that of the keys: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("A1")("j=1").weights()
+        {(2,): 1, (-2,): 1, (0,): 1}
+        """
+        dominant = self._character(basis, progress)
+        return self._listing(characters.all_weights(self._group, dominant), basis)
+
+    def _character(self, basis: str, progress: Progress) -> Table:
+        check_basis(basis)
+        found = characters.character(
+            self._group, self._table, options := read_options(progress=progress)
+        )
+        options.finish()
+        return characters.in_order(self._group, found)

@@ -1,0 +1,108 @@
+"""A question as it is typed in a command or a file: weights, names and settings, mostly as text."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from .._errors import TooLargeError
+from .._input.products import read_any_weight
+from .._input.settings import read_integer, read_natural, read_partition
+from .._input.text import parse_weight
+from .._lie.embeddings import Restriction
+from .._lie.products import Reductive
+from .._questions import (
+    ADAMS,
+    DECOMPOSE,
+    INVARIANTS,
+    PLAIN,
+    PRODUCT,
+    Inquiry,
+    Operation,
+    Question,
+    Role,
+)
+from .._representations.reading import read_word
+from .embedding import read_restriction
+
+Word = str | list[Any]  # text, or coordinates that are already numbers
+
+_MOST_FACTORS = 100_000
+
+
+def _matrix(value: Any) -> Any:
+    """As text it is "1,0;0,1" or "[[1,0],[0,1]]"."""
+    if not isinstance(value, str):
+        return value
+    rows = re.findall(r"[\[({]([^\[\](){}]*)[\])}]", value)
+    rows = rows if rows[1:] else re.split(r"[;\n]", value.strip("[](){} \n"))
+    return [parse_weight(row, "a row of the matrix") for row in rows]
+
+
+@lru_cache(maxsize=64)
+def _restriction(group: Reductive, name: str, index: Any, matrix: Any) -> Restriction:
+    """The rows of a file repeat one, and checking a matrix takes longer than most answers."""
+    return read_restriction(group, name, index, _matrix(matrix))
+
+
+def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]) -> Any:
+    if (value := settings.get(name := operation.setting)) is None:
+        if name and operation is not INVARIANTS:
+            raise ValueError(f"{name} is missing: a {operation.noun} needs it")
+        return None
+    if name == "shape":
+        shape = read_partition(parse_weight(value, name) if isinstance(value, str) else value, name)
+        if (n := settings.get("power")) is not None and read_natural(n, "power") != sum(shape):
+            raise ValueError(f"the partition has {sum(shape)} boxes, and the power is {n}")
+        return shape
+    if name == "subalgebra":
+        index, matrix = settings.get("index"), settings.get("matrix")
+        if not isinstance(value, str):
+            raise ValueError("subalgebra must be a name")
+        if isinstance(matrix, list):
+            matrix = tuple(tuple(row) if isinstance(row, list) else row for row in matrix)
+        return _restriction(
+            group, value, None if index is None else read_integer(index, "index"), matrix
+        )
+    return read_integer(value, name) if operation is ADAMS else read_natural(value, name)
+
+
+def read_typed(
+    operation: Operation,
+    group: Reductive,
+    words: Sequence[tuple[str, Word]],
+    basis: str,
+    settings: Mapping[str, Any],
+) -> tuple[Question | Inquiry, list[Any]]:
+    """Each word comes with its name, for messages. Also return each as numbers, or else as text.
+
+    A product is a `decompose` only if it is of two weights.
+    """
+    setting, arguments, typed = _setting(operation, group, settings), [], []
+    roles = [argument.role for argument in operation.arguments]
+    for k, (name, word) in enumerate(words):
+        role = roles[min(k, len(roles) - 1)]
+        owner = setting.sub if role is Role.RESTRICTED else group
+        highest = role not in (Role.WEIGHT, Role.DEPTH)
+        value: Any = word
+        if isinstance(word, str):
+            value = read_word(owner, word, basis, name) if highest else parse_weight(word, name)
+        typed.append(str(word).strip() if (named := isinstance(value, dict)) else value)
+        arguments.append(
+            value if named else {read_any_weight(owner, value, basis, name, highest): 1}
+        )
+    if operation is DECOMPOSE and (len(typed) != 2 or any(isinstance(x, str) for x in typed)):
+        operation, roles = PRODUCT, [Role.SUMS]
+    if operation is INVARIANTS and setting is not None:
+        if setting * len(arguments) > _MOST_FACTORS:
+            raise TooLargeError(f"this product is past the limit of {_MOST_FACTORS:,} factors")
+        arguments *= setting
+    if roles and roles[0] in (Role.SUM, Role.SUMS):
+        return Inquiry(operation, group, tuple(arguments), setting), typed
+    for (name, _), table in zip(words, arguments):
+        if [*table.values()] != [1]:
+            raise ValueError(f"{name} must be one irreducible, and not a sum")
+    weights = tuple(weight for table in arguments for weight in table)
+    if group.simple is not None and operation in PLAIN:
+        return Question(operation, group.simple, weights), typed
+    return Inquiry(operation, group, weights, setting), typed

@@ -1,0 +1,1 @@
+"""Sums of irreducibles of any algebra: products, powers, branching, names and printing."""

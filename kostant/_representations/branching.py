@@ -1,0 +1,106 @@
+"""Whole branchings: restrict the character, and find its summands."""
+
+from functools import lru_cache
+
+from .._lie.embeddings import Restriction, unsplit
+from .._lie.irreducibles import smallest
+from .._lie.products import Reductive, Table, Weight
+from .._planning import planner
+from .._planning.options import DEFAULTS, Options
+from .._planning.sweeps import check_seconds, sweep_seconds, too_many
+from .._recursions.runtime.run import most_entries
+from .._recursions.sweeping import Sweep, Term
+from .characters import add_to, character, irreducibles, weight_count, weights_below
+
+_WORTH_CHECKING = 10**6  # the dimension from which the cost is estimated first
+_CHECKED_AT_ONCE = 1000  # the dimension up to which a new matrix is tried
+
+_upright = lru_cache(maxsize=256)(Restriction.upright)
+
+
+def table_seconds(restriction: Restriction, lam: Weight) -> float:
+    """About what the branching of an irreducible takes."""
+    group, sub, _ = restriction
+    if (weights := group.dimension(lam)) > _WORTH_CHECKING:
+        weights = min(weights, weights_below(group, lam) * group.orbit_size(lam) * 4)
+    return sweep_seconds(weights, 0, group.rank + sub.rank)
+
+
+def _check_cost(restriction: Restriction, lam: Weight) -> None:
+    group = restriction.group
+    size = weights_below(group, lam) if group.dimension(lam) > _WORTH_CHECKING else 0
+    if size > 2 * most_entries(group.rank):
+        raise too_many(size, group.rank, "the character that a whole branching starts from")
+
+
+def _restricted(restriction: Restriction, table: Table, options: Options) -> Table:
+    group, sub, matrix = _upright(restriction)
+    dominant = character(group, table, options.during(0, 0.1))
+    weights = weight_count(group, dominant)
+    check_seconds(sweep_seconds(weights, 0, sub.rank) / 2, "going through every weight")
+    sweep = Sweep(group.parts, dominant, [Term(1, 1, {sub.zero: 1})], weights, sub, matrix)
+    found = irreducibles(
+        sub, planner.swept(sweep, options.during(0.1, 0.5)), options.during(0.6, 0.4)
+    )
+    if min(found.values(), default=0) < 0:
+        raise ValueError(
+            f"the matrix is no embedding of {sub} in {group}: a restricted character is not that "
+            "of a representation, since a summand would have a negative multiplicity"
+        )
+    if sub.has_gl and any(type(x) is not int for lam in found for x in _gl_parts(sub, lam)):
+        raise ValueError(
+            f"this representation restricts to weights of {sub} that are not integers: name a "
+            "special linear algebra and U1 in place of gl"
+        )
+    return found
+
+
+def _gl_parts(group: Reductive, lam: Weight) -> list[object]:
+    pairs = zip(group.factors, group.places)
+    return [x for factor, at in pairs if factor.matrices for x in factor.shown(lam[at], "dynkin")]
+
+
+def branch(restriction: Restriction, table: Table, options: Options = DEFAULTS) -> Table:
+    """Those with a negative count go through apart, so that each result can be checked."""
+    for lam in table:
+        _check_cost(restriction, lam)
+    sides = [({w: s * c for w, c in table.items() if s * c > 0}, s) for s in (1, -1)]
+    total: Table = {}
+    for done, (side, sign) in enumerate(sides := [x for x in sides if x[0]]):
+        add_to(total, _restricted(restriction, side, options.stage(done, len(sides))), sign)
+    return total
+
+
+def smallest_weights(group: Reductive) -> list[Weight]:
+    """The smallest representation of each simple factor. In gl(n) it has the size 1."""
+    found = []
+    for factor, place in zip(group.factors, group.places):
+        if factor.system:
+            weight = [*group.zero]
+            weight[place] = smallest(factor.system) + (1,) * bool(factor.matrices)
+            found.append(tuple(weight))
+    return found
+
+
+def check(restriction: Restriction) -> None:
+    """Raise ValueError unless the Weyl group of the subalgebra leaves every restriction as it is.
+
+    It does just when each of its reflections takes the matrix to a conjugate.
+    """
+    group, sub, matrix = restriction
+    start = f"the matrix is no embedding of {sub} in {group}"
+    if any(row[k].denominator != 1 for row in matrix for k in sub.nodes):
+        raise ValueError(f"{start}: it gives Dynkin labels that are not integers")
+    same = restriction.conjugated()
+    for node, root in sub.simple_roots.items():
+        rows = tuple(tuple(x - row[node] * y for x, y in zip(row, root)) for row in same.matrix)
+        if same._replace(matrix=rows).conjugated() != same:
+            raise ValueError(
+                f"{start}: a restricted character is not that of a representation, since the "
+                f"reflection in column {node + 1} changes it; a weight restricts as weight * matrix"
+            )
+    for lam in (*smallest_weights(group), *group.highest_roots):
+        if (
+            group.dimension(lam) < _CHECKED_AT_ONCE
+        ):  # the larger ones are checked when they are branched
+            _restricted(restriction._replace(sub=unsplit(sub).sub), {lam: 1}, DEFAULTS)

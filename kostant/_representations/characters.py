@@ -1,0 +1,141 @@
+"""From a sum of irreducibles to its dominant character, and back. Counts may be negative."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from heapq import heapify, heappop, heappush
+from math import prod
+
+from .._lie.linear import dot, negated
+from .._lie.products import Part, Reductive, Table, Weight, alone, plain
+from .._lie.systems import RootSystem
+from .._planning import planner
+from .._planning.options import DEFAULTS, Options
+from .._planning.products import listing, simple_listing
+from .._planning.sweeps import check_seconds, sweep_seconds, too_many
+from .._questions import CHARACTER, Question
+from .._recursions.runtime.run import most_entries
+from .._recursions.solving import dominant_weight_estimate
+from .._recursions.sweeping import Sweep, Term
+
+# Of peeling: a call for a character, and one of its weights.
+_CALL_SECONDS, _WEIGHT_SECONDS = 1e-5, 4e-7
+_NOT_WORTH_COMPARING = 3e-4  # seconds
+
+
+def add_to(total: Table, table: Table, factor: int = 1) -> Table:
+    for weight, count in table.items():
+        if value := total.get(weight, 0) + factor * count:
+            total[weight] = value
+        else:
+            total.pop(weight, None)
+    return total
+
+
+def in_order(group: Reductive, table: Table) -> Table:
+    """By falling height, and then by falling labels."""
+    heights = group.heights
+    return {w: table[w] for w in sorted(table, key=lambda w: (dot(heights, w), w), reverse=True)}
+
+
+def dimension(group: Reductive, table: Table) -> int:
+    return sum(count * group.dimension(lam) for lam, count in table.items())
+
+
+def weight_count(group: Reductive, weights: Iterable[Weight]) -> int:
+    """How many there are in the orbits of some dominant ones."""
+    return sum(map(group.orbit_size, weights))
+
+
+def weights_below(group: Reductive, lam: Weight) -> int:
+    """About how many dominant weights an irreducible has."""
+    return prod(dominant_weight_estimate(system, lam[place]) for system, place in group.parts)
+
+
+def character(group: Reductive, table: Table, options: Options = DEFAULTS) -> Table:
+    total: Table = {}
+    for done, (lam, count) in enumerate(table.items()):
+        found = listing(CHARACTER, group, (lam,), options.stage(done, len(table)))
+        total = add_to(total, found, count) if total or count != 1 else found
+        if len(total) > most_entries(group.rank):
+            raise too_many(None, group.rank, "the character")
+    return total
+
+
+def all_weights(group: Reductive, dominant: Table) -> Table:
+    if (size := weight_count(group, dominant)) > most_entries(group.rank):
+        raise too_many(size, group.rank, "the list of all weights")
+    return {weight: count for lam, count in dominant.items() for weight in group.orbit(lam)}
+
+
+def irreducibles(group: Reductive, dominant: Table, options: Options = DEFAULTS) -> Table:
+    """The one way from a character to its summands. It takes the simple factors in turn.
+
+    Klimyk's rule visits every weight, and peeling finds a character for each summand. The first is
+    the quicker at low rank, and the second where orbits are long.
+    """
+    for done, part in enumerate(group.parts):
+        stage, (system, place) = options.stage(done, len(group.parts)), part
+        weights = weight_count(alone(system), (weight[place] for weight in dominant))
+        seconds = sweep_seconds(weights, 1, group.rank)
+        if seconds > _NOT_WORTH_COMPARING:
+            columns = _columns(dominant, place)
+            if (peeling := _peeling_seconds(system, columns)) < seconds:
+                check_seconds(peeling, "finding the summands")
+                dominant = _peeled(part, columns, stage)
+                continue
+        sweep = Sweep((part,), dominant, [Term(1, 1, {group.zero: 1})], weights, group)
+        dominant = planner.swept(sweep, stage)
+    return dominant
+
+
+def _columns(dominant: Table, place: slice) -> dict[tuple[Weight, Weight], Table]:
+    """A character of one factor for each choice of the other coordinates."""
+    columns: dict[tuple[Weight, Weight], Table] = defaultdict(dict)
+    for weight, count in dominant.items():
+        columns[weight[: place.start], weight[place.stop :]][weight[place]] = count
+    return columns
+
+
+def _peeling_seconds(system: RootSystem, columns: dict[tuple[Weight, Weight], Table]) -> float:
+    """An Adams operation leaves gaps among its weights, which peeling fills."""
+    fullest = max(columns.values(), key=len)
+    below = dominant_weight_estimate(system, max(fullest, key=system.scaled_height))
+    gaps = min(max(below / len(fullest), 1), 1e50) if below < 10**100 else 1e50
+    sizes = [gaps * len(column) for column in columns.values()]
+    return sum(size * (_CALL_SECONDS + size * _WEIGHT_SECONDS / 3) for size in sizes)
+
+
+def _peeled(part: Part, columns: dict[tuple[Weight, Weight], Table], options: Options) -> Table:
+    """The highest weight that is left belongs to a summand, whose character is taken away."""
+    system, found = part.system, {}
+    for done, ((before, after), left) in enumerate(columns.items()):
+        stage, taken = options.stage(done, len(columns)), 0
+        heap = [(-system.scaled_height(lam), negated(lam)) for lam in left]
+        heapify(heap)
+        while heap:
+            lam = negated(heappop(heap)[1])
+            if not (count := left[lam]):
+                continue
+            found[before + lam + after], taken = count, taken + 1
+            inner = stage.stage(taken - 1, taken + len(heap))._replace(progress=None)
+            for mu, times in simple_listing(Question(CHARACTER, system, (lam,)), inner).items():
+                if mu not in left:
+                    heappush(heap, (-system.scaled_height(mu), negated(mu)))
+                left[mu] = left.get(mu, 0) - count * times
+    return found
+
+
+def adams(group: Reductive, dominant: Table, n: int, options: Options = DEFAULTS) -> Table:
+    """The summands of a character with its weights multiplied by a positive n."""
+    scaled = {tuple([plain(n * x) for x in weight]): count for weight, count in dominant.items()}
+    return irreducibles(group, scaled, options)
+
+
+def adams_of_sum(group: Reductive, table: Table, n: int, options: Options = DEFAULTS) -> Table:
+    """The same from the summands, and for any n."""
+    if n < 0:
+        table, n = {group.dual(lam): count for lam, count in table.items()}, -n
+    if n <= 1:
+        return table if n else add_to({}, {group.zero: dimension(group, table)})
+    dominant = character(group, table, options.during(0, 0.1))
+    return adams(group, dominant, n, options.during(0.1, 0.9))

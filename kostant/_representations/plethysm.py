@@ -1,0 +1,139 @@
+"""Schur functors, with symmetric and exterior powers among them.
+
+The rule of Murnaghan and Nakayama gives |shape| s_shape as the sum over k of p_k times the signed
+shapes that are left without a border strip of k boxes. For a row or a column that is Newton's
+identity. Multiplying by p_k is Klimyk's rule with every weight times k, so no character of a power
+is ever made.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import comb
+
+from .._errors import TooLargeError
+from .._lie.linear import Vector
+from .._lie.products import Reductive, Table, plain
+from .._planning.options import DEFAULTS, Options
+from .._planning.sweeps import sweep_seconds
+from .._recursions.sweeping import Term
+from .._recursions.young import conjugate, shapes_within
+from .characters import adams, add_to, dimension
+from .pace import Pace
+from .products import PAIR_SECONDS, Multiplier, check_count_bits
+
+MAX_BOXES = 10_000  # of a shape, unless the answer has a closed form
+MAX_SHAPES = 20_000  # within it
+
+
+def _border_strips(shape: Vector) -> Iterator[tuple[int, int, Vector]]:
+    """The size and the sign of each, and the shape that is left. Each box's hook gives one."""
+    for i, row in enumerate(shape):
+        last = len(shape) - 1
+        for column in range(row):
+            while shape[last] <= column:
+                last -= 1
+            left = (
+                *shape[:i],
+                *(x - 1 for x in shape[i + 1 : last + 1]),
+                column,
+                *shape[last + 1 :],
+            )
+            yield row - column + last - i, (-1) ** (last - i), tuple(filter(None, left))
+
+
+def symmetric_power(group: Reductive, table: Table, n: int, options: Options = DEFAULTS) -> Table:
+    return plethysm(group, table, (n,) * (n > 0), options)
+
+
+def exterior_power(group: Reductive, table: Table, n: int, options: Options = DEFAULTS) -> Table:
+    if min(table.values(), default=1) > 0 and 2 * n > (size := dimension(group, table)):
+        if n > size:
+            return {}
+        # The top power is one-dimensional, and pairs the powers on either side of the middle.
+        top = [0] * group.rank
+        for k in group.charges:
+            top[k] = sum(count * group.dimension(lam) * lam[k] for lam, count in table.items())
+        lower = exterior_power(group, table, size - n, options).items()
+        return {tuple([plain(x + y) for x, y in zip(group.dual(w), top)]): c for w, c in lower}
+    _check_boxes(n)
+    return plethysm(group, table, (1,) * n, options)
+
+
+def _check_boxes(n: int) -> None:
+    if n > MAX_BOXES:
+        raise TooLargeError(f"this power is past the limit of {MAX_BOXES:,}")
+
+
+def _closed_form(group: Reductive, table: Table, shape: Vector) -> Table | None:
+    """For a multiple of a line, and for the defining representation of type A or its dual."""
+    if len(table) != 1:
+        return None
+    ((lam, count),), boxes = table.items(), sum(shape)
+    image = [plain(boxes * x) for x in lam]
+    used = [part for part in group.parts if any(lam[part.place])]
+    if not used and len(shape) == 1 and count > 0:
+        check_count_bits(min(boxes, count - 1) * (boxes + count).bit_length())
+        return {tuple(image): comb(boxes + count - 1, boxes)}
+    if len(used) != 1 or count != 1 or used[0].system.family != "A":
+        return None
+    ((system, place),) = used
+    if sum(lam[place]) != 1 or not (lam[place][0] or lam[place][-1]):
+        return None
+    if len(shape) > system.rank + 1:
+        return {}
+    labels = [x - y for x, y in pairwise(shape + (0,) * (system.rank + 1 - len(shape)))]
+    image[place] = labels if lam[place][0] else labels[::-1]
+    return {tuple(image): 1}
+
+
+def plethysm(group: Reductive, table: Table, shape: Vector, options: Options = DEFAULTS) -> Table:
+    """The Schur functor of a partition, on a sum whose counts may be negative."""
+    if not shape or not table:
+        return {} if shape else {group.zero: 1}
+    if (found := _closed_form(group, table, shape)) is not None:
+        return found
+    if min(table.values()) > 0 and len(shape) > 1 and len(shape) > dimension(group, table):
+        return {}
+    _check_boxes(boxes := sum(shape))
+    _check_shapes(shape)
+    base, pace = Multiplier(group, table), Pace(boxes - 1, group.rank, "the power")
+    powers: dict[Vector, Table] = {(): {group.zero: 1}, (1,): table}
+    for size in range(2, boxes + 1):
+        before, level, starts = pace.share(size - 2), [*shapes_within(shape, size)], 0
+        during = options.during(before, pace.share(size - 1) - before)
+        for done, inner in enumerate(level):
+            strips = [x for x in _border_strips(inner) if powers[x[2]]]
+            terms = [Term(k, sign, powers[left]) for k, sign, left in strips]
+            total = _sum_of_terms(base, terms, size, during.stage(done, len(level)))
+            powers[inner] = {lam: count // size for lam, count in total.items()}
+            starts += sum(len(term.irreducibles) for term in terms)
+        seconds = sweep_seconds(base.weights, starts, group.rank) + starts * PAIR_SECONDS / 20
+        pace.note(max(len(powers[inner]) for inner in level), 0, seconds)
+    return powers[shape]
+
+
+def _check_shapes(shape: Vector) -> None:
+    rows = min(shape, conjugate(shape), key=len)
+    ways = [1] * (rows[0] + 1)  # by the length of the last row so far
+    for row in rows[1:]:
+        ways = [sum(ways[k:]) for k in range(row + 1)]
+    if sum(ways) > MAX_SHAPES:
+        raise TooLargeError(
+            f"this partition has {sum(ways):,} others within it, past the limit of {MAX_SHAPES:,}"
+        )
+
+
+def _sum_of_terms(base: Multiplier, terms: list[Term], size: int, options: Options) -> Table:
+    if base.is_small:
+        return base.swept(terms, options)
+    # A plain product, and an Adams operation by itself, need not go through every weight.
+    total: Table = {}
+    for done, term in enumerate(terms):
+        stage = options.stage(done, len(terms))
+        if term.multiple == 1:
+            add_to(total, base.times(term.irreducibles, stage), term.factor)
+        elif term.multiple == size:
+            add_to(total, adams(base.group, base.character, size, stage), term.factor)
+        else:
+            add_to(total, base.swept([term], stage))
+    return total
