@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice
 
+from ..._questions import WeightCounts
+
 
 @cache
 def _prime_below(bound: int) -> int:
@@ -34,3 +36,16 @@ def combine(residues: Sequence[int], primes: Sequence[int]) -> int:
         value += (residue - value) * pow(product, -1, prime) % prime * product
         product *= prime
     return value
+
+
+def combine_tables(
+    known: WeightCounts, residues: WeightCounts, product: int, prime: int
+) -> WeightCounts:
+    """The same for counts that are known modulo `product`. A missing one is 0."""
+    if product == 1:
+        return residues
+    if [*known] != [*residues]:
+        blank = dict.fromkeys(known | residues, 0)
+        known, residues = blank | known, blank | residues
+    inverse, pairs = pow(product, -1, prime), zip(known.values(), residues.values())
+    return dict(zip(known, [x + (y - x) * inverse % prime * product for x, y in pairs]))

@@ -32,7 +32,7 @@ from .machine import (
     InterpretedJob,
     Ints,
 )
-from .primes import combine, primes_below
+from .primes import combine, combine_tables, primes_below
 from .switch import Kernel
 
 MEMORY = 2 << 30  # bytes for the working tables, and again for a result
@@ -252,10 +252,7 @@ class Run:
             else:  # a listing leaves out the counts that its prime divides
                 known: WeightCounts = found or {}
                 late |= product > 1 and not residues.keys() <= known.keys()
-                found = {
-                    weight: combine((known.get(weight, 0), residues.get(weight, 0)), moduli)
-                    for weight in known | residues
-                }
+                found = combine_tables(known, residues, *moduli)
             product = prod(moduli)
         if late:
             height = self.system.scaled_height
