@@ -15,6 +15,7 @@ from kostant._chambers import modules
 from kostant._input.names import parse_name
 from kostant._questions import COUNTS, OPERATIONS, Question, from_row
 from kostant._recursions.solving import ENTRIES
+from kostant._recursions.sweeping import SWEEP
 
 ROOT = Path(__file__).parents[1]
 UP_TO_RANK_4 = ["A1", "A2", "A3", "A4", "B2", "B3", "B4", "C2", "C3", "C4", "D3", "D4"]
@@ -39,7 +40,7 @@ def count_of(name, weights):
 @contextmanager
 def interpreted():
     """Put all compiled code out of sight, and compile no more."""
-    kernels = [entry for entries in ENTRIES.values() for entry in entries.values()]
+    kernels = [entry for entries in ENTRIES.values() for entry in entries.values()] + [SWEEP]
     kernels += [x for module in modules._found.values() if module for x in module.kernels.values()]
     with ExitStack() as stack:
         stack.enter_context(mock.patch.object(numba.config, "DISABLE_JIT", 1))

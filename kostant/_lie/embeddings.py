@@ -134,9 +134,10 @@ def regular_maximal(system: RootSystem) -> Iterator[Restriction]:
     nodes = [*reversed(range(system.rank))]
     if system.family == "D":  # so that the 16 of so(10) holds the 10 of su(5), and not its dual
         nodes[:2] = nodes[1::-1]
+    order = (0, 2, 3, 4, 1, 5) if system.name == "E6" else range(system.rank)  # and the 27 the 16
     for node in nodes:
         if system.marks[node] == 1:
-            yield levi(alone(system), [i for i in range(system.rank) if i != node])
+            yield levi(alone(system), [i for i in order if i != node])
         elif system.marks[node] in (2, 3, 5):
             yield _from_extended_diagram(system, node)
 

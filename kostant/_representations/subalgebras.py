@@ -175,13 +175,14 @@ def _general_linear(group: Reductive, target: Reductive) -> Restriction:
     elif all(sizes) and simple and simple.family in SIGNED:
         rows = [from_labels(simple, unit, "canonical") for unit in identity(group.rank)]
         rows = [[x - row[-1] for x in row[:-1]] for row in rows] if simple.family == "A" else rows
-    if rows and sum(sizes) <= group.rank:
-        images = [row[: sum(sizes)] for row in rows]
-    elif rows and group.has_gl and len(sizes) == 2 and sizes[0] * (b := sizes[1]) == group.rank:
+    a, b = sizes[0], sizes[-1]
+    if group.has_gl and rows and len(sizes) == 2 and a * b == group.rank > a + b:
         starts = range(0, group.rank, b)
         images = [
             [sum(r[k : k + b]) for k in starts] + [sum(r[k::b]) for k in range(b)] for r in rows
         ]
+    elif rows and sum(sizes) <= group.rank:
+        images = [row[: sum(sizes)] for row in rows]
     else:
         raise ValueError(
             f"no embedding of {target} in {group} is known by name: name special linear algebras "

@@ -1,0 +1,287 @@
+"""Embeddings, whole branchings and single coefficients."""
+
+import ast
+import pickle
+import re
+from collections import Counter
+from fractions import Fraction
+from math import lcm
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import kostant
+from benchmarks import lie
+from benchmarks.small_weights import draw
+from kostant import A1, A2, A4, B3, D5, E6, E7, E8, G2, TooLargeError, algebra
+from kostant._planning.options import DEFAULTS
+from kostant._representations import coefficients, subalgebras
+
+from ..support import interpreted
+from .test_powers import check_summands, needs_lie, of_kind
+
+TO_RANK_8 = [f"{x}{r}" for x, first in zip("ABCD", (2, 2, 3, 4)) for r in range(first, 9)]
+EXCEPTIONAL = ["G2", "F4", "E6", "E7", "E8"]
+
+
+def of_case(case):
+    return algebra(case["algebra"]).embedding(case["subalgebra"], matrix=case["matrix"])
+
+
+@pytest.mark.parametrize("case", of_kind("branch"))
+def test_published_branchings(case):
+    check_summands(of_case(case).branch(*case["args"]), case)
+
+
+@pytest.mark.parametrize("case", of_kind("branching_coefficient"))
+def test_reference_coefficients(case):
+    assert of_case(case).coefficient(*case["args"]) == int(case["value"])
+
+
+def kind(name):
+    factors = re.findall(r"[A-G]\d+", name.replace("C2", "B2").replace("D3", "A3"))
+    return tuple(sorted(factors))
+
+
+@needs_lie
+@pytest.mark.parametrize("name", TO_RANK_8 + EXCEPTIONAL)
+def test_lie_agrees_on_every_maximal_subalgebra(name):
+    g, random, seen = algebra(name), Random(name), Counter()
+    ours = g.maximal_subalgebras()
+    for e in ours:
+        scale = lcm(*(x.denominator for row in e.matrix for x in row))
+        charged = e.subalgebra.name.endswith("U1")
+        matrix = [[*row[:-1], int(row[-1] * (scale if charged else 1))] for row in e.matrix]
+        lam = draw(random, name, 20_000)
+        found = g.embedding(e.subalgebra, matrix=matrix).branch(lam)
+        assert found == lie.value(lie.branch(name, lam, e.subalgebra.name, matrix))
+    signatures = {subalgebras._signature(e._restriction) for e in ours}
+    assert len(signatures) == len(ours)
+    for theirs in lie.run(f"max_sub({name})")[0].split(","):
+        seen[theirs] += 1
+        matrix = ast.literal_eval(lie.run(f"res_mat({theirs},{seen[theirs]},{name})")[0])
+        e = g.embedding(theirs, matrix=matrix)
+        # LiE leaves out the charges of type A, and lists so(3) x so(4), which is in sp(6) x sp(2).
+        is_maximal = (name, theirs) != ("D6", "A1A1A1")
+        assert (subalgebras._signature(e._restriction) in signatures) == is_maximal
+    kinds = Counter(
+        kind(e.subalgebra.name) for e in ours if name[0] == "A" or "U1" not in e.subalgebra.name
+    )
+    listed = Counter(map(kind, seen.elements()))
+    assert [*(listed - kinds)] == [("A1",) * 3] * (name == "D6")
+    assert [*(kinds - listed)] == [("C3",)] * (name == "C7")  # on its second 14, which LiE lacks
+
+
+@pytest.mark.parametrize(
+    ("name", "indices"),
+    [
+        ("G2", "A1:28"),
+        ("F4", "A1:156 G2xA1:1,8"),
+        ("E6", "A2:9 G2:3 C4:1 F4:1 G2xA2:1,2"),
+        ("E7", "A1:399 A1:231 A2:21 A1xA1:24,15 G2xA1:2,7 F4xA1:1,3 C3xG2:1,1"),
+        ("E8", "A1:760 A1:520 A1:1240 C2:12 A2xA1:6,16 F4xG2:1,1"),
+    ],
+)
+def test_the_table_has_dynkins_indices(name, indices):
+    g, found = algebra(name), []
+    adjoint = g.positive_roots(basis="dynkin")[-1]
+    for e in (x for x in g.maximal_subalgebras() if x.subalgebra.rank < g.rank):
+        assert g.embedding(e.subalgebra, matrix=e.matrix) == e
+        v, start, numbers = e.branch(adjoint), 0, []
+        for part in map(algebra, e.subalgebra.name.split("x")):
+            at, start = slice(start, start + part.rank), start + part.rank
+            shares = (
+                Fraction(n * e.subalgebra.dimension(w), part.dimension(w[at]))
+                * part.dynkin_index(w[at])
+                for w, n in v.items()
+            )
+            numbers.append(sum(shares) / g.dynkin_index(adjoint))
+        assert v[e.subalgebra.positive_roots(basis="dynkin")[-1]] == 1 and not v.invariants()
+        found.append(f"{e.subalgebra.name}:{','.join(map(str, numbers))}")
+    assert sorted(found) == sorted(indices.split())
+
+
+@pytest.mark.parametrize(
+    ("name", "has", "lacks"),
+    [
+        ("A26", "E6", "F4"),
+        ("D13", "F4", "E6"),
+        ("C28", "E7", "E6"),
+        ("A15", "D5", "B4"),
+        ("D8", "B4", "D4"),
+        ("B3", "G2", "A1"),
+        ("B13", "B3", "G2"),
+    ],
+)
+def test_irreducible_subalgebras_of_the_classical_ones(name, has, lacks):
+    names = [e.subalgebra.name for e in algebra(name).maximal_subalgebras()]
+    assert has in names and lacks not in names
+
+
+@pytest.mark.parametrize(
+    ("name", "sub", "lam", "expected"),
+    [
+        ("E6", "SO(10)xU(1)", "27", "1(-4/3) + 10(2/3) + 16(-1/3)"),
+        ("E6", "SO(10)", "27", "1 + 10 + 16"),
+        ("SO(10)", "U(1)xSU(5)", "16", "(3/4,5bar) + (-1/4,10) + (-5/4,1)"),
+        ("SO(10)", "SU(4)xSU(2)xSU(2)", "10", "(6,1,1) + (1,2,2)"),
+        ("E8", "SU(3)xE6", "248", None),
+        ("E8", "E6", "248", "78 + 3*27 + 3*27bar + 8*1"),
+        ("SO(8)", "SO(7)", "8v", "7 + 1"),
+        ("SO(8)", "SO(6)xSO(2)", "8v", "6(0) + 1(1) + 1(-1)"),
+        ("SU(4)", "SO(5)", "4", "4"),
+        ("SU(4)", "SO(6)", "6", "6"),
+        ("SO(5)", "SO(4)", "5", "(2,2) + (1,1)"),
+        ("SU(2)", "U(1)", "3", "[1] + [0] + [-1]"),
+        ("SO(4)", "SO(3)", "(2,2)", None),
+        ("SU(3)xSU(2)", "SU(2)xSU(3)", "(3bar,2)", "(2,3bar)"),
+        ("gl(4)", "gl(2)xgl(2)", "[1,1]", "[1,1,0,0] + [1,0,1,0] + [0,0,1,1]"),
+        ("gl(6)", "gl(2)xgl(3)", "[1,1]", "[2,0,1,1,0] + [1,1,2,0,0]"),
+        ("gl(3)", "gl(2)", "[2,1]", "[2,1] + [2,0] + [1,1] + [1,0]"),
+        ("gl(4)", "sp(4)", "[1,1]", "5 + 1"),
+        ("sp(4)", "gl(2)", "4", "[1,0] + [0,-1]"),
+    ],
+)
+def test_embeddings_by_name(name, sub, lam, expected):
+    v, e = algebra(name)(lam), algebra(name).embedding(sub)
+    assert e.subalgebra is algebra(sub) and v.branch(sub) == v.branch(e) == e.branch(lam)
+    assert e.branch(v).dimension() == v.dimension()
+    assert expected is None or e.branch(v) == e.subalgebra(expected)
+    assert pickle.loads(pickle.dumps(e)) == e == e.algebra.embedding(sub, matrix=e.matrix)
+
+
+def test_chains():
+    e = D5.embedding("SU(3)xSU(2)xU(1)xU(1)")
+    found = Counter(str(e.subalgebra(w)).partition(")")[0] for w in e.branch("16"))
+    assert found == {"(3,2": 1, "(3bar,1": 2, "(1,2": 1, "(1,1": 2}
+    first = E6.levi([1, 3, 4, 5, 2])
+    chain = first.embedding("A4xU1xU1")
+    assert chain.algebra is E6 and chain.branch("78") == first.branch("78").branch("A4xU1xU1")
+    assert E8.embedding("A2xA1xU1^5").branch("248").dimension() == 248
+    assert A4.levi([]).branch("5").dimension() == 5 and A4.levi([4, 3, 2, 1]).branch("5") == A4(
+        "5bar"
+    )
+
+
+def test_a_charge_of_levi_is_a_coefficient_of_a_simple_root():
+    e = kostant.F4.levi([4, 3, 2])
+    assert e.subalgebra.name == "C3xU1"
+    assert [row[-1] for row in e.matrix] == [2, 3, 2, 1]
+
+
+def test_a_name_with_several_embeddings_lists_them():
+    with pytest.raises(ValueError, match=r"(?s)2 embeddings.*index=1: 56 .*-> 6 \[5\].*index=2"):
+        E7.embedding("A1")
+    assert E7.embedding("A1", index=2).branch("56") == A1("10 + 18 + 28")
+    with pytest.raises(ValueError, match="no index=3"):
+        E7.embedding("A1", index=3)
+    g = algebra("A2xA2")
+    assert [g("(3,3)").branch("A2", index=k) for k in (1, 2)] == [A2("6 + 3bar"), A2("8 + 1")]
+    for g, sub in ((E6, "A1"), (D5, "A2xA1xU1"), (E8, "E6xU1")):
+        with pytest.raises(ValueError, match="index=2"):
+            g.embedding(sub)
+    with pytest.raises(ValueError, match="no subalgebra"):
+        G2.embedding("B2")
+
+
+@pytest.mark.parametrize(
+    ("name", "sub", "matrix", "message"),
+    [
+        ("B3", "G2", [[1, 0, 1], [0, 1, 0]], "needs 3 rows of 2.*transpose"),
+        ("B3", "G2", [[1, 0], [0, 1], [1]], "3 rows of 1 or 2"),
+        ("B3", "G2", [[0, 1], [1, 0], [0, 1]], "reflection"),
+        ("A1", "A1", [[2]], "negative multiplicity"),
+        ("A2", "A1", [[1], [0]], None),
+        ("A2", "A1", [["1/2"], ["1/2"]], "not integers"),
+        ("A2", "A1", [[3], [1]], "reflection"),
+        ("A1xU1", "A1", [[1], [1]], "reflection"),
+        ("G2", "A1", [[2], [4]], None),
+        ("G2", "A1", [[4], [8]], "negative"),
+    ],
+)
+def test_matrices_are_checked(name, sub, matrix, message):
+    g = algebra(name)
+    if message is None:
+        assert g.embedding(sub, matrix=matrix).branch([2, 1]).dimension() == g.dimension([2, 1])
+    else:
+        with pytest.raises(ValueError, match=message):
+            g.embedding(sub, matrix=matrix)
+
+
+@settings(max_examples=25)
+@given(st.sampled_from(["A3", "B3", "C3", "G2", "D4", "A2xA1xU1", "A1xA1"]).map(algebra), st.data())
+def test_branching_is_the_restriction_of_every_weight(g, data):
+    e = data.draw(st.sampled_from(g.maximal_subalgebras()))
+    weights = st.tuples(*[st.integers(0, 1)] * g.rank)
+    v = g(data.draw(st.dictionaries(weights, st.sampled_from([1, -2, 10**30]), max_size=2)))
+    images = Counter()
+    for weight, count in v.weights().items():
+        images[tuple(sum(x * y for x, y in zip(weight, c)) for c in zip(*e.matrix))] += count
+    assert v.branch(e).weights() == {w: n for w, n in images.items() if n}
+    with interpreted():
+        assert e.branch(v).dimension() == v.dimension()
+
+
+WAYS = [
+    ("A3", "A1xA1xU1", "Levi"), ("B3", "B2xU1", "Levi"), ("G2", "A1xU1", "Levi"), ("D4", "A3xU1", "Levi"),
+    ("G2", "A2", "EqualRank"), ("C3", "C2xA1", "EqualRank"), ("F4", "C3xA1", "EqualRank"),
+    ("A2xA1", "A1xU1xU1", "EqualRank"), ("gl(4)", "gl(2)xgl(2)", "Levi"),
+    ("B4", "D4", "Interlacing"), ("D5", "B4", "Interlacing"), ("D3", "B2", "Interlacing"),
+    ("A3", "C2", "Kostant"), ("A5", "C3", "Kostant"), ("A5", "D3", "Kostant"), ("A3", "so(4)", "Kostant"),
+    ("B3", "G2", "Kostant"), ("E6", "F4", "Kostant"), ("B2xB2", "B2", "Kostant"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("name", "sub", "way"), WAYS)
+def test_each_way_gives_the_whole_table(name, sub, way):
+    g, random = algebra(name), Random(name)
+    e = g.embedding(sub, index=1)
+    restriction, rank = e._restriction, g.rank
+    found = coefficients.ways(restriction)
+    assert f"_{way}" in [type(x).__name__ for x in found]
+    lam = tuple(random.randint(0, 3 if rank < 4 else 1) for _ in range(rank))
+    lam = tuple(sorted(lam, reverse=True)) if name[0] == "g" else lam
+    table, others = (e.branch(v)._table for v in (lam, g(lam) * g([1] + [0] * (rank - 1))))
+    for mu in random.choices([*table], k=8) + random.choices([*others], k=4):
+        top = restriction.group.unshown(lam)
+        assert [x.count(top, mu, DEFAULTS) for x in found] == [table.get(mu, 0)] * len(found)
+
+
+@pytest.mark.parametrize(
+    ("name", "sub", "lam", "mu"),
+    [
+        ("G2", "A1xA1", [1, 1], [1, 1]),
+        ("G2", "A2", [2, 1], [1, 0]),
+        ("B3", "G2", [1, 1, 1], [1, 1]),
+        ("A5", "D3", [1, 0, 0, 0, 1], [0, 1, 1]),
+        ("A3", "A1xA1xU1", [1, 1, 1], [1, 0, "1/2"]),
+        ("B4", "D4", [1, 1, 0, 1], [1, 0, 0, 1]),
+    ],
+)
+def test_stretched_coefficients(name, sub, lam, mu):
+    e = algebra(name).embedding(sub)
+    q = e.stretched_coefficient(lam, mu)
+    multiples = {
+        t: ([t * x for x in lam], [t * Fraction(x) for x in mu]) for t in (1, 2, 3, 4, 10**15)
+    }
+    assert all(q(t) == e.branch(x)[y] for t, (x, y) in multiples.items() if t < 5)
+    assert q(10**15) == e.coefficient(*multiples[10**15]) > 0
+
+
+def test_the_orthogonal_chain_at_high_rank():
+    e, lam = kostant.D20.embedding("B19"), [1000] * 20
+    assert [e.coefficient(lam, [1000] * 18 + [x]) for x in (2000, 2001, 10**6)] == [1, 0, 0]
+
+
+def test_other_embeddings_answer_small_weights_and_refuse_large_ones():
+    e = E6.embedding("G2")
+    assert e.coefficient("351", "14") == e.branch("351")["14"] == 1
+    for call in (e.coefficient, e.stretched_coefficient):
+        with pytest.raises(TooLargeError, match="no formula for large weights"):
+            call([1000] * 6, [0, 0])
+    with pytest.raises(TooLargeError):
+        B3([5000] * 3).branch("G2")
+    with pytest.raises(TooLargeError):
+        E8.embedding("D8").coefficient([1000] * 8, [0] * 8)
