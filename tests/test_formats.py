@@ -96,7 +96,8 @@ def test_a_module_with_other_tubings_is_refused(tmp_path):
 def test_pickles_of_the_first_release(state, again):
     stored = pickle.loads((FIRST / "results.pickle").read_bytes())
     old = pickle.loads(pickle.dumps(stored[state])) if again else stored[state]
-    assert {name: str(value) for name, value in old.items()} == stored["texts"]
+    added = "\nwhere a is in the root lattice"  # which a chamber's text used to leave out
+    assert {name: str(x).removesuffix(added) for name, x in old.items()} == stored["texts"]
     names = ["Algebra", "Chamber", "Formula", "NestedSet", "QuasiPolynomial"]
     names += ["ModuleError", "TooLargeError"]
     assert {getattr(kostant, name) for name in names} <= {*map(type, old.values())}

@@ -25,7 +25,12 @@ _SPIN = re.compile(r"(?:[jsJS] ?= ?|spin[ =-]*)(\S+)")
 _LABELLED = re.compile(r"([^\[\]]*[^\[\] X]) ?(\[[^\[\]]*\])")
 _CHARGED = re.compile(r"(\([^()]*\)|[^()]+?) ?(?:\(([^()]*)\)|_\{?([-+0-9/,. ]+)\}?)")
 _PRIMES = str.maketrans({"\u2032": "'", "\u2033": "''", "\u2019": "'", "\u2295": "+"})
-_WORDS = re.compile(r"bar|overline|spin|=|['\u2032\u2033\u2019\u0304\u0305\u2295]|[0-9]_?[vscb*]")
+# Signs of a name, a sum or run-together labels. A date has none.
+_NOT_A_WEIGHT = re.compile(
+    r"bar|overline|spin|=|['\u2032\u2033\u2019\u0304\u0305\u2295]|[0-9]_?[vscb*]|\)_|[\])]-"
+    r"|[0-9\])] ?[+X(\[]|[0-9\])] - |^\(?0[0-9]+\)?$"
+)
+_BARE_NUMBER = re.compile(r"(?:^|[-+*]) *[0-9]+ *(?:$|[-+])(?![^\[]*\])")
 
 
 def read_text(group: Reductive, text: str, basis: str, name: str) -> Table:
@@ -44,8 +49,13 @@ def read_word(group: Reductive, text: str, basis: str, name: str) -> Table | lis
     try:
         values = parse_weight(text, name)
     except ValueError:
-        if not (_WORDS.search(text) or re.search(r"[0-9\])] ?[-+X(\[]|\)_|^\(?0[0-9]+\)?$", text)):
+        if text.lstrip().startswith("=") or not _NOT_A_WEIGHT.search(text):
             raise
+        if group.rank == 1 and group.simple and _BARE_NUMBER.search(text):
+            raise ValueError(
+                f"{name} = {excerpt(text)} could hold labels or dimensions of A1: write labels in "
+                "square brackets, or spins as in j=1/2"
+            ) from None
         return read_text(group, text, basis, name)
     bracketed, factors = text.strip().startswith("("), len(group.factors)
     if (

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from kostant._batch.layouts import read_layout
 from kostant._batch.rows import request_in
-from kostant._questions import OPERATIONS
+from kostant._questions import CHARACTER, COUNTS, DECOMPOSE, DIMENSION
 
 from ..cli.test_commands import answer
 from .test_batch import records, table
@@ -145,7 +145,7 @@ def test_dimensions_and_listings_in_a_table(batch):
     assert "can be stretched" in stretched and refused.startswith("refused: ")
 
 
-@pytest.mark.parametrize("operation", OPERATIONS.values(), ids=str)
+@pytest.mark.parametrize("operation", [*COUNTS, DIMENSION, CHARACTER, DECOMPOSE], ids=str)
 @pytest.mark.parametrize(("basis", "weight"), [("dynkin", "2,2"), ("canonical", "3/2,1/2")])
 def test_a_line_is_answered_as_the_command_answers(operation, basis, weight, batch):
     weights = [weight] * len(operation.arguments)

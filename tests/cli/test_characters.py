@@ -116,7 +116,7 @@ def test_pictures_are_written(line, name, mark, tmp_path):
 
 
 def test_a_picture_that_cannot_be_made(tmp_path, monkeypatch):
-    assert "A2, B2 and C2" in refusal("character", "A3", "1,0,0", "--plot", tmp_path / "a.png")
+    assert "A2, B2, C2 and G2" in refusal("character", "A3", "1,0,0", "--plot", tmp_path / "a.png")
     assert ".png" in refusal("character", "A2", "1,0", "--plot", tmp_path / "a.txt")
     assert "no folder" in refusal("character", "A2", "1,0", "--plot", tmp_path / "x" / "a.png")
     monkeypatch.delitem(sys.modules, diagrams.__name__)

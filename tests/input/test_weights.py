@@ -33,20 +33,13 @@ def test_names(text, name):
 @pytest.mark.parametrize(
     ("text", "advice"),
     [
-        ("D2", "A1 x A1"),
-        ("so(4)", "A1 x A1"),
-        ("B1", "use A1"),
-        ("so(3)", "use A1"),
-        ("C1", "use A1"),
         ("A0", "least rank is A1"),
-        ("gl(3)", "use A2 with the canonical basis"),
         ("G3", "exceptional"),
         ("sp(3)", "C3 is sp"),
         ("A101", "limit of 100"),
         ("A" + "9" * 5000, "unknown algebra"),
         ("B\N{SUPERSCRIPT THREE}", "unknown algebra"),
         ("", "unknown algebra"),
-        ("Sp(2)", r"use A1.*C2, or sp\(4\)"),
         ("sl(3,R)", "real form"),
         ("so(3,1)", "real form"),
         ("B(3,C)", "unknown algebra"),
@@ -137,11 +130,11 @@ def test_a_float_must_have_room_for_the_fractions_of_its_basis():
 
 
 def test_importing_a_name_that_is_refused_says_why():
-    with pytest.raises(ImportError, match="A1 x A1"):
-        from kostant import D2  # noqa: F401
+    with pytest.raises(ImportError, match="finite type"):
+        from kostant import E9  # noqa: F401
     with pytest.raises(ValueError, match="exceptional"):
         _ = kostant.G3
-    assert not hasattr(kostant, "D2") and not hasattr(kostant, "__wrapped__")
+    assert not hasattr(kostant, "E9") and not hasattr(kostant, "__wrapped__")
 
 
 def test_import_is_light_and_the_public_names_are_few():
@@ -254,3 +247,8 @@ def test_off_the_root_lattice_is_zero(method):
     assert A2.partition([1, 1], basis="dynkin", method=method) == 2
     assert B3.multiplicity([0, 0, 1], [0, 0, 0], method=method) == 0
     assert D4.tensor_coefficient([0, 0, 1, 0], [0, 0, 0, 1], [0] * 4, method=method) == 0
+
+
+def test_the_other_meaning_of_sp_2():
+    with pytest.raises(ValueError, match=r"C2, or sp\(4\), which some write Sp\(2\)"):
+        kostant.algebra("Sp(2)").dimension([1, 0])

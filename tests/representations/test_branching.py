@@ -71,7 +71,8 @@ def test_lie_agrees_on_every_maximal_subalgebra(name):
     )
     listed = Counter(map(kind, seen.elements()))
     assert [*(listed - kinds)] == [("A1",) * 3] * (name == "D6")
-    assert [*(kinds - listed)] == [("C3",)] * (name == "C7")  # on its second 14, which LiE lacks
+    # It lacks C3 on its second 14, and has only one of the two A1 x A1 in A3.
+    assert [*(kinds - listed)] == {"C7": [("C3",)], "A3": [("A1", "A1")]}.get(name, [])
 
 
 @pytest.mark.parametrize(
