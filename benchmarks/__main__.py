@@ -4,11 +4,13 @@ import sys
 
 from . import (
     choice,
+    exceptional,
     kernel,
     large_weights,
     paper,
     parallel,
     report,
+    representations,
     small_weights,
     startup,
     stretched,
@@ -26,8 +28,14 @@ BENCHMARKS = {
     "startup": startup.run,
     "stretched": stretched.run,
     "small": small_weights.run,
+    "exceptional": exceptional.run,
+    "coefficients": exceptional.coefficients,
+    "powers": representations.powers,
+    "branchings": representations.branchings,
+    "branching_coefficients": representations.coefficients,
     "auto": choice.run,
 }
+_REPORTS = {"curves": report.plot, "small": report.summary}
 
 
 def main(names: list[str]) -> None:
@@ -38,9 +46,9 @@ def main(names: list[str]) -> None:
         print(f"## {name}\n", flush=True)
         with threads(1):
             lines = BENCHMARKS[name]()
-        text = {"curves": report.plot, "small": report.summary}.get(name, report.tables)(lines)
+        text = _REPORTS.get(name, report.named_and_random)(lines)
         report.publish(name, text)
-        print(report.tables(lines) if name == "small" else "", text, "", sep="\n", flush=True)
+        print(text, "", sep="\n", flush=True)
 
 
 if __name__ == "__main__":

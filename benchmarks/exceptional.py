@@ -6,16 +6,19 @@ Neither program's start-up is timed, and the best repeat counts.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from random import Random
 
 import kostant
 
+from . import lie
 from .small_weights import Weight, against_lie
-from .timing import Line, warm
+from .timing import SEEDS, Line, best_time, function, random_question, warm
 
 DRAWS = 9  # of each kind, in each algebra
 LEAST_SECONDS = 0.01  # of LiE
+_PATIENCE = 3.0  # seconds for one of its coefficients
 
 _FOURTH = [0, 0, 0, 1, 0, 0, 0, 0]
 NAMED: list[tuple[str, str, list[Weight]]] = [
@@ -63,3 +66,23 @@ def run() -> list[Line]:
         lines += islice(_random_lines(algebra, "dominant_character", most, alone), DRAWS)
         lines += islice(_random_lines(algebra, "decompose", most, *factors), DRAWS)
     return sorted(lines, key=lambda line: line["group"])
+
+
+def coefficients() -> list[Line]:
+    """Single counts with two-digit labels. In F4, LiE finishes only the least of them."""
+    lines = []
+    for name, op, high in (
+        ("G2", "multiplicity", 99),
+        ("G2", "tensor", 99),
+        ("F4", "multiplicity", 12),
+        ("F4", "tensor", 12),
+    ):
+        word = "tensor" if op == "tensor" else "dom_char"
+        for seed in SEEDS:
+            call = partial(
+                function(op, warm(name).name), *random_question(op, name, 10, high, seed)
+            )
+            theirs = f"{word}({','.join(map(str, call.args))},{name})"
+            line: Line = {"group": f"{op}, random {name} to {high}", "ours": best_time(call, 0.02)}
+            lines.append(line | lie.beside(theirs, call(), _PATIENCE))
+    return lines

@@ -3,9 +3,12 @@
 import re
 import subprocess
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from time import perf_counter
 from typing import Any
+
+from .timing import Line, agree
 
 _OBJECTS = 2_000_000
 
@@ -33,6 +36,15 @@ def timed(expression: str, limit: float = 60) -> tuple[Any, float]:
     return {
         tuple(map(int, x.split(","))): int(n) for n, x in terms if int(n)
     }, seconds - _start_up()
+
+
+def beside(expression: str, ours: object, limit: float) -> Line:
+    """LiE's part of a line, once it agrees. If it is stopped, it counts as taking the limit."""
+    with suppress(subprocess.TimeoutExpired):
+        found, seconds = timed(expression, limit)
+        agree(expression, ours, found)
+        return {"peer": "LiE", "theirs": seconds, "stopped": False}
+    return {"peer": "LiE", "theirs": limit, "stopped": True}
 
 
 def value(expression: str) -> Any:

@@ -78,6 +78,25 @@ def tables(lines: list[Line]) -> str:
     return "\n\n".join(found)
 
 
+def named_and_random(lines: list[Line]) -> str:
+    """Tables of the named questions, and a row for each group of random ones beside a peer."""
+    drawn = [line for line in lines if ", random" in line["group"]]
+    named = tables([line for line in lines if line not in drawn])
+    if not drawn:
+        return named
+    rows = []
+    for group, members in _groups(drawn).items():
+        times, ratios = [line["ours"] for line in members], [*map(_ratio, members)]
+        over = "over " * any(line.get("stopped", False) for line in members)
+        ours = [shown(median(times)), shown(max(times))]
+        rows.append(
+            [group, str(len(times)), *ours, *(over + _times(x(ratios)) for x in (median, min))]
+        )
+    header = ["random questions", "drawn", "our median", "our worst", "median ratio", "least ratio"]
+    mean = f"The geometric mean of all {len(lines)} ratios is {_times(geometric_mean(map(_ratio, lines)))}."
+    return "\n\n".join(filter(None, (named, _table(header, rows), mean)))
+
+
 def summary(lines: list[Line]) -> str:
     """A row for each group and peer, then the lines where the peer is faster, bar the briefest."""
     rows, kinds = [], []

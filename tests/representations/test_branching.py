@@ -226,13 +226,26 @@ def test_branching_is_the_restriction_of_every_weight(g, data):
 
 
 WAYS = [
-    ("A3", "A1xA1xU1", "Levi"), ("B3", "B2xU1", "Levi"), ("G2", "A1xU1", "Levi"), ("D4", "A3xU1", "Levi"),
-    ("G2", "A2", "EqualRank"), ("C3", "C2xA1", "EqualRank"), ("F4", "C3xA1", "EqualRank"),
-    ("A2xA1", "A1xU1xU1", "EqualRank"), ("gl(4)", "gl(2)xgl(2)", "Levi"),
-    ("B4", "D4", "Interlacing"), ("D5", "B4", "Interlacing"), ("D3", "B2", "Interlacing"),
-    ("A3", "C2", "Kostant"), ("A5", "C3", "Kostant"), ("A5", "D3", "Kostant"), ("A3", "so(4)", "Kostant"),
-    ("B3", "G2", "Kostant"), ("E6", "F4", "Kostant"), ("B2xB2", "B2", "Kostant"),
-]  # fmt: skip
+    ("A3", "A1xA1xU1", "Levi"),
+    ("B3", "B2xU1", "Levi"),
+    ("G2", "A1xU1", "Levi"),
+    ("D4", "A3xU1", "Levi"),
+    ("G2", "A2", "EqualRank"),
+    ("C3", "C2xA1", "EqualRank"),
+    ("F4", "C3xA1", "EqualRank"),
+    ("A2xA1", "A1xU1xU1", "EqualRank"),
+    ("gl(4)", "gl(2)xgl(2)", "Levi"),
+    ("B4", "D4", "Interlacing"),
+    ("D5", "B4", "Interlacing"),
+    ("D3", "B2", "Interlacing"),
+    ("A3", "C2", "Kostant"),
+    ("A5", "C3", "Kostant"),
+    ("A5", "D3", "Kostant"),
+    ("A3", "so(4)", "Kostant"),
+    ("B3", "G2", "Kostant"),
+    ("E6", "F4", "Kostant"),
+    ("B2xB2", "B2", "Kostant"),
+]
 
 
 @pytest.mark.parametrize(("name", "sub", "way"), WAYS)
