@@ -14,8 +14,10 @@ _OBJECTS = 2_000_000
 
 
 def run(expression: str, limit: float = 60) -> tuple[str, float]:
-    """What LiE prints, without spaces, and the time of the process."""
-    script, start = f"maxobjects {_OBJECTS}\nprint({expression})\n", perf_counter()
+    """What LiE prints of the last line, without spaces, and the time of the process."""
+    *statements, last = expression.split("\n")
+    script = "\n".join([f"maxobjects {_OBJECTS}", *statements, f"print({last})\n"])
+    start = perf_counter()
     done = subprocess.run(["lie"], input=script, capture_output=True, text=True, timeout=limit)
     return re.sub(r"\s", "", done.stdout + done.stderr), perf_counter() - start
 

@@ -93,7 +93,8 @@ def named_and_random(lines: list[Line]) -> str:
             [group, str(len(times)), *ours, *(over + _times(x(ratios)) for x in (median, min))]
         )
     header = ["random questions", "drawn", "our median", "our worst", "median ratio", "least ratio"]
-    mean = f"The geometric mean of all {len(lines)} ratios is {_times(geometric_mean(map(_ratio, lines)))}."
+    mean = _times(geometric_mean(map(_ratio, lines)))
+    mean = f"The geometric mean of all {len(lines)} ratios is {mean}."
     return "\n\n".join(filter(None, (named, _table(header, rows), mean)))
 
 

@@ -66,7 +66,7 @@ def powers() -> list[Line]:
     ours = partial(warm("E8").invariants, *[_ADJOINT] * 23)
     # The same two halves as ours, so that LiE need not build the whole product either.
     halves = f"a=p_tensor(11,{_ADJOINT},E8);b=tensor(a,X{_ADJOINT},E8);s=0"
-    pairing = f"({halves};for i=1 to length(a) do s+=coef(a,i)*(b|expon(a,i)) od;s)"
+    pairing = f"{halves};for i=1 to length(a) do s+=coef(a,i)*(b|expon(a,i)) od\ns"
     lines.append(_line("powers", "singlets in 23 copies of E8's adjoint", ours, pairing, _PATIENCE))
     lines += _long_enough(_random_powers("powers 4 to 8 of dimensions to 300", 4, 8, 2), len(SEEDS))
     lines += _long_enough(
@@ -102,7 +102,7 @@ def branchings() -> list[Line]:
 
 def _pair(e: kostant.Embedding, small: Any, random: Random, size: int) -> list[list[Any]]:
     """Pairs that occur are closed under addition, so a sum of small ones has a coefficient."""
-    chosen = [(random.randint(size // 4, size // 2), *random.choice(small)) for _ in range(4)]
+    chosen: Any = [(random.randint(size // 4, size // 2), *random.choice(small)) for _ in range(4)]
     return [[sum(x) for x in zip(*([t * y for y in w[k]] for t, *w in chosen))] for k in (0, 1)]
 
 
@@ -132,7 +132,7 @@ def coefficients() -> list[Line]:
             larger = [[10 * x for x in weight] for weight in pair]
             times.append(best_time(partial(e.coefficient, *pair), 0, 1))
             ratios.append(best_time(partial(e.coefficient, *larger), 0, 1) / times[-1])
-        figure = f"{median(ratios):.2f} times as long at ten times the labels, at worst {max(ratios):.2f}"
+        figure = f"{median(ratios):.2f} times as long tenfold, at worst {max(ratios):.2f}"
         line: Line = {"group": "four-digit labels", "case": f"{name} to {inner}", "figure": figure}
         lines.append(line | spread(times))
-    return lines + [*_beside_whole_tables()]
+    return [*lines, *_beside_whole_tables()]

@@ -1,14 +1,14 @@
 """Laying out a job for the kernel of `general/sweeps.py`, with charges and counts of any size."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from itertools import chain
+from itertools import accumulate, chain
 from math import lcm
-from operator import add, itemgetter
+from operator import add, itemgetter, mul, sub
 from typing import Any, NamedTuple
 
 from .._lie.linear import Vector, dot, ratio
-from .._lie.products import Part, Reductive, Table, Weight
+from .._lie.products import Part, Reductive, Table, Weight, plain
 from .._questions import Progress
 from .general import sweeps
 from .general.tables import BONDS
@@ -18,6 +18,7 @@ from .runtime.run import Entry, with_data
 SWEEP = Entry(sweeps.sweep, "powers and branching", 61)
 
 _MOST_COORDINATE = 1 << 50  # of the table, in compiled code
+_LONGEST_TAIL = 7  # nodes; larger blocks are seldom hopeless
 _PRODUCT_BITS = COUNT_LIMIT.bit_length() - 1
 
 
@@ -42,7 +43,6 @@ class Sweep(NamedTuple):
     weights: int  # in all the orbits
     target: Reductive
     matrix: Sequence[Weight] | None = None  # positive roots must not go to a negative height
-    floor: Callable[[Weight], int] | None = None  # under the heights of an orbit's dominant images
 
 
 def _nodes(parts: Iterable[Part]) -> list[int]:
@@ -69,10 +69,32 @@ def _simple_roots(parts: Sequence[Part], size: int) -> list[Vector]:
     ]
 
 
+def _walk_order(parts: Sequence[Part]) -> tuple[list[int], int]:
+    """The nodes with a longest tail first, and its length. Only its last node has other bonds."""
+
+    def tail(part: Part) -> list[int]:
+        system, nodes = part.system, _nodes([part])
+        if system.family == "E":
+            return nodes[:2:-1]
+        ends = {"A": 0, "B": 1, "C": 1, "D": 2, "F": 2, "G": 1}
+        return nodes[: system.rank - ends[system.family]]
+
+    first = max(map(tail, parts), key=len, default=[])
+    return first + [k for k in _nodes(parts) if k not in first], min(len(first), _LONGEST_TAIL)
+
+
+def _gains(steps: Sequence[Vector], columns: Sequence[int], tail: int) -> Iterator[int]:
+    """A block permutes some e_i, so a fundamental weight gains most from the largest of them."""
+    for size in range(1, tail + 1):
+        for j in columns:
+            values = [*accumulate((-step[j] for step in steps[:size]), initial=0)]
+            yield from map(sub, accumulate(sorted(values, reverse=True)), accumulate(values[:-1]))
+
+
 def _reach(parts: Iterable[Part], weights: Iterable[Weight]) -> int:
     """No label in the orbit of one of these is larger."""
-    coroots = [(system.highest_coroot, place) for system, place in parts]
-    return max((dot(x, weight[place]) for weight in weights for x, place in coroots), default=0)
+    most = [*map(max, zip(*weights))]
+    return max((dot(system.highest_coroot, most[place]) for system, place in parts), default=0)
 
 
 class Layout:
@@ -89,18 +111,17 @@ class Layout:
             charges = (w[k] for table in tables for w in table for k in target.charges)
             self._scale = lcm(*{x.denominator for x in charges})
         else:
-            scale = lcm(*{x.denominator for weight in sweep.character for x in weight})
+            scale = lcm(*{x.denominator for x in {*chain(*sweep.character)}})
             self._scale = scale * lcm(*{x.denominator for row in sweep.matrix for x in row})
-        self._as_it_is = self._in_order and self._scale == 1 and not target.charges
+        self._walked, self._tail = (nodes, 0) if sweep.matrix is None else _walk_order(sweep.parts)
 
-    def _inward(self, weight: Weight) -> Vector:
-        if self._as_it_is:
-            return weight
-        ordered = [weight[k] for k in self._order]
-        return (
-            *map(int, ordered[: self._nodes]),
-            *(int(x * self._scale) for x in ordered[self._nodes :]),
-        )
+    @cached_property
+    def _inward(self) -> Callable[[Weight], Vector]:
+        ordered: Any = tuple if self._in_order else itemgetter(*self._order)
+        if not self.sweep.target.charges:
+            return ordered
+        scales = [1] * self._nodes + [self._scale] * (len(self._order) - self._nodes)
+        return lambda weight: tuple(map(int, map(mul, ordered(weight), scales)))
 
     def outward(self, table: Table) -> Table:
         if self._scale > 1:
@@ -111,32 +132,39 @@ class Layout:
         back = itemgetter(*map(self._order.index, range(len(self._order))))
         return {back(weight): count for weight, count in table.items()}
 
+    @cached_property
+    def _columns(self) -> list[Weight]:
+        """Those of the matrix in the kernel's order and scale, and then that of the height."""
+        rows, heights = self.sweep.matrix or (), self.sweep.target.heights
+        columns = [*zip(*rows)]
+        scales = [1] * self._nodes + [self._scale] * (len(columns) - self._nodes)
+        scaled = [tuple([plain(x * n) for x in columns[k]]) for k, n in zip(self._order, scales)]
+        return [*scaled, tuple([dot(heights, row) for row in rows])]
+
     def _point(self, weight: Weight) -> Vector:
-        matrix = self.sweep.matrix
-        if matrix is None:
+        if self.sweep.matrix is None:
             return (*self._inward(weight), 0)
-        used = [(x, row) for x, row in zip(weight, matrix) if x]
-        image = tuple(sum(x * row[k] for x, row in used) for k in range(len(self._order)))
-        walked = (weight[k] for k in _nodes(self.sweep.parts))
-        return (*walked, *self._inward(image), int(dot(self.sweep.target.heights, image)))
+        images = [int(sum(map(mul, weight, column))) for column in self._columns]
+        return (*[weight[k] for k in self._walked], *images)
 
     @cached_property
     def _orbits(self) -> list[Vector]:
-        floor = self.sweep.floor or (lambda _: 0)
-        return [(*self._point(weight), floor(weight)) for weight in self.sweep.character]
+        if self.sweep.matrix is None:
+            return [(*x, 0) for x in map(self._inward, self.sweep.character)]
+        return [*map(self._point, self.sweep.character)]
 
     @cached_property
     def _sizes(self) -> tuple[int, int]:
         """A bound on the size of a charge in the table, and one on its labels."""
         sweep, nodes = self.sweep, self._nodes
         if sweep.matrix is not None:
-            top = max(_reach(sweep.parts, sweep.character), *map(abs, chain(*sweep.character)))
+            top = max(_reach(sweep.parts, sweep.character), max(map(abs, chain(*sweep.character))))
             most = int(top * self._scale * max(sum(map(abs, x)) for x in zip(*sweep.matrix))) + 1
             return most, most
         starts = [term.irreducibles for term in sweep.terms]
         multiple, carried = max(term.multiple for term in sweep.terms), self._order[nodes:]
         charges = [
-            max((abs(w[k]) for table in tables for w in table for k in carried), default=0)
+            max((max(map(abs, map(itemgetter(k), x))) for x in tables for k in carried), default=0)
             for tables in ([sweep.character], starts)
         ]
         marks = max((max(system.highest_coroot) for system, _ in sweep.parts), default=0)
@@ -154,7 +182,9 @@ class Layout:
         sweep, rank, (bias, labels) = self.sweep, len(self._order), self._sizes
         shift = (1,) * self._nodes + (bias,) * (rank - self._nodes)
         size = len(next(iter(sweep.character)))
-        steps = [*map(self._point, _simple_roots(sweep.parts, size))]
+        roots = dict(zip(_nodes(sweep.parts), _simple_roots(sweep.parts, size)))
+        steps, width = [self._point(roots[k]) for k in self._walked], len(self._orbits[0])
+        tested = [*range(len(steps), len(steps) + self._nodes), width - 1]
         depth = sum(system.positive_count for system, _ in sweep.parts)
         rows: list[int] = []
         for multiple, factor, table in terms:
@@ -164,14 +194,19 @@ class Layout:
                 rows.append(count)
         sections = (
             [*chain(*steps)],
+            [*_gains(steps, tested, self._tail)],
             _neighbours(tuple(system for system, _ in self._parts), rank),
             shift,
-            [x for orbit, count in zip(self._orbits, counts) if count for x in (*orbit, count)],
+            [
+                *chain.from_iterable(
+                    [(*x, count) for x, count in zip(self._orbits, counts) if count]
+                )
+            ],
             rows,
         )
-        width, straightens = len(self._orbits[0]) - 1, int(sweep.matrix is None)
+        straightens = int(sweep.matrix is None)
         job = [len(steps), width, self._nodes, straightens, max(2 * bias, labels + 1), depth]
-        job += [min(sweep.weights, COUNT_LIMIT // WHOLE), sweeps.END + 1]
+        job += [min(sweep.weights, COUNT_LIMIT // WHOLE), self._tail, sweeps.END + 1]
         for section in sections:
             job.append(job[-1] + len(section))
         assert len(job) == sweeps.END + 1 - LABELS
@@ -196,6 +231,7 @@ def _halves(count: int, bits: int) -> tuple[int, int]:
 def run_sweep(layout: Layout, compiled: bool, progress: Progress = None) -> Table:
     """The answer is linear in each kind of count, so long counts go through in short pieces."""
     sweep = layout.sweep
+    work = sweep.weights * (1 + 2 * sum(len(term.irreducibles) for term in sweep.terms))
 
     def solve(counts: Sequence[int], terms: Sequence[Term], start: float, share: float) -> Table:
         def report(done: int) -> None:
@@ -205,7 +241,7 @@ def run_sweep(layout: Layout, compiled: bool, progress: Progress = None) -> Tabl
         first, second = count_bits(counts, terms)
         if not compiled or first + second <= _PRODUCT_BITS:
             data = layout.job(counts, terms)
-            status, found = with_data(SWEEP, sweep.target.rank, data, compiled, report)
+            status, found = with_data(SWEEP, sweep.target.rank, data, compiled, report, work)
             if status != OVERFLOW:
                 return found
         pieces: list[tuple[Sequence[int], Sequence[Term]]]

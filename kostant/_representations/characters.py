@@ -1,6 +1,6 @@
 """From a sum of irreducibles to its dominant character, and back. Counts may be negative."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 from math import prod
@@ -43,7 +43,8 @@ def dimension(group: Reductive, table: Table) -> int:
 
 def weight_count(group: Reductive, weights: Iterable[Weight]) -> int:
     """How many there are in the orbits of some dominant ones."""
-    return sum(map(group.orbit_size, weights))
+    shapes = Counter([tuple(map(bool, weight)) for weight in weights])
+    return sum(count * group.orbit_size(shape) for shape, count in shapes.items())
 
 
 def weights_below(group: Reductive, lam: Weight) -> int:
@@ -77,7 +78,7 @@ def irreducibles(group: Reductive, dominant: Table, options: Options = DEFAULTS)
         stage, (system, place) = options.stage(done, len(group.parts)), part
         weights = weight_count(alone(system), (weight[place] for weight in dominant))
         seconds = sweep_seconds(weights, 1, group.rank)
-        if seconds > _NOT_WORTH_COMPARING:
+        if seconds > max(_NOT_WORTH_COMPARING, len(dominant) * _CALL_SECONDS):
             columns = _columns(dominant, place)
             if (peeling := _peeling_seconds(system, columns)) < seconds:
                 check_seconds(peeling, "finding the summands")

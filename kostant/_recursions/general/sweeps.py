@@ -1,9 +1,13 @@
 """The kernel under powers, products of sums and branching: every weight of a character, applied.
 
 It walks the orbit of each dominant weight, with nothing stored but a path. A *point* has the
-walked labels, their image, and a last coordinate that is no lower at a parent than at its child.
+walked labels, their image, and a last coordinate, which is the image's height if it is restricted.
 Each *term* adds a multiple of the image to a start. That sum is made dominant with its sign, which
 is Klimyk's rule; or, to restrict a character, it is kept only if it is dominant already.
+
+Few images are dominant, so a restriction passes over *blocks*. The first nodes form a tail of the
+diagram, of type A, and a block is an orbit of some first nodes of the tail. If no image in it can
+be dominant, only the rising chains of reflections are taken, since only they lead out of it.
 
 All its data come with the job. Coordinates past the nodes of the image are charges, which nothing
 reflects. `kostant/_recursions/sweeping.py` lays the job out.
@@ -48,15 +52,17 @@ STRAIGHTENS = LABELS + 3
 LARGEST = LABELS + 4  # of a coordinate in the table
 DEPTH = LABELS + 5  # no path is longer
 EXPECTED = LABELS + 6  # about how many points there are
+TAIL = LABELS + 7  # nodes; 0 if no block is to be passed over
 # Where each section starts.
-STEPS = LABELS + 7  # for each walked node, what a reflection subtracts for each unit of its label
-NEIGHBOURS = (
-    LABELS + 8
-)  # for each node of the image, BONDS of them as in `tables`, and where to go on
-SHIFT = LABELS + 9  # which every start holds, and the results do not
-ORBITS = LABELS + 10  # each a point, the least last coordinate that is of use, and a count
-TERMS = LABELS + 11  # each a multiple, a factor, a number of starts, and those with their counts
-END = LABELS + 12
+STEPS = LABELS + 8  # for each walked node, what a reflection subtracts for each unit of its label
+# For blocks of 1, 2, ... nodes, each coordinate of the image and the last one, and each node: the
+# most that the coordinate gains in the block for each unit of the node's label.
+GAINS = LABELS + 9
+NEIGHBOURS = LABELS + 10  # for each node of the image, BONDS as in `tables`, and where to go on
+SHIFT = LABELS + 11  # which every start holds, and the results do not
+ORBITS = LABELS + 12  # each a point and a count
+TERMS = LABELS + 13  # each a multiple, a factor, a number of starts, and those with their counts
+END = LABELS + 14
 
 
 @leaf
@@ -107,15 +113,26 @@ def _apply(job: Ints, head: Ints, rows: Ints, slots: Ints, work: Ints) -> tuple[
 
 
 @leaf
-def _child(job: Ints, path: Ints, here: int, node: int, first: int) -> bool:
-    """Write a point's reflection after it, if the node is then its first negative one (Snow)."""
-    width, label = job[WIDTH], path[here + node]
-    step = job[STEPS] + node * width
-    if label <= 0 or (node > first and path[here + first] < label * job[step + first]):
-        return False
-    for j in range(width):
-        path[here + width + j] = path[here + j] - label * job[step + j]
-    return _is_dominant(path, here + width + first + 1, node - first - 1)
+def _child(job: Ints, path: Ints, here: int, node: int, first: int) -> int:
+    """From a node on, the next at which a point's reflection has its first negative label (Snow).
+
+    That reflection is written after the point. Those of negative height are left out, since the
+    height only falls along a path.
+    """
+    walked, width, steps = job[WALKED], job[WIDTH], job[STEPS]
+    last, negative = path[here + width - 1], path[here + first]
+    while node < walked:
+        label, step = path[here + node], steps + node * width
+        fits = (label > 0) & (last >= label * job[step + width - 1])
+        if fits & ((node < first) | (negative >= label * job[step + first])):
+            j = 0
+            while j < width:
+                path[here + width + j] = path[here + j] - label * job[step + j]
+                j += 1
+            if _is_dominant(path, here + width + first + 1, node - first - 1):
+                return node
+        node += 1
+    return node
 
 
 @leaf
@@ -124,6 +141,24 @@ def _is_dominant(path: Ints, start: int, nodes: int) -> bool:
     for j in range(nodes):
         least = min(least, path[start + j])
     return least == 0
+
+
+@leaf
+def _hopeless(job: Ints, path: Ints, here: int, size: int) -> int:
+    """The nodes of the largest block at a point, up to a size, that has no dominant image; or 0."""
+    nodes, last = job[NODES], here + job[WIDTH] - 1
+    while size:
+        gains = job[GAINS] + (nodes + 1) * size * (size - 1) // 2
+        for j in range(nodes + 1):
+            most = path[last - job[RANK] + j if j < nodes else last]
+            i = 0
+            while i < size and most < 0:
+                most += path[here + i] * job[gains + j * size + i]
+                i += 1
+            if most < 0:
+                return size
+        size -= 1
+    return 0
 
 
 @kernel
@@ -145,35 +180,37 @@ def sweep(job: Ints) -> dict[tuple[int, ...], int]:
     head = new_head(job, rank, job[LARGEST])
     rows, slots = new_table(job, head)
     path, y = blank(job, (job[DEPTH] + 2) * width), zeros(job, rank + 1)
-    # At each level of the path: its first negative node, and the next node to try.
+    # At each level of the path: its first negative node, the next node to try, and the nodes of
+    # the hopeless block that it is in.
     firsts, cursors = blank(job, job[DEPTH] + 2), blank(job, job[DEPTH] + 2)
-    orbit, seen = job[ORBITS], 0
+    blocks, orbit, seen = blank(job, job[DEPTH] + 2), job[ORBITS], 0
     while orbit < job[TERMS] and job[STATUS] == OK:
         for j in range(width):
             path[j] = job[orbit + j]
+        done = WHOLE * (orbit - job[ORBITS]) // (job[TERMS] - job[ORBITS])
         level, firsts[0], cursors[0] = 0, walked, 0
         while level >= 0 and job[STATUS] == OK:
             here, node = level * width, cursors[level]
             if node == 0:
-                seen += 1
                 job[WORK] += 1
                 image = here + width - 1 - rank
-                if job[STRAIGHTENS] or _is_dominant(path, image, job[NODES]):
+                blocks[level] = _hopeless(job, path, here, min(firsts[level], job[TAIL]))
+                if job[STRAIGHTENS]:
+                    seen += 1
                     done = WHOLE * seen // max(job[EXPECTED], seen)
-                    work = (path, y, image, job[orbit + width + 1], done)
+                if job[STRAIGHTENS] or _is_dominant(path, image, job[NODES]):
+                    work = (path, y, image, job[orbit + width], done)
                     rows, slots = _apply(job, head, rows, slots, work)
                 elif job[WORK] > job[PAUSE]:
-                    checkpoint(job, WHOLE * seen // max(job[EXPECTED], seen))
-            while node < walked and not (
-                _child(job, path, here, node, firsts[level])
-                and path[here + 2 * width - 1] >= job[orbit + width]
-            ):
-                node += 1
+                    checkpoint(job, done)
+            node = _child(job, path, here, node, firsts[level])
             cursors[level] = node + 1
             if node < walked:
+                block = blocks[level]
                 level += 1
-                firsts[level], cursors[level] = node, 0
+                firsts[level], blocks[level] = node, block
+                cursors[level] = node + 1 if node < block else 0
             else:
                 level -= 1
-        orbit += width + 2
+        orbit += width + 1
     return as_dict(_listing(job, head, rows))

@@ -177,13 +177,22 @@ def _watch(code: Callable[[int], Any], job: Ints, report: Callable[[int], object
 
 
 def with_data(
-    entry: Entry, rank: int, data: list[int], compiled: bool, report: Callable[[int], object]
+    entry: Entry,
+    rank: int,
+    data: list[int],
+    compiled: bool,
+    report: Callable[[int], object],
+    work: int = 0,
 ) -> tuple[int, Any]:
-    """The status and the result of a kernel that takes all its data in place of labels."""
+    """The status and the result of a kernel that takes all its data in place of labels.
+
+    If its `work` is known to be long, it is watched from the start.
+    """
     if compiled:
         job: Ints = array("q", _limits(rank, _UNWATCHED_WORK, 8) + data)
-        result = entry.code(job.buffer_info()[0])
-        if job[STATUS] == STOPPED:
+        if work < _UNWATCHED_WORK:
+            result = entry.code(job.buffer_info()[0])
+        if work >= _UNWATCHED_WORK or job[STATUS] == STOPPED:
             job[:LABELS] = array("q", _limits(rank, _ENDLESS, 8))
             result = _watch(entry.code, job, report)
     else:
