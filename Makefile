@@ -15,8 +15,8 @@ generate: $(VENV)/.generate  ## RANK=4, or ALGEBRAS="B3 D4"; by default, all tha
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-test-slow: $(VENV)/.dev  ## The tests that take minutes; they generate B6 and C6 in a scratch folder
-	$(BIN)/python -m pytest -m slow
+test-slow: $(VENV)/.dev $(VENV)/.peers  ## The tests that take minutes, with B6, C6, Sage and Mathics3
+	PEER_PYTHON=$(VENV)/peers/bin/python $(BIN)/python -m pytest -m slow
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -42,4 +42,11 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 
 $(VENV)/.generate $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	@touch $@
+
+# These have an environment of their own, so that their pins do not touch ours.
+$(VENV)/.peers: | $(BIN)/python
+	$(PYTHON) -m venv $(VENV)/peers
+	$(VENV)/peers/bin/python -m pip install --quiet Mathics3 lrcalc platformdirs python-flint \
+		$(foreach part,modules combinat groups graphs symbolics,passagemath-$(part)==10.8.13)
 	@touch $@
