@@ -1,4 +1,7 @@
-"""Names of irreducibles in and out, and their numbers. The names are those of Slansky's tables."""
+"""Names of irreducibles in and out, and their numbers.
+
+The expected names are model-labelled, after the convention of Slansky's tables.
+"""
 
 import json
 from fractions import Fraction
@@ -23,7 +26,7 @@ SLANSKY = {
 
 
 @pytest.mark.parametrize("name", SLANSKY)
-def test_published_names(name):
+def test_the_usual_names(name):
     g = algebra(name)
     for text, labels in (pair.split(":") for pair in SLANSKY[name].split()):
         v = g([*map(int, labels)])
