@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kostant._chambers.catalogue import Location
-from kostant._chambers.format import MAX_LABEL
+from kostant._chambers.format import MAX_LABEL, MAX_WIDE_LABEL
 from kostant._chambers.models import exact_share
 from kostant._chambers.modules import Module
 from kostant._lie.linear import Vector
@@ -30,8 +30,8 @@ def verify(system: RootSystem, path: Path) -> None:
     side = min(round(_BOX_POINTS ** (1 / rank)), 40)
     counts = _count_box(system, side)
 
-    def expect(question: Question, value: object, modulus: int = 0) -> None:
-        answer = module.one(question.row(), None, 1)
+    def expect(question: Question, value: object, modulus: int = 0, wide: bool = False) -> None:
+        answer = module.one(question.row(), None, 1, wide)
         if answer is None or (answer % modulus if modulus else answer) != value:
             raise CheckError(
                 f"the new {system} module gives {answer} at {question.weights}, not {value}"
@@ -43,15 +43,19 @@ def verify(system: RootSystem, path: Path) -> None:
     for _ in range(_SAMPLES):
         a = draw(-(chance.random() < 0.05), side - 1)
         expect(from_row(PARTITION, system, a), int(counts[a]) if min(a) >= 0 else 0, 1 << 64)
-    for _ in range(20):  # a wrong coefficient would show here as a fraction
-        question = from_row(PARTITION, system, draw(0, MAX_LABEL))
-        expect(question, exact_share(module.models, question))
+    # A wrong coefficient would show here as a fraction. The models and the moments of the walk are
+    # derived apart, so each also checks the other.
+    for largest in [MAX_LABEL] * 16 + [MAX_WIDE_LABEL] * 4:
+        question = from_row(PARTITION, system, draw(0, largest))
+        expect(question, exact_share(module.models, question), wide=largest > MAX_LABEL)
     for operation in (MULTIPLICITY, TENSOR) * 20:
         tops = [draw(0, 3) for _ in range(operation.tops)]
         below = system.labels(draw(0, min(side - 1, 5)))
         target = dominant(system, [sum(top) - x for x, *top in zip(below, *tops)])
         question = Question(operation, system, (*tops, target))
-        expect(question, _alternating_sum(counts, question), 1 << 64)
+        value = _alternating_sum(counts, question)
+        expect(question, value, 1 << 64)
+        expect(question, value, 1 << 64, wide=True)
 
 
 def _count_box(system: RootSystem, side: int) -> NDArray[np.uint64]:

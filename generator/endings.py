@@ -1,6 +1,6 @@
-"""The last stage of the walk, on a tube of two nodes, solved once and for all.
+"""The last stage of a short sum, on two nodes, solved once and for all.
 
-Most states of the walk are of this kind. Each of their terms is present exactly where a few linear
+Short sums are taken term by term. Each term of a last stage is present exactly where a few linear
 forms in the state are positive. The terms that never occur, and the tests that the others imply,
 are found by exact polyhedral computation and left out.
 """
@@ -12,13 +12,17 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from kostant._chambers.tubes import orbits
+from kostant._chambers.tubes import orbits, tubings, whole
 from kostant._lie.linear import Vector, negated, primitive
 from kostant._lie.systems import RootSystem
-from kostant._questions import MULTIPLICITY, PARTITION, TENSOR, Operation
+from kostant._questions import MULTIPLICITY, TENSOR, Operation
 
+from .branches import Diagram
 from .polyhedra import cone, facets
+from .tables import NamedArray, of_records, require
 
+_SHORT_RANKS = 2, 3
+_WORD_BITS = 63
 _NAMES = ("x1", "x2", "y1", "y2", "g1", "g2")  # the labels of X and Y, and the gap
 
 
@@ -42,14 +46,76 @@ class Ending:
     terms: tuple[EndingTerm, ...]
 
 
+class LastStage(NamedTuple):
+    """Each way to be left with two nodes: for each branch of the whole diagram, or else at once."""
+
+    kind: Annotated[int, "their type, as `_ending` numbers it"]
+    nodes: Annotated[Vector, "the two nodes, then the one that was cut"]
+    models: Annotated[Vector, "the model that cutting each of the two leads to"]
+
+
+class EndingCase(NamedTuple):
+    """One type of last stage, for one operation."""
+
+    kind: int
+    name: str
+    operation: Operation
+    first_term: int
+    ending: Ending
+
+
+@dataclass(frozen=True)
+class ShortTables:
+    last_stages: NamedArray
+    cases: tuple[EndingCase, ...]
+    terms: NamedArray
+
+
+def short_tables(top: Diagram) -> ShortTables | None:
+    """None unless the algebra's sums are short. G2 has too many terms for the bits of a word."""
+    system, stages, kinds = top.system, [], dict[RootSystem | None, int]()
+    if system.rank not in _SHORT_RANKS or max(system.marks) > 2:
+        return None
+    left = [((x.orbit.node,), x.parts) for x in top.jumps]
+    for cut, parts in left if system.rank > 2 else [((), system.subdiagrams(whole(system)))]:
+        pair = tuple(j for part in parts for j in part.nodes)
+        lone = {j: (j,) for j in pair} | dict.fromkeys(cut, whole(system))
+        ends = (lone | {j: tuple(sorted(pair))} if len(parts) == 1 else lone for j in pair)
+        found = [tuple(tubes[j] for j in whole(system)) for tubes in ends]
+        # In A2 the walk cuts the first node only.
+        models = tuple(
+            tubings(system).index(x if x in tubings(system) else found[0]) for x in found
+        )
+        kind = kinds.setdefault(parts[0].system if len(parts) == 1 else None, len(kinds))
+        stages.append(LastStage(kind, (*pair, *cut), models))
+    cases, terms = [], list[EndingTerm]()
+    for (part, kind), operation in product(kinds.items(), (TENSOR, MULTIPLICITY)):
+        solved = ending(part, operation) if part else _lone_nodes(operation)
+        require(len(solved.terms) <= _WORD_BITS, f"its {part} has {len(solved.terms)} terms")
+        cases.append(EndingCase(kind, str(part or "A1 and A1"), operation, len(terms), solved))
+        terms += solved.terms
+    return ShortTables(
+        of_records("_LAST", "_LAST", "uint16", stages),
+        tuple(cases),
+        of_records("_ENDINGS", "_ENDING", "int64", terms),
+    )
+
+
+def _lone_nodes(operation: Operation) -> Ending:
+    """Clebsch and Gordan's rule, on each of two nodes whose gaps are positive."""
+    forms = ("x1 - g1", "y1 - g1", "x2 - g2", "y2 - g2") if operation is TENSOR else ()
+    tests = tuple(f"f{k}" for k in range(len(forms)))
+    return Ending(forms, (), (tests,), (EndingTerm(0, 1, (0, 0), (0, 0), (0, 0)),))
+
+
 @cache
 def ending(system: RootSystem, operation: Operation) -> Ending:
     """Follow one stage of the walk in a system of rank 2, with linear forms in place of numbers."""
     unit, cartan = np.eye(6, dtype=np.int64), np.array(system.cartan, np.int64)
-    x, y, gap = unit[:2] * (operation is not PARTITION), unit[2:4] * (operation is TENSOR), unit[4:]
+    x, y, gap = unit[:2], unit[2:4] * (operation is TENSOR), unit[4:]
     z = x + y - cartan @ gap
     both = orbits(system, (0, 1))
-    known = [*x, *y, *gap, *(() if operation is PARTITION else z)]
+    known = [*x, *y, *gap, *z]
     support = [
         gap[o.node] + np.array(u.drop[o.node], np.int64) @ (z - top)
         for o in both

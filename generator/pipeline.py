@@ -10,7 +10,7 @@ from kostant._chambers.tubes import tubings
 from kostant._lie.systems import RootSystem
 from kostant._planning import tasks
 
-from . import check, enumeration, horner, render, residues, stages
+from . import check, enumeration, render, residues
 from .files import Checkpoints, write_atomically
 from .limits import lists_chambers
 
@@ -49,7 +49,7 @@ def generate(
 
 def module_text(system: RootSystem, models: Sequence[Model], all_chambers: bool = False) -> bytes:
     listed = enumeration.chambers(system) if all_chambers or lists_chambers(system) else ()
-    return render.render(system, horner.program(models), stages.walk_tables(system), listed)
+    return render.render(system, models, listed)
 
 
 def _emit(system: RootSystem, models: Sequence[Model], all_chambers: bool, path: Path) -> None:

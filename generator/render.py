@@ -10,29 +10,33 @@ from typing import Annotated, NamedTuple
 
 import jinja2
 
-from kostant._chambers.format import FORMAT_VERSION, LABEL_DIGITS, sealed
+from kostant._chambers import format as form
+from kostant._chambers.models import Model
 from kostant._chambers.nested import nested_terms
+from kostant._chambers.tubes import perturbation
 from kostant._chambers.walls import walls
 from kostant._lie.linear import Vector
 from kostant._lie.systems import RootSystem
-from kostant._questions import COUNTS, MULTIPLICITY, PARTITION, TENSOR, Operation
+from kostant._questions import MULTIPLICITY, PARTITION, TENSOR
 from kostant._recursions.runtime.primes import primes_below
 
+from . import branches, horner
+from .endings import short_tables
 from .enumeration import Fork, ListedChamber, decision_tree
-from .horner import MAX_STEP_TERMS, Program
 from .limits import lists_chambers
+from .magnitudes import WIDE_WORDS, checked_bits
 from .readable import formula_lines, region_text
-from .stages import WalkTables
+from .stages import walk_tables
 from .tables import NamedArray, of_records, require
+from .totals import MOST_PRODUCTS, total_tables
 
 _WIDTH = 100
 _PRIME_BITS = 23.99
 _READABLE_RANK = 3  # above this, a chamber's list of models is smaller than its expansion
-_QUICK_TERMS = 1 << 21  # a sum over so many Weyl elements or pairs takes some milliseconds at most
-_LEAST_PROBE, _MOST_PROBE = 64, 1 << 16
-# So many Weyl elements or pairs, over several questions, take a few tenths of a second at the most.
-_BLOCK_TERMS = {PARTITION: 1 << 24, MULTIPLICITY: 1 << 18, TENSOR: 1 << 27}
-_MOST_BLOCK = 4096
+# Primes are taken in groups: up to each degree, the least that four-digit labels usually fit in.
+_GROUPS = {6: 4, 15: 8, math.inf: 16}
+# The longest sum takes about factor * (nested sets)^power seconds; see benchmarks/long_sums.py.
+_LONGEST = {PARTITION: (2e-8, 1.0), MULTIPLICITY: (2e-7, 1.3), TENSOR: (4e-8, 2.0)}
 
 
 class NestedRow(NamedTuple):
@@ -43,85 +47,104 @@ class NestedRow(NamedTuple):
     matrix: Annotated[Vector, "by rows"]
 
 
-def render(
-    system: RootSystem, program: Program, walk: WalkTables, chambers: Sequence[ListedChamber]
-) -> bytes:
+def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[ListedChamber]) -> bytes:
     """The module's bytes, which depend on nothing but the arguments and the templates."""
-    readable = system.rank <= _READABLE_RANK
-    order = system.weyl_order
-    text = (
-        _environment()
-        .get_template("module.py.jinja")
-        .render(
-            name=system.name,
-            options=" --chambers" if chambers and not lists_chambers(system) else "",
-            rank=system.rank,
-            degree=system.degree,
-            system=system,
-            format_version=FORMAT_VERSION,
-            label_digits=LABEL_DIGITS,
-            counts={
-                "walls": len(walls(system)),
-                "nested_sets": len(nested_terms(system)),
-                "chambers": len(chambers),
-                "models": len(program.models),
-                "terms": len(program.sources),
-            },
-            chambers=[
-                {
-                    "inequalities": c.inequalities,
-                    "nested_sets": c.nested_sets,
-                    "region": region_text(c.inequalities) if readable else "",
-                    "formula": formula_lines(system, program.models, c) if readable else (),
-                }
-                for c in chambers
-            ],
-            lookup=_lookup(system, chambers) if chambers else {},
-            tables=_tables(system, program, walk),
-            models=program.models,
-            congruences=any(model.congruences for model in program.models),
-            periodic=any(term.mask for model in program.models for term in model.terms),
-            program=program,
-            walk=walk,
-            prime_bits=_PRIME_BITS,
-            max_step_terms=MAX_STEP_TERMS,
-            probes={f"_{x.name.upper()}": _probe(order**x.tops) for x in COUNTS},
-            blocks={f"_{x.name.upper()}": size for x, size in _blocks(order).items()},
-        )
+    bits, diagrams, nested = checked_bits(system), branches.diagrams(system), nested_terms(system)
+    lookup, readable = {}, system.rank <= _READABLE_RANK
+    if chambers:
+        program = horner.program(models)
+        models, lookup = program.models, _lookup(system, program, chambers)
+    scale, nudge = perturbation(system)
+    template = _environment().get_template("module.py.jinja")
+    text = template.render(
+        name=system.name,
+        options=" --chambers" if chambers and not lists_chambers(system) else "",
+        rank=system.rank,
+        degree=system.degree,
+        steepest=max(system.marks),
+        system=system,
+        format_version=form.FORMAT_VERSION,
+        label_digits=form.LABEL_DIGITS,
+        wide_digits=form.WIDE_DIGITS,
+        wide_words=WIDE_WORDS,
+        counts={
+            "walls": len(walls(system)),
+            "nested_sets": len(nested),
+            "chambers": len(chambers),
+            "models": len(models),
+            "terms": sum(len(model.terms) for model in models),
+        },
+        chambers=[
+            {
+                "inequalities": c.inequalities,
+                "nested_sets": c.nested_sets,
+                "region": region_text(c.inequalities) if readable else "",
+                "formula": formula_lines(system, models, c) if readable else (),
+            }
+            for c in chambers
+        ],
+        lookup=lookup,
+        tables=_tables(system, bits.wide),
+        models=models,
+        congruences=any(model.congruences for model in models),
+        periodic=any(term.mask for model in models for term in model.terms),
+        walk=walk_tables(diagrams),
+        totals=total_tables(diagrams),
+        short=short_tables(diagrams[0]),
+        bits=bits,
+        scale=scale,
+        nudge=nudge,
+        group=_group(system),
+        prime_bits=_PRIME_BITS,
+        most_products=MOST_PRODUCTS,
+        longest={
+            f"_{operation.name.upper()}": f"{factor * len(nested) ** power:.1g}"
+            for operation, (factor, power) in _LONGEST.items()
+        },
     )
-    return sealed(text.encode())
+    return form.sealed(text.encode())
 
 
-def _tables(system: RootSystem, program: Program, walk: WalkTables) -> dict[str, NamedArray]:
+def _group(system: RootSystem) -> int:
+    return next(size for degree, size in _GROUPS.items() if system.degree <= degree)
+
+
+def _tables(system: RootSystem, point_bits: int) -> dict[str, NamedArray | None]:
     to_roots = "Dynkin labels to simple-root coordinates, times _DETERMINANT."
     compound = "For each set of nodes, the roots that it supports and that are not simple."
-    sources = "For each term, the slot that its coefficient multiplies."
+    roots, about = system.positive_roots[system.rank :], "The positive roots that are not simple."
+    primes = _primes(system.degree * point_bits, _group(system))
     return {
         "cartan": NamedArray("_CARTAN", "int64", system.cartan),
         "to_roots": NamedArray("_TO_ROOTS", "int64", system.to_roots, to_roots),
-        "primes": NamedArray("_PRIMES", "int64", (_primes(system.degree * walk.point_bits),)),
+        "primes": NamedArray("_PRIMES", "int64", (primes,)),
         "compound": NamedArray("_COMPOUND", "int64", (_compound_roots(system),), compound),
+        "roots": NamedArray("_ROOTS", "int64", roots, about) if system.rank > 3 else None,
+    }
+
+
+def _lookup(
+    system: RootSystem, program: horner.Program, chambers: Sequence[ListedChamber]
+) -> dict[str, object]:
+    root, tree = decision_tree(system, chambers)
+    nested = [NestedRow(x.model, x.sign, sum(x.matrix, ())) for x in nested_terms(system)]
+    require(len(nested) < 1 << 16, f"it has {len(nested):,} nested sets")
+    sources = "For each term, the slot that its coefficient multiplies."
+    return {
+        "walls": NamedArray("_WALLS", "int64", walls(system)),
+        "root": root,
+        "tree": of_records("_TREE", "_TREE", "int32", tree or [Fork(0, 0, 0)]),
+        "nested": of_records("_NESTED", "_NESTED", "int16", nested),
+        "slots": program.slots,
         "steps": of_records("_STEPS", "_STEP", "uint16", program.steps),
         "sources": NamedArray("_SOURCES", "uint16", (program.sources,), sources),
         "starts": of_records("_STARTS", "_START", "uint32", program.starts),
     }
 
 
-def _lookup(system: RootSystem, chambers: Sequence[ListedChamber]) -> dict[str, object]:
-    root, tree = decision_tree(system, chambers)
-    nested = [NestedRow(x.model, x.sign, sum(x.matrix, ())) for x in nested_terms(system)]
-    require(len(nested) < 1 << 16, f"it has {len(nested):,} nested sets")
-    return {
-        "walls": NamedArray("_WALLS", "int64", walls(system)),
-        "root": root,
-        "tree": of_records("_TREE", "_TREE", "int32", tree or [Fork(0, 0, 0)]),
-        "nested": of_records("_NESTED", "_NESTED", "int16", nested),
-    }
-
-
-def _primes(bits: int) -> Vector:
-    """The largest primes under 2^24, enough of them for a number of so many bits."""
-    primes = tuple(islice(primes_below(24), int(bits / _PRIME_BITS) + 1))
+def _primes(bits: int, group: int) -> Vector:
+    """The largest primes under 2^24, in enough whole groups for a number of so many bits."""
+    primes = tuple(islice(primes_below(24), (int(bits / _PRIME_BITS) // group + 1) * group))
     require(math.log2(primes[-1]) >= _PRIME_BITS + 1e-3, f"it needs {len(primes):,} primes")
     return primes
 
@@ -134,21 +157,7 @@ def _compound_roots(system: RootSystem) -> Vector:
     return tuple(sum(s & nodes == s for s in supports) for nodes in range(1 << system.rank))
 
 
-def _probe(weyl_terms: int) -> int:
-    """One over the share of a sum that is surely quick."""
-    if weyl_terms <= _QUICK_TERMS:
-        return 1
-    return min(max(_LEAST_PROBE, weyl_terms // _QUICK_TERMS), _MOST_PROBE)
-
-
-def _blocks(order: int) -> dict[Operation, int]:
-    """How many questions take a few tenths of a second at the most; 0 if even one may not."""
-    sizes = {x: terms // order ** max(x.tops, 1) for x, terms in _BLOCK_TERMS.items()}
-    sizes[PARTITION] = max(sizes[PARTITION], 1)  # it is never divided
-    return {operation: min(size, _MOST_BLOCK) for operation, size in sizes.items()}
-
-
-def _named(values: dict[str, int]) -> str:
+def _named(values: dict[str, str]) -> str:
     return f"{{{', '.join(f'{name}: {value}' for name, value in values.items())}}}"
 
 

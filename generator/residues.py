@@ -68,14 +68,14 @@ def _trace(piece: Polynomial, order: int, residue: int) -> Polynomial:
     *b, z = piece.context().gens()
     shifted = piece * z**residue
     conjugates = (shifted.compose(*b, z**k) for k in range(order) if gcd(k, order) == 1)
-    return sum(conjugates) % _in_ring(_minimal(order), z)
+    return sum(conjugates) % in_ring(minimal(order), z)
 
 
-def _minimal(order: int) -> Any:
+def minimal(order: int) -> Any:
     return fmpq_poly(fmpz_poly.cyclotomic(order))
 
 
-def _in_ring(number: Any, z: Polynomial) -> Polynomial:
+def in_ring(number: Any, z: Polynomial) -> Polynomial:
     return sum((x * z**k for k, x in enumerate(number.coeffs())), 0 * z)
 
 
@@ -131,30 +131,30 @@ def _divide(series: dict[Vector, Any], tubing: Tubing, root: Vector) -> None:
 
 
 def _correct(piece: Polynomial, root: Vector, order: int, power: int) -> Polynomial:
-    """Apply the series of `_taylor`, with x the derivative along a root."""
+    """Apply the series of `taylor`, with x the derivative along a root."""
     z = piece.context().gens()[-1]
     total, degree = 0 * piece, 0
     while piece != 0:
-        if coefficient := _taylor(degree, order, power):
-            total += _in_ring(coefficient, z) * piece
+        if coefficient := taylor(degree, order, power):
+            total += in_ring(coefficient, z) * piece
         piece = sum(x * piece.derivative(i) for i, x in enumerate(root) if x)
         degree += 1
-    return total % _in_ring(_minimal(order), z) if order > 2 else total
+    return total % in_ring(minimal(order), z) if order > 2 else total
 
 
 @cache
-def _taylor(degree: int, order: int, power: int) -> Any:
+def taylor(degree: int, order: int, power: int) -> Any:
     """The coefficient of x^degree in 1 / D, or in x / D if D has no constant term.
 
     D = exp(x/2) - exp(-x/2) / c, where c = z^power is the character's value on the root.
     """
-    minimal, inverse = _minimal(order), fmpq_poly([0, 1]) ** (order - power)
+    relation, inverse = minimal(order), fmpq_poly([0, 1]) ** (order - power)
 
     def of_denominator(k: int) -> Any:
         k += power == 0
         return (1 - (-1) ** k * inverse) / (2**k * factorial(k))
 
     if degree == 0:
-        return (of_denominator(0) % minimal).xgcd(minimal)[1]
-    rest = sum(_taylor(degree - k, order, power) * of_denominator(k) for k in range(1, degree + 1))
-    return -rest * _taylor(0, order, power) % minimal
+        return (of_denominator(0) % relation).xgcd(relation)[1]
+    rest = sum(taylor(degree - k, order, power) * of_denominator(k) for k in range(1, degree + 1))
+    return -rest * taylor(0, order, power) % relation

@@ -1,267 +1,219 @@
-"""The trie of nested sets as flat tables, which templates/walk.py.jinja reads by these names."""
+"""The walls of each type of subdiagram as flat tables, which the walk reads by these names."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
 from typing import Annotated, NamedTuple
 
-from kostant._chambers.format import MAX_LABEL
-from kostant._chambers.tubes import Orbit, orbits, perturbation, tubings, whole
-from kostant._lie.linear import Vector
-from kostant._lie.systems import RootSystem, subdiagram
-from kostant._questions import COUNTS, Operation
+from kostant._chambers.tubes import Coset, orbits, whole
+from kostant._lie.linear import Vector, negated
+from kostant._lie.systems import RootSystem
 
-from .endings import Ending, EndingTerm, ending
+from .branches import CLOSED, Diagram, Jump
 from .tables import NamedArray, of_records, require
 
-_BATCH = 128  # a state pauses once it has pushed this many others
-_MOST_PAIRS = 1024  # it also pauses within a crossing that has more pairs of cosets
-_ENOUGH_TICKETS = 1000  # a branch at the top that has so many need not deal them further down
-_WORD_BITS, _FLOAT_BITS = 63, 52
+LINE = 8  # the numbers that a frame holds for each node and each coset
+MOST_PARTS = 2  # that a wall leaves, besides lone nodes
 
 
-class Stage(NamedTuple):
-    """Each stage: one way to have cut the diagram so far, with the tube that is cut next."""
+class DiagramRow(NamedTuple):
+    """Each type of subdiagram that is walked, the whole one first."""
 
+    rank: Annotated[int, ""]
+    determinant: Annotated[int, ""]
+    moments: Annotated[int, "how many it has"]
     first_coset: Annotated[int, "its range of _COSETS"]
     end_coset: Annotated[int, ""]
+    first_bound: Annotated[int, "its range of _BOUNDS"]
+    end_bound: Annotated[int, ""]
     first_branch: Annotated[int, "its range of _BRANCHES"]
     end_branch: Annotated[int, ""]
 
 
 class Branch(NamedTuple):
-    """Each node that a stage may lose."""
+    """Each node that a diagram may lose."""
 
     node: Annotated[int, ""]
-    first_coset: Annotated[int, "the node's range among the cosets of its stage"]
+    first_coset: Annotated[int, "the node's range among the cosets of its diagram"]
     end_coset: Annotated[int, ""]
     first_crossing: Annotated[int, "its range of _CROSSINGS"]
     end_crossing: Annotated[int, ""]
-    next: Annotated[int, "the next stage, or the number of stages plus a model"]
-    deals: Annotated[int, "1 if tickets are dealt here"]
-    lone: Annotated[int, "how many of the tube's other nodes are left alone"]
-    left: Annotated[int, "how many there are in all"]
-    nodes: Annotated[Vector, "those nodes, the lone ones first"]
+    lone: Annotated[int, "how many of the other nodes are left alone"]
+    closed: Annotated[int, "how many of the larger parts are of type A2"]
+    walked: Annotated[int, "how many others there are"]
+    diagrams: Annotated[Vector, "their rows of _DIAGRAMS"]
+    odd: Annotated[int, "1 if the node is in an odd number of positive roots"]
+    nodes: Annotated[Vector, "the other nodes: the lone ones, then each part, the smaller first"]
+    form: Annotated[Vector, "this node's coordinate of a weight, times the determinant"]
 
 
 class CosetRow(NamedTuple):
-    """Each coset u of a node i, numbered within its stage. Its drop is coordinate i of x - u x."""
+    """Each coset u of a node i, numbered within its diagram. Its drop is coordinate i of x - u x.
 
-    before: Annotated[int, "an earlier coset, whose drop is this one's less a multiple of a label"]
-    label: Annotated[int, "the node of that label"]
-    factor: Annotated[int, "the multiple"]
-    node: Annotated[int, "i"]
-    slope: Annotated[int, "coordinate i of u theta, or 0 if that is negative"]
-    sign: Annotated[int, "1 + det u"]
-    lower: Annotated[Vector, "for each node j, the coset whose drop is coordinate j of x - u x"]
+    A frame has a line of drops for each, and a line is known by where it starts.
+    """
+
+    odd: Annotated[int, "1 if det u is -1"]
+    lower: Annotated[Vector, "for each other node j, the line whose drop is (x - u x)[j]"]
     upper: Annotated[Vector, "and the one whose drop exceeds that by label j of u x"]
 
 
+class Link(NamedTuple):
+    """The same cosets, the shortest first, each with the way to find its drop."""
+
+    coset: Annotated[int, "its line"]
+    before: Annotated[int, "and that of a coset whose drop is less by a multiple of a label"]
+    label: Annotated[int, "the line of that label"]
+    factor: Annotated[int, "the multiple"]
+
+
+class Bound(NamedTuple):
+    """Each of Lidskii's inequalities. The first one of each node, with u = w0, comes first."""
+
+    node: Annotated[int, ""]
+    coset: Annotated[int, "the line of u, which takes theta to a root that is not positive here"]
+    opposite: Annotated[int, "and that of u w0"]
+    fall: Annotated[int, "minus this node's coordinate of that root"]
+
+
 class Crossing(NamedTuple):
-    """Each wall that the tube's highest root theta crosses."""
+    """Each wall that the diagram's highest root theta crosses."""
 
-    coset: Annotated[int, "u"]
-    root: Annotated[Vector, "u theta in simple roots"]
-    labels: Annotated[Vector, "u theta in Dynkin labels"]
-
-
-class LastStage(NamedTuple):
-    """For each stage, whether it is a last one on two nodes, which is solved in advance."""
-
-    kind: Annotated[int, "the type of its tube, from 1; or 0 for any other stage"]
-    nodes: Annotated[Vector, "the two nodes"]
-    models: Annotated[Vector, "the model that cutting each of them leads to"]
-
-
-class EndingCase(NamedTuple):
-    """One type of last stage, for one operation."""
-
-    kind: int
-    name: str
-    operation: Operation
-    first_term: int
-    ending: Ending
+    coset: Annotated[int, "w"]
+    steepness: Annotated[int, "the size of the node's coordinate of w theta"]
+    falls: Annotated[int, "1 if that is negative"]
+    root: Annotated[Vector, "the coordinates of w theta at the other nodes"]
+    labels: Annotated[Vector, "and its labels there"]
 
 
 @dataclass(frozen=True)
 class WalkTables:
-    scale: int
-    nudge: Vector
-    stages: NamedArray
+    diagrams: NamedArray
     branches: NamedArray
     cosets: NamedArray
+    links: NamedArray
+    bounds: NamedArray
     crossings: NamedArray
-    endings: tuple[EndingCase, ...]
-    last_stages: NamedArray | None
-    ending_terms: NamedArray | None
-    steepest: int  # the largest slope
-    batch: int
-    most_pairs: int | None  # None if no crossing can have so many
-    stack: int  # the sizes of the kernel's scratch arrays
-    pairs: int
-    drops: int
-    bits: int  # what the numbers of the walk stay under
-    point_bits: int
+    most_cosets: int  # of a diagram
+    widest: int  # the most cosets of one node
+    depth: int  # the most diagrams on one path of the walk
 
 
-def label_bits(system: RootSystem) -> tuple[int, int]:
-    """The bits of any number in the walk, and of a coordinate of 2b, at the largest labels.
-
-    With labels under L, a root coordinate of a Weyl image of a weight is at most H = L max(rho).
-    For the partition function, whose root coordinates are under L, it is at most L times the rank
-    times the largest mark. The moving weight stays in the hull of the other two, so it is within
-    2H, and a drop or a gap within 4H. No move takes more from a coordinate than the gap holds,
-    whatever its slope. So the longest sums (a new gap, a new label, a test of an ending) are within
-    24H. b is a sum of three such images.
-    """
-    widest = 2 * system.rank * max(2, *system.marks)
-    height = (MAX_LABEL + 1) * max(*system.two_rho, widest) // 2
-    return (24 * height * perturbation(system)[0]).bit_length(), (6 * height).bit_length()
-
-
-class _Trie:
-    """A stage for each way to have cut the diagram so far. Stages on one tube share its cosets."""
+class _Cosets:
+    """Those of all a diagram's nodes. Each is known by its drop, a linear form in the labels."""
 
     def __init__(self, system: RootSystem) -> None:
         self.system = system
-        self.stages: list[Stage] = []
-        self.branches: list[Branch] = []
-        self.cosets: list[CosetRow] = []
-        self.crossings: list[Crossing] = []
-        # For each tube, its range of cosets, and each orbit's ranges of cosets and crossings.
-        self.placed: dict[Vector, tuple[Vector, list[Vector]]] = {}
-        # For each stage, the tubes that are left, and the tube of each node that is settled.
-        self.queue: list[tuple[tuple[Vector, ...], dict[int, Vector]]] = [((whole(system),), {})]
-        for (tube, *waiting), cut in self.queue:
-            if tube not in self.placed:
-                self.placed[tube] = self._place(tube)
-            (first_coset, end_coset), ranges = self.placed[tube]
-            first = len(self.branches)
-            for orbit, extents in zip(orbits(system, tube), ranges):
-                if orbit.crossings:
-                    self.branches.append(self._branch(tube, orbit, extents, waiting, cut))
-            self.stages.append(Stage(first_coset, end_coset, first, len(self.branches)))
-        # Until now a model was its complement, since the number of stages was unknown.
-        self.branches = [
-            x if x.next >= 0 else x._replace(next=len(self.stages) + ~x.next) for x in self.branches
-        ]
+        self.listed = [(o.node, u) for o in orbits(system, whole(system)) for u in o.cosets]
+        self.number = {(i, u.drop[i]): k for k, (i, u) in enumerate(self.listed)}
 
-    def _branch(
-        self,
-        tube: Vector,
-        orbit: Orbit,
-        extents: Vector,
-        waiting: list[Vector],
-        cut: dict[int, Vector],
-    ) -> Branch:
-        rank = self.system.rank
-        lone = [part[0] for part in orbit.parts if len(part) == 1]
-        larger = [part for part in orbit.parts if len(part) > 1]
-        tubing = cut | {orbit.node: tube} | {j: (j,) for j in lone}
-        if pending := (*larger, *waiting):
-            following = len(self.queue)
-            self.queue.append((pending, tubing))
-        else:
-            following = ~tubings(self.system).index(tuple(tubing[i] for i in range(rank)))
-        if len(tube) == rank:
-            deals = not self._deals_below(orbit)
-        else:
-            top = (x for x in orbits(self.system, whole(self.system)) if x.parts == (tube,))
-            deals = any(map(self._deals_below, top))
-        nodes = [*lone, *(j for part in larger for j in part)]
-        padded = (*nodes, *[0] * (rank - len(nodes)))
-        first_coset, end_coset, first_crossing, end_crossing = extents
-        return Branch(
-            *(orbit.node, first_coset, end_coset, first_crossing, end_crossing),
-            *(following, int(deals), len(lone), len(nodes), padded),
-        )
-
-    def _deals_below(self, orbit: Orbit) -> bool:
-        """A branch at the top with few tickets, and one long tube below it, deals them there."""
-        few = len(orbit.crossings) * len(orbit.cosets) < _ENOUGH_TICKETS
-        return few and self.system.rank > 3 and len(orbit.parts) == 1
-
-    def _place(self, tube: Vector) -> tuple[Vector, list[Vector]]:
-        """Append a tube's cosets and crossings, and return where they are."""
-        system, base = self.system, len(self.cosets)
-        # A coset is known by its drop, a linear form in the labels. Every identity drops by 0.
-        listed = [(o.node, u) for o in orbits(system, tube) for u in o.cosets]
-        number = {(i, u.drop[i]): k for k, (i, u) in enumerate(listed)}
-        for i, u in listed:
-            drop, link = u.drop[i], (0, 0, 0)
-            for j in tube:
+    def links(self) -> list[Link]:
+        """An identity is linked to the first one, whose drop stays 0."""
+        found, lengths = [], list[int]()
+        for k, (i, u) in enumerate(self.listed):
+            drop, link = u.drop[i], Link(LINE * k, 0, 0, 0)
+            for j in whole(self.system):
                 if (factor := -u.matrix[i][j]) > 0:
-                    link = (number[i, (*drop[:j], drop[j] - factor, *drop[j + 1 :])], j, factor)
-            lower, upper = [0] * system.rank, [0] * system.rank
-            for j in tube:
-                # s_j u drops further than u, by label j of u x.
-                beyond = tuple(
-                    d + (k == j) - system.labels(column)[j]
-                    for k, (d, column) in enumerate(zip(u.drop[j], zip(*u.drop)))
-                )
-                lower[j], upper[j] = number[j, u.drop[j]], number[j, beyond]
-            self.cosets.append(
-                CosetRow(*link, i, max(u.theta[i], 0), 1 + u.sign, (*lower,), (*upper,))
+                    before = self.number[i, (*drop[:j], drop[j] - factor, *drop[j + 1 :])]
+                    link = Link(LINE * k, LINE * before, LINE * j, factor)
+            found.append(link)
+            lengths.append(lengths[link.before // LINE] + 1 if link.factor else 0)
+        return sorted(found, key=lambda x: lengths[x.coset // LINE])
+
+    def row(self, u: Coset, others: Vector, width: int) -> CosetRow:
+        system = self.system
+        lower, upper = [], []
+        for j in others:  # s_j u drops further than u, by label j of u x
+            beyond = tuple(
+                d + (k == j) - system.labels(column)[j]
+                for k, (d, column) in enumerate(zip(u.drop[j], zip(*u.drop)))
             )
-        ranges: list[Vector] = []
-        first = 0
-        for orbit in orbits(system, tube):
-            start = len(self.crossings)
-            for k in orbit.crossings:
-                theta = orbit.cosets[k].theta
-                self.crossings.append(Crossing(first + k, theta, system.labels(theta)))
-            ranges.append((first, first + len(orbit.cosets), start, len(self.crossings)))
-            first += len(orbit.cosets)
-        return (base, len(self.cosets)), ranges
+            lower.append(LINE * self.number[j, u.drop[j]])
+            upper.append(LINE * self.number[j, beyond])
+        return CosetRow(int(u.sign < 0), _padded(lower, width), _padded(upper, width))
+
+    def bounds(self) -> list[Bound]:
+        """Of u and u w0 only one is listed, since the walk tries both ways round."""
+        rows = {(i, u.matrix[i]): k for k, (i, u) in enumerate(self.listed)}
+        found = []
+        for k, (i, u) in enumerate(self.listed):
+            opposite = rows[i, negated(self.system.dual(u.matrix[i]))]
+            if (u.theta[i], opposite) <= (0, k):
+                found.append(Bound(i, k, opposite, -u.theta[i]))
+        found.sort(key=lambda x: (any(self.listed[x.opposite][1].drop[x.node]), -x.fall))
+        return [Bound(i, LINE * u, LINE * v, fall) for i, u, v, fall in found]
 
 
-def _endings(trie: _Trie) -> tuple[list[LastStage], list[EndingCase], list[EndingTerm]]:
-    """Solve the last stages on two nodes, if each term of theirs can have a bit of one word."""
-    kinds: dict[RootSystem, int] = {}
-    last_stages = []
-    for stage, ((tube, *waiting), _) in zip(trie.stages, trie.queue):
-        last_stages.append(LastStage(0, (0, 0), (0, 0)))
-        if len(tube) == 2 and not waiting:
-            part, nodes = subdiagram(trie.system, tube)
-            require(nodes == tube, f"the nodes of its {part} are not in that type's order")
-            if all(len(ending(part, x).terms) <= _WORD_BITS for x in COUNTS):
-                ends = (trie.branches[k] for k in (stage.first_branch, stage.end_branch - 1))
-                models = tuple(branch.next - len(trie.stages) for branch in ends)
-                last_stages[-1] = LastStage(kinds.setdefault(part, len(kinds) + 1), nodes, models)
-    cases, terms = [], list[EndingTerm]()
-    for (part, kind), operation in product(kinds.items(), COUNTS[::-1]):
-        cases.append(EndingCase(kind, part.name, operation, len(terms), ending(part, operation)))
-        terms += cases[-1].ending.terms
-    return last_stages, cases, terms
+def _padded(row: Sequence[int], width: int) -> Vector:
+    return (*row, *[0] * (width - len(row)))
 
 
-def walk_tables(system: RootSystem) -> WalkTables:
-    """Whatever does not fit the tables or the kernel's integers is refused."""
-    trie, (bits, point_bits) = _Trie(system), label_bits(system)
-    require(bits <= _WORD_BITS, f"its walk needs integers of {bits} bits")
-    require(point_bits <= _FLOAT_BITS, f"its terms need floats of {point_bits} bits")
-    last_stages, endings, terms = _endings(trie)
-    widest = [0] * (system.rank + 1)  # by the size of a tube, the most cosets that a node has
-    for tube in trie.placed:
-        widest[len(tube)] = max(widest[len(tube)], *(len(x.cosets) for x in orbits(system, tube)))
-    pairs = [min(size**2, _MOST_PAIRS + size) for size in widest]  # the most at one time
-    scale, nudge = perturbation(system)
+def _others(jump: Jump) -> Vector:
+    return tuple(j for part in jump.parts for j in part.nodes)
+
+
+def _crossings(system: RootSystem, jump: Jump, first: int, width: int) -> list[Crossing]:
+    found = []
+    for k in jump.orbit.crossings:
+        w = jump.orbit.cosets[k]
+        root, labels = (
+            _padded([x[j] for j in _others(jump)], width) for x in (w.theta, system.labels(w.theta))
+        )
+        slope = w.theta[jump.orbit.node]
+        found.append(Crossing(first + k, abs(slope), int(slope < 0), root, labels))
+    return found
+
+
+def _branch(
+    system: RootSystem, jump: Jump, ranges: Vector, numbers: dict[RootSystem, int], rank: int
+) -> Branch:
+    node, larger = jump.orbit.node, [x.system for x in jump.parts if x.system.rank > 1]
+    require(len(larger) <= MOST_PARTS, f"a wall of its {system} has {len(larger)} parts")
+    walked = [numbers[x] for x in larger if x.name not in CLOSED]
+    first_coset, end_coset, first_crossing, end_crossing = ranges
+    return Branch(
+        *(node, first_coset, end_coset, first_crossing, end_crossing),
+        lone=len(jump.parts) - len(larger),
+        closed=len(larger) - len(walked),
+        walked=len(walked),
+        diagrams=_padded(walked, MOST_PARTS),
+        odd=sum(root[node] > 0 for root in system.positive_roots) % 2,
+        nodes=_padded(_others(jump), max(rank - 1, 1)),
+        form=_padded(system.to_roots[node], rank),
+    )
+
+
+def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
+    """Whatever does not fit the tables is refused."""
+    rank, numbers = diagrams[0].system.rank, {x.system: k for k, x in enumerate(diagrams)}
+    width = max(rank - 1, 1)
+    rows, branches = list[DiagramRow](), list[Branch]()
+    cosets, bounds, crossings = list[CosetRow](), list[Bound](), list[Crossing]()
+    links = list[Link]()
+    for diagram in diagrams:
+        system, own = diagram.system, _Cosets(diagram.system)
+        first_coset, first_bound, first_branch = len(cosets), len(bounds), len(branches)
+        others = {jump.orbit.node: _others(jump) for jump in diagram.jumps}
+        cosets += [own.row(u, others.get(i, ()), width) for i, u in own.listed]
+        bounds += own.bounds()
+        links += own.links()
+        for jump in diagram.jumps:
+            first, first_crossing = own.number[jump.orbit.node, (0,) * system.rank], len(crossings)
+            crossings += _crossings(system, jump, first, width)
+            ranges = first, first + len(jump.orbit.cosets), first_crossing, len(crossings)
+            branches.append(_branch(system, jump, ranges, numbers, rank))
+        row = DiagramRow(
+            *(system.rank, system.determinant, max(len(diagram.moments), 1)),
+            *(first_coset, len(cosets), first_bound, len(bounds), first_branch, len(branches)),
+        )
+        rows.append(row)
     return WalkTables(
-        scale=scale,
-        nudge=nudge,
-        stages=of_records("_STAGES", "_STAGE", "uint16", trie.stages),
-        branches=of_records("_BRANCHES", "_BRANCH", "uint16", trie.branches),
-        cosets=of_records("_COSETS", "_COSET", "uint16", trie.cosets),
-        crossings=of_records("_CROSSINGS", "_CROSSING", "int16", trie.crossings),
-        endings=tuple(endings),
-        last_stages=of_records("_LAST", "_LAST", "uint16", last_stages) if endings else None,
-        ending_terms=of_records("_ENDINGS", "_ENDING", "int64", terms) if endings else None,
-        steepest=max(system.marks),
-        batch=_BATCH,
-        most_pairs=_MOST_PAIRS if max(widest) ** 2 > _MOST_PAIRS else None,
-        # A stage has one node fewer left to cut than the stage before, so no larger tube.
-        stack=2 + sum(_BATCH + max(pairs[: size + 1]) for size in range(1, system.rank + 1)),
-        pairs=max(pairs) + 1,
-        drops=max(end - first for (first, end), _ in trie.placed.values()),
-        bits=bits,
-        point_bits=point_bits,
+        diagrams=of_records("_DIAGRAMS", "_DIAGRAM", "uint16", rows),
+        branches=of_records("_BRANCHES", "_BRANCH", "uint16", branches),
+        cosets=of_records("_COSETS", "_COSET", "uint16", cosets),
+        links=of_records("_LINKS", "_LINK", "uint16", links),
+        bounds=of_records("_BOUNDS", "_BOUND", "uint16", bounds),
+        crossings=of_records("_CROSSINGS", "_CROSSING", "int16", crossings),
+        most_cosets=max(x.end_coset - x.first_coset for x in rows),
+        widest=max(x.end_coset - x.first_coset for x in branches),
+        depth=max(rank - 1, 1),
     )

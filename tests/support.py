@@ -20,9 +20,8 @@ from kostant._recursions.sweeping import SWEEP
 ROOT = Path(__file__).parents[1]
 UP_TO_RANK_4 = ["A1", "A2", "A3", "A4", "B2", "B3", "B4", "C2", "C3", "C4", "D3", "D4"]
 HIGH = ["A5", "A6", "A7", "B5", "C5", "D5", "D6"]
-SIGNED = UP_TO_RANK_4 + HIGH
 EXCEPTIONAL = ["G2", "F4", "E6"]
-SHIPPED = SIGNED + EXCEPTIONAL
+SHIPPED = UP_TO_RANK_4 + HIGH + EXCEPTIONAL
 FUNCTIONS = {operation.name: operation.call for operation in COUNTS}
 
 

@@ -5,8 +5,10 @@ import hashlib
 from .._lie.systems import RootSystem
 
 FORMAT_VERSION = 2  # the one that is written; every earlier one is read
-LABEL_DIGITS = 12  # a module takes labels up to 10 to this power
+LABEL_DIGITS = 12  # a module takes labels up to 10 to this power in 64-bit integers
 MAX_LABEL = 10**LABEL_DIGITS
+WIDE_DIGITS = 60  # and from format 2, in its slower kernel on wide integers, to this power
+MAX_WIDE_LABEL = 10**WIDE_DIGITS
 # By family, the rank where the format ends. Past it, such labels overflow the walk's 64 bits.
 LAST_RANK = {"A": 8, "B": 8, "C": 8, "D": 8, "E": 6, "F": 4, "G": 2}
 PRACTICAL_RANK = LAST_RANK | {"A": 7, "B": 6, "C": 6, "D": 6}  # the generator goes on if forced

@@ -17,11 +17,12 @@ from .._lie.systems import RootSystem
 from .._questions import COUNTS, PARTITION, Operation, Progress
 from .._recursions.runtime.switch import Kernel
 from .catalogue import Location, locations, read_checked
-from .format import why_no_module
+from .format import MAX_LABEL, MAX_WIDE_LABEL, why_no_module
 from .models import Congruence, Model, Term
 from .tubes import tubings
 
-_COMPILE_SECONDS = {"_look_up": 2.0, "_walk": 3.5}
+_COMPILE_SECONDS = {"_look_up": 2.0, "_walk": 3.5, "_wide_walk": 4.0}
+_CONTENTS = {"_look_up": "partition function", "_walk": "sums", "_wide_walk": "wide sums"}
 
 
 class Module:
@@ -46,6 +47,14 @@ class Module:
             for name, seconds in _COMPILE_SECONDS.items()
         }
         self.kernels = {operation: kernels[self._kernel_name(operation)] for operation in COUNTS}
+        # Format 1 has no kernel for wide integers.
+        self._wide = kernels["_wide_walk"] if "\ndef _wide_walk(" in self._text else None
+
+    def kernel_for(self, operation: Operation, largest_label: int) -> Kernel | None:
+        """None if no compiled code takes such labels. Those past MAX_LABEL are `wide`."""
+        if largest_label <= MAX_LABEL:
+            return self.kernels[operation]
+        return self._wide if largest_label <= MAX_WIDE_LABEL else None
 
     def _kernel_name(self, operation: Operation) -> str:
         return "_look_up" if operation is PARTITION and self._lists_chambers else "_walk"
@@ -61,27 +70,36 @@ class Module:
         sys.modules[self._name] = code = ModuleType(self._name)
         code.__file__ = str(self.location.path)
         exec(compile(self._text, code.__file__, "exec"), vars(code))
-        for name in {*map(self._kernel_name, COUNTS)}:
-            what = "partition function" if name == "_look_up" else "sums"
-            keep(getattr(code, name), self._mark(name), f"the {what} of {self.system}")
+        for name, what in _CONTENTS.items():
+            if hasattr(code, name):
+                keep(getattr(code, name), self._mark(name), f"the {what} of {self.system}")
         return code
 
     def _compile(self, kernel: str) -> Any:
         """A kernel is compiled by its first question."""
-        operation = next(x for x in COUNTS if self._kernel_name(x) == kernel)
-        self.code._one([0] * (len(operation.arguments) * self.system.rank), None, 1)
+        wide = kernel == "_wide_walk"
+        operation = next(x for x in COUNTS if wide or self._kernel_name(x) == kernel)
+        self.one([0] * (len(operation.arguments) * self.system.rank), None, 1, wide)
         return self.code._one
 
-    def one(self, row: Sequence[int], progress: Progress = None, threads: int = 0) -> int | None:
+    def one(
+        self, row: Sequence[int], progress: Progress = None, threads: int = 0, wide: bool = False
+    ) -> int | None:
         """The count for a `Question.row`; None if a label is too large or negative."""
+        if wide:
+            return self.code._one(row, progress, threads, wide)
         return self.code._one(row, progress, threads)
 
     def many(self, rows: Any, progress: Progress = None, threads: int = 0) -> Any:
         """The counts for an int64 array of valid rows."""
         return self.code._many(rows, progress, threads)
 
-    def share(self, row: Sequence[int], part: int, parts: int) -> tuple[int, int]:
+    def share(
+        self, row: Sequence[int], part: int, parts: int, wide: bool = False
+    ) -> tuple[int, int]:
         """Return (x, m). The x of all the parts add up to the count, modulo m."""
+        if wide:
+            return self.code._share(row, part, parts, wide)
         return self.code._share(row, part, parts)
 
     def _literal(self, name: str) -> Any:

@@ -106,20 +106,20 @@ def perturbation(system: RootSystem) -> tuple[int, Vector]:
     Both scale * b and e are lattice points times a multiple of all the marks, so their coordinates
     in any basis of roots are integers.
     """
-    if system.name in _SMALL_NUDGES:
-        multiple = lcm(*system.marks)
-        point = system.root_coordinates(_SMALL_NUDGES[system.name]) or ()
-        nudge = tuple(multiple * x for x in point)
-        return multiple << (2 * max(nudge) // multiple).bit_length(), nudge
-    rank = system.rank
-    halving = [1 << k for k in range(rank - 1, 0, -1)]
-    # Along the e_i these are (r, -1, ..., -1), of which no proper subset sums to 0, and
-    # (2^r, ..., 4, 2), of which no signed subset does.
-    labels = {
-        "A": [rank + 1] + [0] * (rank - 1),
+    multiple = lcm(2, *system.marks)
+    point = system.root_coordinates(_SMALL_NUDGES.get(system.name) or _signed_nudge(system)) or ()
+    nudge = tuple(multiple * x for x in point)
+    # No wall has a larger value on e than its largest coordinate, and each has an integer on 2b.
+    return multiple << (2 * max(nudge) // multiple).bit_length(), nudge
+
+
+def _signed_nudge(system: RootSystem) -> list[int]:
+    """Along the e_i it is (r, -1, ..., -1), of which no proper subset sums to 0, or
+    (2^r, ..., 4, 2), of which no signed subset does."""
+    halving = [1 << k for k in range(system.rank - 1, 0, -1)]
+    return {
+        "A": [system.rank + 1] + [0] * (system.rank - 1),
         "B": [*halving, 4],
         "C": [*halving, 2],
         "D": [*halving, 6],
     }[system.family]
-    nudge = tuple(2 * x // system.determinant for x in system.scaled_root_coordinates(labels))
-    return 32 << rank, nudge

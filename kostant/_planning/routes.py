@@ -23,6 +23,7 @@ _IN_CACHE_SECONDS = 0.01  # larger tables make each look-up slower
 _LONGEST_ATTEMPT = 1.0  # seconds, for which Ctrl-C may have to wait
 _MOST_REPORTS = 1000  # from an interpreted sum, which makes about one a second
 _SAMPLE = 32  # one of so many shares shows how long a sum is
+_WIDE_SLOWDOWN_A_BIT = 0.13  # of a sum on wide integers; see benchmarks/long_sums.py
 
 
 def look_ups(seconds: float) -> int:
@@ -84,15 +85,17 @@ class Sum(Route):
     def __init__(self, module: Module, question: Question) -> None:
         self.module, self._row = module, question.row()
         operation, system, size = question.operation, question.system, largest(self._row)
-        kernel = module.kernels[operation] if size <= MAX_LABEL else None
+        self._wide, compiled = size > MAX_LABEL, sum_seconds(operation, system)
+        if self._wide:
+            compiled *= _WIDE_SLOWDOWN_A_BIT * size.bit_length()
         interpreted = exact_sum_seconds(operation, system, size)
         self.question = question
-        super().__init__(kernel, sum_seconds(operation, system), interpreted)
+        super().__init__(module.kernel_for(operation, size), compiled, interpreted)
 
     def run(self, options: Options, tick: Callable[[], object] | None = None) -> Any:
         progress = options.progress
         if self.compiled:
-            return self.module.one(self._row, progress, options.threads)
+            return self.module.one(self._row, progress, options.threads, self._wide)
         question, models = best_form(self.question), self.module.models
         if tick or not progress:
             return whole_number(exact_share(models, question, 0, 1, tick or tuple))
@@ -105,7 +108,7 @@ class Sum(Route):
     def sampled_seconds(self) -> float:
         """The time of this very sum, which may be far from the usual one. It must be compiled."""
         start = perf_counter()
-        self.module.share(self._row, 0, _SAMPLE)
+        self.module.share(self._row, 0, _SAMPLE, self._wide)
         return _SAMPLE * (perf_counter() - start)
 
     def distribute(self, executor: Any, progress: Progress, compiled: bool) -> int:
@@ -131,6 +134,8 @@ def _share(
     module = tasks.workers_module(question.system, seal)
     if not compiled:
         return exact_share(module.models, best_form(question), part, parts), 0
-    if module.kernels[question.operation].compile() is None:
+    size = largest(question.row())
+    kernel = module.kernel_for(question.operation, size)
+    if kernel is None or kernel.compile() is None:
         raise ModuleError("a worker has NUMBA_DISABLE_JIT set: set it for all or for none")
-    return module.share(question.row(), part, parts)
+    return module.share(question.row(), part, parts, size > MAX_LABEL)

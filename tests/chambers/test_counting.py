@@ -13,10 +13,8 @@ from kostant._input.names import parse_name
 from kostant._questions import best_form
 
 from ..support import (
-    EXCEPTIONAL,
     HIGH,
     SHIPPED,
-    SIGNED,
     UP_TO_RANK_4,
     answer,
     count_of,
@@ -27,7 +25,7 @@ from ..textbook import textbook
 CASES = counting_cases()
 
 
-@pytest.mark.parametrize("name", SIGNED)
+@pytest.mark.parametrize("name", SHIPPED)
 def test_partition_on_a_box_with_walls_and_negative_points(name):
     algebra = kostant.algebra(name)
     side = {1: 30, 2: 30, 3: 14, 4: 8, 5: 5, 6: 4, 7: 3}[algebra.rank]
@@ -45,7 +43,7 @@ def small_weights(name, count):
     ]
 
 
-@pytest.mark.parametrize("name", UP_TO_RANK_4)
+@pytest.mark.parametrize("name", [*UP_TO_RANK_4, "G2"])
 def test_multiplicities_match_freudenthal(name):
     algebra = kostant.algebra(name)
     for lam in small_weights(name, 3):
@@ -55,7 +53,7 @@ def test_multiplicities_match_freudenthal(name):
         assert values.tolist() == [character.get(mu, 0) for mu in weights]
 
 
-@pytest.mark.parametrize("name", UP_TO_RANK_4)
+@pytest.mark.parametrize("name", [*UP_TO_RANK_4, "G2"])
 def test_tensor_coefficients_match_klimyk(name):
     algebra = kostant.algebra(name)
     for mu in small_weights(name, 2):
@@ -66,7 +64,7 @@ def test_tensor_coefficients_match_klimyk(name):
         assert values.tolist() == [expected[nu] for nu in weights]
 
 
-@pytest.mark.parametrize("name", SIGNED)
+@pytest.mark.parametrize("name", SHIPPED)
 def test_reference_cases(name):
     cases = [case for case in CASES if case["algebra"] == name]
     assert cases
@@ -76,23 +74,13 @@ def test_reference_cases(name):
             assert type(value) is int and value == int(case["value"]), case
 
 
-@pytest.mark.parametrize("name", EXCEPTIONAL)
-def test_reference_cases_of_the_exceptional_modules(name):
-    cases = [case for case in CASES if case["algebra"] == name]
-    assert cases
-    for case in cases:
-        if (name, case["op"]) != ("E6", "tensor") or min(map(min, case["args"])) == 0:
-            row = count_of(name, case["args"]).row()
-            assert load(parse_name(name)).one(row) == int(case["value"]), case
-
-
 def test_published_cases_above_the_shipped_ranks():
     cases = [case for case in CASES if case["algebra"] not in SHIPPED and "source" in case]
     assert len(cases) == 10
     assert [answer(case) for case in cases] == [int(case["value"]) for case in cases]
 
 
-@pytest.mark.parametrize("name", [*UP_TO_RANK_4, "A5"])
+@pytest.mark.parametrize("name", [*UP_TO_RANK_4, "A5", "G2"])
 def test_python_integers_give_the_reference_cases(name):
     system = parse_name(name)
     for case in CASES:
@@ -102,7 +90,7 @@ def test_python_integers_give_the_reference_cases(name):
             assert sum(shares) == int(case["value"]), case
 
 
-@pytest.mark.parametrize("digits", [13, 19, 20, 1000, 1998])
+@pytest.mark.parametrize("digits", [13, 20, 58, 61, 1000, 1998])
 def test_labels_past_the_modules_bound(digits):
     n = 10**digits + 2
     assert kostant.A2.multiplicity([n, n], [0, 0]) == n + 1
@@ -117,7 +105,7 @@ def test_labels_past_the_modules_bound(digits):
     assert 384 * kostant.B3.tensor_coefficient(*weights) == expected
 
 
-@pytest.mark.parametrize("name", HIGH)
+@pytest.mark.parametrize("name", [*HIGH, "F4"])
 def test_shares_of_a_sum_add_up_however_it_is_divided(name):
     module = load(parse_name(name))
     case = [c for c in CASES if (c["algebra"], c["op"]) == (name, "tensor") and "source" not in c][

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import kostant
 from kostant import A3, B2, C2, D3, D4
 
-from ..support import SIGNED, UP_TO_RANK_4
+from ..support import SHIPPED, UP_TO_RANK_4
 from ..textbook import textbook
 
 LABELS = st.one_of(st.integers(0, 3), st.integers(0, 9999), st.integers(0, 10**11))
@@ -47,7 +47,7 @@ def both(algebra, lam, mu, nu):
     )
 
 
-@pytest.mark.parametrize("name", [*UP_TO_RANK_4, "A5", "D5"])
+@pytest.mark.parametrize("name", [*UP_TO_RANK_4, "A5", "D5", "G2", "F4"])
 @settings(max_examples=25)
 @given(data=st.data())
 def test_symmetries_of_the_tensor_coefficient(name, data):
@@ -60,7 +60,7 @@ def test_symmetries_of_the_tensor_coefficient(name, data):
         assert algebra.tensor_coefficient(dual(name, x), dual(name, y), z) == value
 
 
-@pytest.mark.parametrize("name", SIGNED)
+@pytest.mark.parametrize("name", SHIPPED)
 @settings(max_examples=8)
 @given(data=st.data())
 def test_weyl_invariance(name, data):
@@ -73,7 +73,7 @@ def test_weyl_invariance(name, data):
     assert algebra.multiplicity(mu, weight, method="chambers") == value
 
 
-@pytest.mark.parametrize("name", [*UP_TO_RANK_4, "A5"])
+@pytest.mark.parametrize("name", [*UP_TO_RANK_4, "A5", "A6", "C5", "G2", "F4"])
 @settings(max_examples=10)
 @given(data=st.data())
 def test_a_deep_tensor_coefficient_is_a_multiplicity(name, data):

@@ -65,9 +65,8 @@ def test_a_modules_own_checks():
     ]
     assert b3.partition(np.empty((0, 3), int)).shape == (0,)
     for bad, error in [
-        ([10**12 + 1, 0, 0], OverflowError),
-        ([2**64, 0, 0], OverflowError),
-        (np.array([[2**64 - 1, 0, 0]], np.uint64), OverflowError),
+        ([10**60 + 1, 0, 0], OverflowError),
+        (np.array([[0, 0, 0], [2**256, 0, 0]], object), OverflowError),
         ([1, -1, 0], ValueError),
         ([1, 0], ValueError),
         ([1.5, 0, 0], TypeError),
@@ -77,12 +76,15 @@ def test_a_modules_own_checks():
         with pytest.raises(error, match="nu"):
             b3.tensor_coefficient([1, 0, 0], [1, 0, 0], bad)
     with pytest.raises(OverflowError, match="mu"):
-        b3.multiplicity([1, 0, 0], [-(10**12) - 1, 0, 0])
+        b3.multiplicity([1, 0, 0], [-(10**60) - 1, 0, 0])
+    past = np.array([[2**64 - 1, 0, 0], [2, 0, 0]], np.uint64)
+    assert b3.tensor_coefficient(past, [0, 0, 0], past).tolist() == [1, 1]
+    assert b3.multiplicity([10**12 + 1, 0, 0], [-(10**12) - 1, 0, 0]) == 1
 
 
-def edge_questions(name):
+def edge_questions(name, top=10**12):
     """Labels at the module's bound, where its integers are largest and its primes most."""
-    system, chance, top = parse_name(name), random.Random(name), 10**12
+    system, chance = parse_name(name), random.Random(name)
     choices = [top, top, top - 1, top // 2, 0]
     for count in (1, 2, 3) if system.rank <= 4 and name != "F4" else (1,):
         yield ((top,) * system.rank,) * count
@@ -105,7 +107,27 @@ def test_the_edge_of_the_input_bound(name):
         assert module.one(sum(question, ())) == expected, question
 
 
-@pytest.mark.parametrize("name", ["A7", "B5", "D6"])
+@pytest.mark.parametrize("name", ["B3", "G2", "D5"])
+@pytest.mark.parametrize("top", [2**64, 10**60])
+def test_wide_labels_against_python_integers(name, top):
+    module = load(parse_name(name))
+    for question in edge_questions(name, top):
+        expected = exact_share(module.models, best_form(count_of(name, question)))
+        assert module.one(sum(question, ()), wide=True) == expected, question
+    assert module.one([10**60 + 1] * module.system.rank, wide=True) is None
+
+
+def test_a_wide_sum_that_is_divided():
+    """Labels of mixed sizes, whose walls differ only in their lowest words."""
+    module, deep, mu = load(parse_name("D5")), [10**40 + k for k in range(5)], [7, 10**20, 3, 9, 9]
+    value = exact_share(module.models, count_of("D5", [mu, [0, 1, 0, 0, 0]]))
+    row = deep + mu + [deep[0], deep[1] + 1, *deep[2:]]
+    shares = [module.share(row, k, 3, wide=True) for k in range(3)]
+    assert value > 2**64 and sum(x for x, _ in shares) % shares[0][1] == value
+    assert module.one(row, None, 2, wide=True) == value
+
+
+@pytest.mark.parametrize("name", ["A7", "B5", "D6", "F4", "E6"])
 def test_the_edge_of_the_input_bound_in_heavy_sums(name):
     """A tensor coefficient with lam deep in the chamber is a multiplicity, here of huge labels."""
     module, top = load(parse_name(name)), 10**12
@@ -118,9 +140,14 @@ def test_the_edge_of_the_input_bound_in_heavy_sums(name):
 @pytest.mark.parametrize("name", SHIPPED)
 def test_the_float_arithmetic_has_room(name):
     code = code_of(name)
-    prime, terms = int(code._PRIMES.max()), int(code._STEPS[:, code._STEP_TERMS].max())
-    residue = prime // 2 + 9  # the quotient is off by under 2^-21, so a residue by under 8
-    assert (terms + 1) * residue**2 + residue + prime < 2**53
+    prime, phase = int(code._PRIMES.max()), abs(code._RESIDUES[:, code._RESIDUE_PHASES :]).max()
+    products = [
+        int(phase) * code._MOST_PRODUCTS,
+        int((code._GAINS[:, code._GAIN_END_TERM] - code._GAINS[:, code._GAIN_FIRST_TERM]).max()),
+        int(code._STEPS[:, code._STEP_TERMS].max()) + 1 if hasattr(code, "_STEPS") else 0,
+    ]
+    residue = max(prime // 2 + 5, code._SMALL)  # the quotient is off by 2^-22, so a residue by 4
+    assert max(products) * residue**2 + residue + prime < 2**53
     assert code._PRIMES.min() > 2**code._PRIME_BITS and len(set(code._RADICES)) == len(code._PRIMES)
 
 
@@ -132,7 +159,7 @@ def test_the_number_of_primes_at_each_step_of_the_bound():
             assert a2.partition([n, n]) == a2.multiplicity([n, n], [0, 0]) == n + 1
 
 
-@pytest.mark.parametrize("name", ["C4", "B5"])
+@pytest.mark.parametrize("name", ["C3", "B5"])
 def test_a_generic_processor_without_fused_multiply_add(name, tmp_path):
     shutil.copy(module_path(name), tmp_path / "copy_of.py")
     cases = [c for c in counting_cases() if c["algebra"] == name and c["basis"] != "canonical"]
@@ -140,7 +167,7 @@ def test_a_generic_processor_without_fused_multiply_add(name, tmp_path):
     script = f"""
 import copy_of, re
 print([copy_of._plain(question, None) for question in {questions}])
-assert not re.search("vfn?madd|vfn?msub", "".join(copy_of._evaluate.inspect_asm().values()))
+assert not re.search("vfn?madd|vfn?msub", "".join(copy_of._walk.inspect_asm().values()))
 """
     printed = python(script, cwd=tmp_path, NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="")
     expected = [int(c["value"]) for c in cases]

@@ -8,8 +8,20 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from kostant.generator import check, enumeration, files, pipeline, residues, stages, tables
+from kostant.generator import (
+    branches,
+    check,
+    enumeration,
+    files,
+    invariants,
+    magnitudes,
+    pipeline,
+    residues,
+    tables,
+)
+from sympy.utilities.iterables import partitions
 
+from kostant._chambers.format import LAST_RANK
 from kostant._chambers.nested import nested_terms
 from kostant._chambers.tubes import perturbation, tubings
 from kostant._chambers.walls import walls
@@ -65,23 +77,44 @@ def test_the_walk_meets_no_ties_and_fits_64_bits(name):
     assert all(0 < abs(dot(h, nudge)) < scale // 2 for h in walls(system))
     assert min(system.labels(nudge)) >= 0
     assert not any(x % mark for x in (*nudge, scale) for mark in system.marks)
-    bits, point_bits = stages.label_bits(system)
-    assert bits <= 63 and point_bits <= 52
+    bits = magnitudes.checked_bits(system)
+    assert bits.walk <= 63 and bits.evaluated <= 52
+
+
+def test_the_last_ranks_of_the_format_fit_its_numbers():
+    for family, rank in LAST_RANK.items():
+        assert magnitudes.checked_bits(parse_name(f"{family}{rank}")).walk <= 63
 
 
 def test_what_does_not_fit_the_tables_is_refused(monkeypatch):
     with pytest.raises(TooLargeError, match="_COSETS holds 65536"):
         tables.NamedArray("_COSETS", "uint16", ((0, 1), (65_536, 0)))
-    monkeypatch.setattr(stages, "MAX_LABEL", 10**15)
+    monkeypatch.setattr(magnitudes, "MAX_LABEL", 10**16)
     with pytest.raises(TooLargeError, match=r"does not fit.*integers of 6\d bits"):
-        stages.walk_tables(parse_name("B3"))
+        magnitudes.checked_bits(parse_name("B3"))
 
 
 @pytest.mark.parametrize("name", ["B3", "D5"])
 def test_no_column_of_a_table_is_a_bare_number(name):
     text = module_path(name).read_text()
-    assert "_BRANCHES[branch, _BRANCH_NODE]" in text
+    assert "branch[_BRANCH_NODE]" in text
     assert not re.findall(r"\b_[A-Z_]+\[[^][]*, [0-9]", text)
+    assert not re.findall(r"(\b(branch|crossing|diagram|jump|fields)|_row\([^()]*\))\[[0-9]", text)
+
+
+@pytest.mark.parametrize(("name", "part", "count"), [("A5", "A4", 10), ("A7", "A6", 131)])
+def test_the_moments_of_type_a(name, part, count):
+    """Symmetric functions with no p1, up to the degree d: partitions of d into few parts."""
+    found = {x.system.name: x for x in branches.diagrams(parse_name(name))}[part]
+    degree, rank = found.system.degree, found.system.rank
+    assert len(found.moments) == count == len([*partitions(degree, m=rank + 1)])
+
+
+def test_an_incomplete_basis_of_invariants_is_noticed(monkeypatch):
+    right = invariants.power_sums
+    monkeypatch.setattr(invariants, "power_sums", lambda *place: right(*place)[:-1])
+    with pytest.raises(ArithmeticError, match="not a sum of invariants"):
+        branches.diagrams(parse_name("D5"))
 
 
 def test_cones_of_nested_sets():
@@ -134,6 +167,13 @@ def test_a_wrong_module_is_not_kept(tmp_path, monkeypatch):
     with pytest.raises(check.CheckError):
         generate_here(tmp_path, "B2")
     assert (tmp_path / "b2.py").read_text() == "the old file"
+
+
+def test_a_module_with_a_wrong_jump_is_not_kept(tmp_path, monkeypatch):
+    monkeypatch.setitem(branches.CLOSED, "A2", 1)
+    with pytest.raises(check.CheckError):
+        generate_here(tmp_path, "A4")
+    assert not (tmp_path / "a4.py").exists()
 
 
 def test_an_interrupted_run_resumes(tmp_path, monkeypatch):

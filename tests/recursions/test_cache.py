@@ -51,7 +51,7 @@ def test_a_replaced_module_never_runs_the_old_code(script, tmp_path):
     folders = {"cwd": tmp_path, "KOSTANT_PATH": tmp_path, "NUMBA_CACHE_DIR": tmp_path / "cache"}
     folders |= {"PYTHONPATH": ROOT, "PYTHONDONTWRITEBYTECODE": 1}
     text = module_path("A2").read_bytes()
-    old = text.rpartition(b"# sha256")[0].replace(b"if label > MAX_LABEL or", b"if label > 6 or")
+    old = text.rpartition(b"# sha256")[0].replace(b"labels[k] <= MAX_LABEL", b"labels[k] <= 6")
     (tmp_path / "a2.py").write_bytes(sealed(old))
     assert python(script, **folders) == "None"
     (tmp_path / "a2.py").write_bytes(text)

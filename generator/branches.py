@@ -1,0 +1,152 @@
+"""For each type of subdiagram and each of its nodes, how the moments below it add to its own."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import lcm, prod
+from typing import NamedTuple
+
+from kostant._chambers.tubes import Orbit, orbits, whole
+from kostant._lie.linear import Vector
+from kostant._lie.systems import RootSystem, Subdiagram
+
+from . import invariants, jumps
+from .jumps import Moment, Pole
+
+CLOSED = {"A1": 1, "A2": 3}  # the kernel has a formula for this multiple of their one moment
+
+# Twice the real part of exp(2 pi i x), for the angles that a phase may have.
+_TRACES = {Fraction(k, 12): x for k, x in {0: 2, 3: 0, 4: -1, 6: -2, 8: -1, 9: 0}.items()}
+
+
+class Source(NamedTuple):
+    """A phase times a moment of each part that has no closed formula."""
+
+    phase: int
+    moments: Vector
+
+
+@dataclass(frozen=True)
+class Jump:
+    """At the walls of one node. Where t is b's coordinate there, times the determinant, row
+    (class of b) * modulus + t % modulus of `classes` and of each of the `phases` applies."""
+
+    orbit: Orbit
+    parts: tuple[Subdiagram, ...]  # smallest first, and the closed ones before the others
+    modulus: int
+    classes: tuple[Vector, ...]  # of b on each part that has no closed formula
+    phases: tuple[Vector, ...]
+    terms: dict[int, dict[tuple[Source, int], Fraction]]  # by moment, source and power of t
+
+
+@dataclass
+class Diagram:
+    """Its moments and its classes of weights are numbered as larger diagrams first need them."""
+
+    system: RootSystem
+    moments: dict[Moment, int] = field(default_factory=dict)
+    classes: list[Vector] = field(default_factory=list)  # a weight from each, modulo the roots
+    jumps: list[Jump] = field(default_factory=list)
+
+    def class_of(self, weight: Vector) -> int:
+        """In type A the only vertex is 1, so the class makes no difference."""
+        for k, other in enumerate(self.classes):
+            difference = [x - y for x, y in zip(weight, other)]
+            if max(self.system.marks) == 1 or self.system.lattice_order(difference) == 1:
+                return k
+        self.classes.append(weight)
+        return len(self.classes) - 1
+
+
+def diagrams(system: RootSystem) -> list[Diagram]:
+    """The whole diagram, whose one moment is the count, and then the smaller ones."""
+    found = {system: Diagram(system, classes=[(1,) * system.rank])}
+    for rank in range(system.rank, 0, -1):
+        for diagram in [x for x in found.values() if x.system.rank == rank]:
+            for orbit in orbits(diagram.system, whole(diagram.system)):
+                if orbit.crossings:
+                    diagram.jumps.append(_jump(diagram, orbit, found, diagram.system is system))
+    return [*found.values()]
+
+
+def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], top: bool) -> Jump:
+    system, node = diagram.system, orbit.node
+    parts = system.subdiagrams(j for j in whole(system) if j != node)
+    parts.sort(key=lambda x: (x.system.rank, x.system.name not in CLOSED))
+    closed = sum(x.system.name in CLOSED for x in parts)
+    below = [known.setdefault(x.system, Diagram(x.system)) for x in parts[closed:]]
+    # One weight for each class and each coordinate, over a whole period of the phases.
+    periodic = (x.system.determinant for x in below if max(x.system.marks) > 1)
+    period, root = lcm(*system.marks) * prod(periodic), [row[node] for row in system.cartan]
+    weights = [
+        (base, tuple(x + n * a for x, a in zip(base, root)))
+        for base in diagram.classes
+        for n in range(period)
+    ]
+    classes = [
+        tuple(x.class_of(part.restrict(b)) for x, part in zip(below, parts[closed:]))
+        for _, b in weights
+    ]
+    phases: dict[Vector, int] = {}
+    terms: dict[int, dict[tuple[Source, int], Fraction]] = defaultdict(
+        lambda: defaultdict(Fraction)
+    )
+    for pole in jumps.poles(system, node, parts):
+        moments = None if top else [x for x in diagram.moments if x.vertex == pole.vertex]
+        angles = [
+            pole.conjugate.point.turns(system, b)
+            - pole.vertex.turns(system, base)
+            + sum(
+                vertex.turns(x.system, x.classes[k]) - vertex.turns(x.system, part.restrict(b))
+                for x, part, vertex, k in zip(below, parts[closed:], pole.inner[closed:], inner)
+            )
+            for (base, b), inner in zip(weights, classes)
+        ]
+        scale = _weight(system, pole) if top else Fraction(1)
+        scale /= prod(CLOSED[x.system.name] for x in parts[:closed])
+        for share in jumps.shares(system, node, parts, pole, moments) if top or moments else ():
+            phase, size = _phase(angles, Fraction(share.twist, pole.vertex.order))
+            inner = zip(below, share.inner[closed:])
+            numbers = tuple(x.moments.setdefault(moment, len(x.moments)) for x, moment in inner)
+            source = Source(phases.setdefault(phase, len(phases)), numbers)
+            row = terms[0 if share.moment is None else diagram.moments[share.moment]]
+            size /= system.determinant**share.power
+            row[source, share.power] += scale * size * share.coefficient
+    modulus, rows = _by_residue(diagram, node, period, [*zip(classes, *phases)])
+    blank = (classes[0], *[0] * len(phases))
+    classes_by_row, *columns = zip(*(row or blank for row in rows))
+    kept = {k: {key: x for key, x in row.items() if x} for k, row in sorted(terms.items())}
+    return Jump(orbit, tuple(parts), modulus, classes_by_row, tuple(columns), kept)
+
+
+def _weight(system: RootSystem, pole: Pole) -> Fraction:
+    """The count is a sum over the torus modulo its centre, which may fold a vertex's orbit."""
+    orbit = invariants.conjugates(system, pole.vertex)
+    return Fraction(len({x.point.on(whole(system)) for x in orbit}), len(orbit))
+
+
+def _phase(angles: list[Fraction], twist: Fraction) -> tuple[Vector, Fraction]:
+    """The real parts of some roots of unity: small integers, and their common factor.
+
+    Roots of order 3 or 4 occur only in the count itself, which is real.
+    """
+    traces = [_TRACES[(angle + twist) % 1] for angle in angles]
+    size = min((abs(x) for x in traces if x), default=1)
+    size *= 1 if next((x for x in traces if x), 1) > 0 else -1
+    return tuple(x // size for x in traces), Fraction(size, 2)
+
+
+def _by_residue(
+    diagram: Diagram, node: int, period: int, rows: list[tuple[object, ...]]
+) -> tuple[int, list[tuple[object, ...]]]:
+    """Lay out rows that are listed by class and coordinate as `Jump` has them, with gaps empty."""
+    system = diagram.system
+    blocks = [rows[k : k + period] for k in range(0, len(rows), period)]
+    least = next(n for n in range(1, period + 1) if all(x[n:] + x[:n] == x for x in blocks))
+    modulus = system.determinant * least if least > 1 else 1
+    laid: list[tuple[object, ...]] = [()] * (len(blocks) * modulus)
+    for k, (base, block) in enumerate(zip(diagram.classes, blocks)):
+        for n in range(least):
+            t = system.scaled_root_coordinates(base)[node] + n * system.determinant
+            laid[k * modulus + t % modulus] = block[n]
+    return modulus, laid

@@ -1,0 +1,71 @@
+"""How large the numbers of a walk can be. docs/method.md has the argument."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations
+from math import ceil
+from typing import NamedTuple
+
+from kostant._chambers.format import MAX_LABEL, MAX_WIDE_LABEL
+from kostant._chambers.tubes import perturbation, whole
+from kostant._lie.systems import RootSystem
+
+from .tables import require
+
+WIDE_WORDS = 4
+_WORD_BITS, _FLOAT_BITS = 64, 52
+_MOVE_GROWTH = Fraction(4, 3)  # of the sum of the three weights' pairings with the highest coroot
+_LONGEST_SUM = 3  # no expression of the walk exceeds so many times the bound on a coordinate
+
+
+class Bits(NamedTuple):
+    """What the numbers of a module stay under."""
+
+    walk: int
+    evaluated: int
+    wide: int  # those that are evaluated, at the largest wide labels
+
+
+def checked_bits(system: RootSystem) -> Bits:
+    """An algebra that does not fit the kernels' numbers is refused."""
+    (walk, evaluated), (wide_walk, wide) = (
+        label_bits(system, x) for x in (MAX_LABEL, MAX_WIDE_LABEL)
+    )
+    require(walk < _WORD_BITS, f"its walk needs integers of {walk} bits")
+    require(evaluated <= _FLOAT_BITS, f"its terms need floats of {evaluated} bits")
+    require(wide_walk < WIDE_WORDS * _WORD_BITS, f"its wide walk needs {wide_walk} bits")
+    return Bits(walk, evaluated, wide)
+
+
+def label_bits(system: RootSystem, label: int) -> tuple[int, int]:
+    """The bits of any number in the walk, and of any that is evaluated, at labels up to this.
+
+    The size of a dominant weight is its pairing with the coroot of the highest root. Going down to
+    a subdiagram never adds to it, if it is measured by the roots of the whole. The weight that
+    moves has the least way to go, which adds at most a third to the sum of the three sizes. The
+    point of a partition function stays between 0 and its start, in simple-root coordinates.
+    """
+    sizes = 3 * (label + 2) * sum(system.coroot(system.marks))
+    for_partition = 2 * (label + max(system.two_rho)) * system.rank * max(system.marks)
+    moved = evaluated = for_partition * system.determinant
+    for part, reach in _reaches(system):
+        moves = system.rank - part.rank + 1
+        moved = max(moved, ceil(sizes * reach * _MOVE_GROWTH**moves))
+        evaluated = max(evaluated, ceil(_LONGEST_SUM * sizes * reach * part.determinant))
+    return (_LONGEST_SUM * moved * perturbation(system)[0]).bit_length(), evaluated.bit_length()
+
+
+def _reaches(system: RootSystem) -> Iterator[tuple[RootSystem, Fraction]]:
+    """Each subdiagram, with a bound on the labels and coordinates of its weights of size 1."""
+    longest = max(system.squared_lengths)
+    for count in range(1, system.rank + 1):
+        for nodes in combinations(whole(system), count):
+            for part, order in system.subdiagrams(nodes):
+                short = Fraction(longest, max(system.squared_lengths[j] for j in order))
+                comarks = part.coroot(part.marks)
+                coordinates = (
+                    Fraction(x, part.determinant * comark)
+                    for row in part.to_roots
+                    for x, comark in zip(row, comarks)
+                )
+                yield part, short * max(Fraction(1), *coordinates)
