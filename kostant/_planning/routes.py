@@ -10,12 +10,13 @@ from .._chambers.format import MAX_LABEL
 from .._chambers.models import exact_share, whole_number
 from .._chambers.modules import Module
 from .._errors import ModuleError
-from .._questions import PARTITION, Progress, Question, best_form
+from .._questions import COUNTS, PARTITION, Progress, Question, best_form
 from .._recursions.runtime.run import attempt, fits_64_bits
 from .._recursions.runtime.switch import Kernel, jit_is_disabled
 from .._recursions.solving import entry_for, solve
 from . import tasks
 from .estimates import SLOWDOWN, exact_sum_seconds, recursion_seconds, sum_seconds
+from .growth import watching
 from .options import Options
 
 _LOOK_UPS_A_SECOND = 7e7  # of a compiled recursion whose tables are in the processor's cache
@@ -68,11 +69,14 @@ class Recursion(Route):
         self._entry, self._row = entry_for(form.operation, form.system), form.row()
         seconds = recursion_seconds(form)
         kernel = self._entry if fits_64_bits(self._row) else None
-        self.question = question
+        self.question, self._form = question, form
         super().__init__(kernel, seconds, SLOWDOWN * seconds)
 
     def run(self, options: Options, tick: Callable[[], object] | None = None) -> Any:
-        return solve(self.question, (lambda *_: tick()) if tick else options.progress)
+        progress = (lambda *_: tick()) if tick else options.progress
+        if options.method == "auto" and self.compiled and self._form.operation in COUNTS:
+            progress = watching(self._form, progress)
+        return solve(self.question, progress)
 
     def trial(self, seconds: float) -> int | None:
         """A count, if the compiled kernel finds it in about this time."""

@@ -1,13 +1,14 @@
 """Choosing a method, Levi reduction, and inputs that trip other programs."""
 
 import random
+from contextlib import nullcontext
 
 import pytest
 
 import kostant
 from benchmarks.timing import function, random_question
 from kostant import kostka
-from kostant._planning import planner, routes
+from kostant._planning import growth, planner, routes
 
 from ..support import SHIPPED, question
 
@@ -96,3 +97,28 @@ def test_auto_turns_to_the_module_when_the_classical_tables_fill(monkeypatch):
     assert planner.answer(question("multiplicity", "B3", [[1, 2, 0], [0, 0, 0]])) == 15
     with pytest.raises(kostant.TooLargeError, match="full"):
         planner.answer(question("multiplicity", "B9", [[2] * 9, [0] * 9]))
+
+
+@pytest.mark.parametrize(
+    ("op", "name", "weights", "shares", "refused"),
+    [
+        ("tensor", "A30", [[1] * 30] * 3, [19, 19, 20, 21, 22, 22], True),
+        ("tensor", "A10", [[2] * 10] * 3, [145, 145, 154, 163, 172, 200], False),
+        ("partition", "D20", [[2] * 20], [150, 150, 157, 157, 157, 164], True),
+        ("partition", "A30", [[900, 0, 0, -450] + [0] * 26], [19, 19, 20, 21, 22, 22], None),
+    ],
+)
+def test_steep_growth_is_refused_in_its_first_seconds(op, name, weights, shares, refused):
+    """The shares are thousandths of a run, at 0.2 seconds and at each doubling of that."""
+    times = iter([0] + [0.2 * 2**k for k in range(len(shares))])
+    note = growth.watching(question(op, name, weights), None, times.__next__)
+    assert (note is None) == (refused is None)
+    with pytest.raises(kostant.TooLargeError) if refused else nullcontext():
+        for share in shares if note else ():
+            note(share, 1000)
+
+
+def test_a_refusal_gives_the_true_cause():
+    with pytest.raises(kostant.TooLargeError, match="every dominant weight between") as error:
+        kostant.B50.multiplicity([1] * 50, [1, 0] + [1] * 48)
+    assert "smaller" not in str(error.value)
