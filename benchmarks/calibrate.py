@@ -51,7 +51,7 @@ FITTED = [
     *("C100", "G2", "F4", "E6", "E7", "E8"),
 ]
 
-_FIT_SECONDS = 1.0  # of measuring, for each algebra of a fit
+_FIT_SECONDS = 1.5  # of measuring, for each algebra of a fit
 _LAST_RUNG_SECONDS = 0.03  # a ladder of growing questions ends at one that takes so long
 _GIVE_UP_SECONDS = 0.25
 _RUNG = 1.45  # the ratio of the scales of two questions on a ladder
@@ -119,11 +119,14 @@ def ladder(operation: Operation, system: RootSystem, chance: random.Random) -> I
         scale *= _RUNG
 
 
-def time_recursion(form: Question) -> Timing:
+def time_recursion(form: Question) -> Timing | None:
+    """None for a count of 0, which often ends early however large the question is."""
     entry = entry_for(form.operation, form.system)
     quick, start = partial(attempt, form.system, entry, form.row()), process_time()
-    if quick() is not None:
+    if (value := quick()) is not None:
         spent = process_time() - start
+        if not value:
+            return None
         return Timing(form, spent if spent > 10 * _LEAST_TIMED else cpu_seconds(quick), True)
     start = process_time()
 
@@ -153,8 +156,10 @@ def time_recursions(operation: Operation, systems: Sequence[RootSystem]) -> list
                     continue
                 if not fits_64_bits(form.row()):
                     break
-                timings[form] = time_recursion(form)
-                if timings[form].seconds > _LAST_RUNG_SECONDS:
+                if (timing := time_recursion(form)) is None:
+                    continue
+                timings[form] = timing
+                if timing.seconds > _LAST_RUNG_SECONDS:
                     break
         if process_time() - start > _FIT_SECONDS * len(systems):
             break

@@ -3,18 +3,27 @@
 from itertools import pairwise
 from typing import Any
 
-from .._errors import excerpt
+from .._errors import TooLargeError, excerpt
 from .._lie.linear import Vector, identity
 from .._lie.products import Reductive, Weight, plain
 from .scalars import read_number
 from .sequences import entries, is_number, read_sequence
+from .text import parse_coordinate
 
 
 def read_integer(value: Any, name: str) -> int:
     if isinstance(value, bool) or not (isinstance(value, str) or is_number(value)):
         raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
-    if not isinstance(number := read_number(value, name), int):
-        raise ValueError(f"{name} must be an integer, not {excerpt(value)}")
+    try:
+        number = (
+            parse_coordinate(value, name) if isinstance(value, str) else read_number(value, name)
+        )
+    except TooLargeError:
+        raise
+    except ValueError:
+        number = None
+    if not isinstance(number, int):
+        raise ValueError(f"{name} must be an integer, written in full, and not {excerpt(value)}")
     return number
 
 
