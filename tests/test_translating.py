@@ -1,4 +1,4 @@
-"""The lines of docs/translating.md, run in both programs; and exports, run where they are meant to."""
+"""The lines of docs/translating.md, run in both programs; and exports, run by their readers."""
 
 import ast
 import os
@@ -87,7 +87,8 @@ def plain(x):
         return int(x)
     if hasattr(x, "is_monic"):
         return [*map(int, x.list())]
-    return {{key(k): int(n) for k, n in (x if isinstance(x, dict) else x.monomial_coefficients()).items()}}
+    table = x if isinstance(x, dict) else x.monomial_coefficients()
+    return {{key(k): int(n) for k, n in table.items()}}
 print([plain(eval(code)) for code, _ in {lines("Sage")}])
 """
     assert ast.literal_eval(peer(script)) == [ours(code) for _, code in lines("Sage")]
@@ -136,7 +137,8 @@ def test_sage_runs_the_exports():
         script += f"region = lattice = []\nexec(preparse({f.export('sage')!r}))\n"
         for point, value in points:
             script += f"at = dict(zip({names_of(f)}, map(ZZ, {point})))\n"
-            script += "print(formula.subs(**at) if all(x.subs(**at) for x in region + lattice) else None)\n"
+            script += "holds = all(x.subs(**at) for x in region + lattice)\n"
+            script += "print(formula.subs(**at) if holds else None)\n"
             expected.append(str(value))
     assert peer(script).split() == expected
 

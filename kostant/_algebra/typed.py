@@ -61,6 +61,10 @@ def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]
             raise ValueError("subalgebra must be a name")
         if isinstance(matrix, list):
             matrix = tuple(tuple(row) if isinstance(row, list) else row for row in matrix)
+        try:
+            hash(matrix)
+        except TypeError:
+            raise ValueError("matrix must be a list of rows of numbers") from None
         return _restriction(
             group, value, None if index is None else read_integer(index, "index"), matrix
         )
