@@ -1,6 +1,7 @@
 """Whole branchings: restrict the character, and find its summands."""
 
 from functools import lru_cache
+from math import prod
 
 from .._lie.embeddings import Restriction, unsplit
 from .._lie.irreducibles import smallest
@@ -16,6 +17,14 @@ _WORTH_CHECKING = 10**6  # the dimension from which the cost is estimated first
 _CHECKED_AT_ONCE = 1000  # the dimension up to which a new matrix is tried
 
 _upright = lru_cache(maxsize=256)(Restriction.upright)
+
+
+def table_bounds(restriction: Restriction, lam: Weight) -> tuple[float, float]:
+    """Quick bounds on `table_seconds`. Up to half of each label can go, and leave a weight."""
+    group, sub, _ = restriction
+    least = prod(lam[k] // 2 or 1 for k in group.nodes) * group.orbit_size(lam)
+    low, high = (sweep_seconds(n, 0, group.rank + sub.rank) for n in (least, group.dimension(lam)))
+    return low, high
 
 
 def table_seconds(restriction: Restriction, lam: Weight) -> float:

@@ -1,6 +1,7 @@
 """Single branching coefficients: the choice between the whole table and the other ways."""
 
-from math import gcd
+from math import gcd, inf
+from operator import itemgetter
 
 from .._errors import TooLargeError, duration
 from .._lie.embeddings import Restriction
@@ -8,7 +9,7 @@ from .._lie.products import Weight, plain
 from .._planning import planner
 from .._planning.options import DEFAULTS, Options
 from .._planning.sweeps import MAX_SECONDS
-from .branching import branch, table_seconds
+from .branching import branch, table_bounds, table_seconds
 from .ways import Way, ways
 
 _NOT_WORTH_COMPARING = 2e-5  # seconds of the whole table
@@ -25,13 +26,14 @@ def no_way(restriction: Restriction) -> str:
 
 def plan(restriction: Restriction, lam: Weight, mu: Weight) -> tuple[float, Way | None]:
     """The estimate of the best way, which is None for the whole table."""
-    best: tuple[float, Way | None] = (
-        _TABLE_SECONDS + (table := table_seconds(restriction, lam)),
-        None,
-    )
-    for way in ways(restriction) if table > _NOT_WORTH_COMPARING else ():
-        best = min(best, (way.seconds(lam, mu), way), key=lambda x: x[0])
-    return best
+    least, most = table_bounds(restriction, lam)
+    if most < _NOT_WORTH_COMPARING:
+        return _TABLE_SECONDS + most, None
+    others = [(way.seconds(lam, mu), way) for way in ways(restriction)]
+    best: tuple[float, Way | None] = min(others, key=itemgetter(0), default=(inf, None))
+    if best[0] <= _TABLE_SECONDS + least:  # a closer estimate of the table would take longer
+        return best
+    return min(best, (_TABLE_SECONDS + table_seconds(restriction, lam), None), key=itemgetter(0))
 
 
 def coefficient(
