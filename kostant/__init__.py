@@ -12,7 +12,15 @@ from importlib import import_module as _import_module
 
 from ._algebra import Algebra, Embedding, Representation, algebra
 from ._errors import ModuleError, TooLargeError
-from ._partitions import kostka, littlewood_richardson
+from ._partitions import (
+    kostka,
+    kostka_foulkes,
+    littlewood_richardson,
+    schur_product,
+    skew_schur,
+    stretched_kostka,
+    stretched_littlewood_richardson,
+)
 
 if _typing.TYPE_CHECKING:
     from ._formulas.fan import Chamber, NestedSet
@@ -32,7 +40,12 @@ __all__ = [
     "TooLargeError",
     "algebra",
     "kostka",
+    "kostka_foulkes",
     "littlewood_richardson",
+    "schur_product",
+    "skew_schur",
+    "stretched_kostka",
+    "stretched_littlewood_richardson",
 ]
 _LAZY = {
     "Chamber": "fan",

@@ -1,42 +1,54 @@
-"""Kostka numbers and Littlewood-Richardson coefficients of partitions, through type A."""
+"""The calls that take partitions, and need no algebra."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ._algebra import algebra
-from ._errors import TooLargeError
-from ._input.settings import read_partition, read_parts
-from ._lie.diagrams import MAX_RANK
-from ._planning.planner import kostka_number
-from ._recursions.young import conjugate
+from ._algebra import inquiries
+from ._algebra.polynomials import as_poly
+from ._algebra.typed import read_shapes
+from ._lie.linear import Vector
+from ._planning.options import read_options
+from ._questions import (
+    KOSTKA,
+    KOSTKA_FOULKES,
+    LITTLEWOOD_RICHARDSON,
+    SCHUR_PRODUCT,
+    SKEW_SCHUR,
+    Inquiry,
+    Progress,
+)
+
+if TYPE_CHECKING:
+    from sympy import Poly
+
+    from ._formulas.quasi import QuasiPolynomial
+
+Parts = Sequence[Any]
 
 
-def kostka(shape: Sequence[Any], content: Sequence[Any]) -> int:
+def _answer(inquiry: Inquiry, progress: Progress = None) -> Any:
+    return inquiries.answer(inquiry, read_options(progress=progress))
+
+
+def _stretched(inquiry: Inquiry, progress: Progress) -> "QuasiPolynomial":
+    return inquiries.stretched(inquiry, read_options(progress=progress).progress)
+
+
+def kostka(shape: Parts, content: Parts, inner: Parts = ()) -> int:
     """The number of semistandard tableaux of a shape and any content; 0 if the sizes differ.
 
     Args:
         shape: a partition.
         content: how often each letter occurs, in any order.
+        inner: a partition that is cut out of the shape.
 
-    >>> kostka([12, 6, 3], [3, 9, 3, 6])
-    20
+    >>> kostka([12, 6, 3], [3, 9, 3, 6]), kostka([3, 2, 1], [2, 1], inner=[2, 1])
+    (20, 3)
     """
-    rows, letters = (
-        [*read_partition(shape, "shape")],
-        sorted(read_parts(content, "content"), reverse=True),
-    )
-    letters = [x for x in letters if x]
-    if sum(rows) != sum(letters) or len(rows) > len(letters):
-        return 0
-    if len(letters) <= 1:
-        return 1
-    if len(letters) > MAX_RANK + 1:
-        return kostka_number(tuple(rows), tuple(letters))
-    weights = _padded((rows, letters), len(letters), "content")
-    return algebra(f"A{len(letters) - 1}").multiplicity(*weights, basis="canonical")
+    return _answer(read_shapes(KOSTKA, (shape, content, inner)))
 
 
-def littlewood_richardson(lam: Sequence[Any], mu: Sequence[Any], nu: Sequence[Any]) -> int:
+def littlewood_richardson(lam: Parts, mu: Parts, nu: Parts) -> int:
     """The coefficient of s_nu in s_lam * s_mu; 0 if the sizes differ.
 
     Args:
@@ -45,23 +57,77 @@ def littlewood_richardson(lam: Sequence[Any], mu: Sequence[Any], nu: Sequence[An
     >>> littlewood_richardson([2, 1], [2, 1], [3, 2, 1])
     2
     """
-    shapes = [[*read_partition(*x)] for x in ((lam, "lam"), (mu, "mu"), (nu, "nu"))]
-    *inner, outer = shapes
-    if sum(map(sum, inner)) != sum(outer):
-        return 0
-    if any(len(shape) > len(outer) or any(x > y for x, y in zip(shape, outer)) for shape in inner):
-        return 0
-    if outer and outer[0] < len(outer) and outer[0] <= MAX_RANK + 1:  # conjugates have fewer rows
-        shapes = [[*conjugate(shape)] for shape in shapes]
-    if (length := len(shapes[2])) <= 1:
-        return 1
-    weights = _padded(shapes, length, "nu")
-    return algebra(f"A{length - 1}").tensor_coefficient(*weights, basis="canonical")
+    return _answer(read_shapes(LITTLEWOOD_RICHARDSON, (lam, mu, nu)))
 
 
-def _padded(shapes: Sequence[list[int]], length: int, name: str) -> list[list[int]]:
-    if length > MAX_RANK + 1:
-        raise TooLargeError(
-            f"{name} has {length:,} non-zero parts, past the limit of {MAX_RANK + 1}"
-        )
-    return [shape + [0] * (length - len(shape)) for shape in shapes]
+def schur_product(
+    lam: Parts, mu: Parts, rows: int | None = None, *, progress: Progress = None
+) -> dict[Vector, int]:
+    """s_lam * s_mu in Schur functions, in decreasing lexicographic order.
+
+    Args:
+        lam, mu: partitions.
+        rows: if given, only the partitions with at most so many parts are listed.
+        progress: called as progress(done, total) during long work.
+
+    >>> schur_product([2, 1], [1])
+    {(3, 1): 1, (2, 2): 1, (2, 1, 1): 1}
+    """
+    return _answer(read_shapes(SCHUR_PRODUCT, (lam, mu), rows), progress)
+
+
+def skew_schur(outer: Parts, inner: Parts, *, progress: Progress = None) -> dict[Vector, int]:
+    """s_(outer / inner) in Schur functions, in decreasing lexicographic order.
+
+    Args:
+        outer, inner: partitions. The answer is empty unless the first holds the second.
+        progress: called as progress(done, total) during long work.
+
+    >>> skew_schur([3, 2, 1], [2, 1])
+    {(3,): 1, (2, 1): 2, (1, 1, 1): 1}
+    """
+    return _answer(read_shapes(SKEW_SCHUR, (outer, inner)), progress)
+
+
+def stretched_kostka(
+    shape: Parts, content: Parts, *, progress: Progress = None
+) -> "QuasiPolynomial":
+    """The Kostka number of t * shape and t * content, for t >= 1.
+
+    Args:
+        shape: a partition.
+        content: how often each letter occurs, in any order.
+        progress: called as progress(done, total) during long work.
+
+    >>> print(stretched_kostka([2, 1], [1, 1, 1]))
+    1 + t
+    """
+    return _stretched(read_shapes(KOSTKA, (shape, content, ())), progress)
+
+
+def stretched_littlewood_richardson(
+    lam: Parts, mu: Parts, nu: Parts, *, progress: Progress = None
+) -> "QuasiPolynomial":
+    """The coefficient of s_(t * nu) in s_(t * lam) * s_(t * mu), for t >= 1.
+
+    Args:
+        lam, mu, nu: partitions.
+        progress: called as progress(done, total) during long work.
+
+    >>> print(stretched_littlewood_richardson([3, 2, 1], [3, 2, 1], [4, 4, 3, 1]))
+    1 + 3/2*t + 1/2*t**2
+    """
+    return _stretched(read_shapes(LITTLEWOOD_RICHARDSON, (lam, mu, nu)), progress)
+
+
+def kostka_foulkes(shape: Parts, content: Parts, *, progress: Progress = None) -> "Poly":
+    """The sum of q^charge over the tableaux of a shape and a content; 0 if the sizes differ.
+
+    Args:
+        shape, content: partitions.
+        progress: called as progress(done, total) during long work.
+
+    >>> kostka_foulkes([4, 2], [2, 2, 1, 1]).as_expr()
+    q**5 + q**4 + 2*q**3
+    """
+    return as_poly(_answer(read_shapes(KOSTKA_FOULKES, (shape, content)), progress))

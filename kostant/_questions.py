@@ -10,7 +10,7 @@ from operator import add, sub
 from typing import Any, NamedTuple
 
 from ._lie.linear import Vector
-from ._lie.products import Reductive
+from ._lie.products import Reductive, reductive
 from ._lie.systems import RootSystem
 from ._lie.weyl import dominant
 
@@ -24,6 +24,8 @@ class Yields(Enum):
     COUNT = "a count, which can be stretched and has formulas"
     INTEGER = "any other integer"
     WEIGHTS = "dominant weights with their counts, the highest first"
+    POLYNOMIAL = "coefficients of powers of q, from the constant term up"
+    SHAPES = "partitions with their counts, in decreasing lexicographic order"
 
 
 class Role(Enum):
@@ -36,6 +38,9 @@ class Role(Enum):
     SUM = "any sum of irreducibles"
     SUMS = "any number of those"
     RESTRICTED = "a highest weight of the subalgebra"
+    SHAPE = "a partition"
+    CONTENT = "natural numbers in any order"
+    INNER = "a partition that may be left out"
 
 
 class Argument(NamedTuple):
@@ -62,7 +67,7 @@ class Operation:
         **roles: Role,
     ) -> None:
         self.name = name  # in commands and files
-        self.call = call  # the method of `Algebra`, or of another class before a dot
+        self.call = call  # the method of `Algebra`, or of what stands before a dot
         self.noun = noun  # in messages
         self.yields = yields
         self.basis = basis  # unless the user names another
@@ -79,8 +84,8 @@ class Operation:
         return _operation, (self.name,)
 
 
-_COUNT, _INTEGER, _WEIGHTS = Yields
-_TOP, _WEIGHT, _SUMMAND, _DEPTH, _SUM, _SUMS, _RESTRICTED = Role
+_COUNT, _INTEGER, _WEIGHTS, _POLYNOMIAL, _SHAPES = Yields
+_TOP, _WEIGHT, _SUMMAND, _DEPTH, _SUM, _SUMS, _RESTRICTED, _SHAPE, _CONTENT, _INNER = Role
 # fmt: off
 _TABLE = (
     PARTITION := Operation(
@@ -122,13 +127,36 @@ _TABLE = (
     BRANCHING_COEFFICIENT := Operation(
         "branching_coefficient", "Embedding.coefficient", "branching coefficient", _INTEGER,
         "dynkin", "subalgebra", lam=_TOP, mu=_RESTRICTED),
+    Q_PARTITION := Operation(
+        "q_partition", "q_partition", "q-partition function", _POLYNOMIAL, "root", a=_DEPTH),
+    Q_MULTIPLICITY := Operation(
+        "q_multiplicity", "q_multiplicity", "q-multiplicity", _POLYNOMIAL, "dynkin",
+        lam=_TOP, mu=_WEIGHT),
+    # These take partitions, so they have no algebra and no basis.
+    KOSTKA := Operation(
+        "kostka", "kostant.kostka", "Kostka number", _INTEGER, "",
+        shape=_SHAPE, content=_CONTENT, inner=_INNER),
+    LITTLEWOOD_RICHARDSON := Operation(
+        "littlewood_richardson", "kostant.littlewood_richardson",
+        "Littlewood-Richardson coefficient", _INTEGER, "", lam=_SHAPE, mu=_SHAPE, nu=_SHAPE),
+    SCHUR_PRODUCT := Operation(
+        "schur_product", "kostant.schur_product", "Schur product", _SHAPES, "", "rows",
+        lam=_SHAPE, mu=_SHAPE),
+    SKEW_SCHUR := Operation(
+        "skew_schur", "kostant.skew_schur", "skew Schur function", _SHAPES, "",
+        outer=_SHAPE, inner=_SHAPE),
+    KOSTKA_FOULKES := Operation(
+        "kostka_foulkes", "kostant.kostka_foulkes", "Kostka-Foulkes polynomial", _POLYNOMIAL, "",
+        shape=_SHAPE, content=_SHAPE),
 )
 # fmt: on
 OPERATIONS = {operation.name: operation for operation in _TABLE}
 COUNTS = tuple(operation for operation in _TABLE if operation.yields is _COUNT)
-STRETCHED = (*COUNTS, BRANCHING_COEFFICIENT)
+STRETCHED = (*COUNTS, BRANCHING_COEFFICIENT, KOSTKA, LITTLEWOOD_RICHARDSON)
+GRADED = {PARTITION: Q_PARTITION, MULTIPLICITY: Q_MULTIPLICITY}
+NO_ALGEBRA = reductive()
 # Those that the planner answers as a `Question`, if the algebra is simple.
-PLAIN = tuple(x for x in _TABLE if not x.setting and x is not PRODUCT)
+PLAIN = (*COUNTS, DIMENSION, CHARACTER, DECOMPOSE)
 
 
 def _operation(name: str) -> Operation:
@@ -155,7 +183,7 @@ class Question(NamedTuple):
 
     def difference(self) -> Sequence[int]:
         """For a count: a, lam - mu or lam + mu - nu."""
-        if self.operation is PARTITION:
+        if not self.operation.tops:
             return self.weights[0]
         *tops, target = self.weights
         return [*map(sub, map(add, *tops) if self.operation is TENSOR else tops[0], target)]

@@ -1,16 +1,26 @@
-"""Kostka numbers and Littlewood-Richardson coefficients."""
+"""Kostka numbers, Littlewood-Richardson coefficients and expansions in Schur functions."""
 
 from itertools import pairwise
 from math import comb
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kostant
-from kostant import kostka, littlewood_richardson
+from kostant import (
+    kostka,
+    littlewood_richardson,
+    schur_product,
+    skew_schur,
+    stretched_kostka,
+    stretched_littlewood_richardson,
+)
 from kostant._planning.hooks import hooks
+from kostant._recursions.runtime import run
 from kostant._recursions.young import conjugate, semistandard
+
+from .support import interpreted
 
 PARTITIONS = st.lists(st.integers(1, 5), max_size=5).map(lambda parts: sorted(parts, reverse=True))
 
@@ -82,3 +92,97 @@ def test_the_plain_counts_against_the_kernel(shape, parts):
     assert semistandard(tuple(shape), content) == expected
     if found := hooks(tuple(shape), content):
         assert found.total(semistandard) == expected
+
+
+@settings(max_examples=200)
+@given(PARTITIONS, PARTITIONS, st.none() | st.integers(0, 8))
+def test_products_against_lrcalc(lam, mu, rows):
+    lrcalc = pytest.importorskip("lrcalc")
+    whole = sorted(lrcalc.mult(lam, mu).items(), reverse=True)
+    expected = [(nu, count) for nu, count in whole if rows is None or len(nu) <= rows]
+    assert [*schur_product(lam, [*mu, 0], rows).items()] == expected
+    if len(whole) < 100:
+        with interpreted():
+            assert [*schur_product(lam, mu, rows).items()] == expected
+
+
+@settings(max_examples=200)
+@given(PARTITIONS, PARTITIONS, PARTITIONS, st.randoms(use_true_random=False))
+def test_skew_shapes_against_lrcalc(inner, wider, taller, chance):
+    lrcalc = pytest.importorskip("lrcalc")
+    outer = [x + y for x, y in zip([*inner, *[0] * 5], wider)] + inner[len(wider) :] + taller[:2]
+    outer.sort(reverse=True)
+    expected = sorted(lrcalc.skew(outer, inner).items(), reverse=True)
+    assert [*skew_schur(outer, inner).items()] == expected
+    with interpreted():
+        assert [*skew_schur(outer, inner).items()] == expected
+    if 0 < (size := sum(outer) - sum(inner)) <= 14:
+        cuts = sorted(chance.choices(range(size + 1), k=chance.randrange(8)))
+        content = chance.choice([[y - x for x, y in pairwise([0, *cuts, size])], [1] * size])
+        total = sum(count * kostka(nu, content) for nu, count in expected)
+        assert kostka(outer, content, inner) == total
+
+
+def test_expansions_at_the_edges():
+    assert schur_product([], []) == schur_product([0], [], 0) == skew_schur([2], [2]) == {(): 1}
+    assert schur_product([1], [], 0) == skew_schur([2], [1, 1]) == skew_schur([2], [3]) == {}
+    assert kostka([2], [1], [1, 1]) == kostka([2, 2], [3], [1]) == 0
+    assert kostka([2, 1], [0], [2, 1]) == 1
+    for big in (10**6, 10**30):
+        expected = {(big + 2,): 1, (big + 1, 1): 1, (big, 2): 1}
+        assert schur_product([2], [big]) == skew_schur([big + 2, 2], [2]) == expected
+    assert len(schur_product([1] * 300, [1] * 200)) == 201
+    assert len(schur_product([200] + [1] * 199, [1])) == 3
+    for rows, error in ((-1, ValueError), (1.5, ValueError), ([2], TypeError)):
+        with pytest.raises(error, match="rows"):
+            schur_product([1], [1], rows)
+
+
+def test_long_partitions_and_long_counts():
+    # Boxes that share no row or column are filled as a standard tableau is.
+    steps = [*range(120, 0, -1)]
+    catalan = comb(120, 60) // 61
+    assert littlewood_richardson(steps[1:], [60, 60], steps) == catalan > 2**100
+    assert littlewood_richardson([1] * 120, steps[1:], steps) == 1
+    hook = [150] + [1] * 149
+    assert littlewood_richardson(hook, [2, 1], [151, 2] + [1] * 149) == 2
+    assert littlewood_richardson(hook, [3], [150] + [1] * 152) == 0
+    assert kostka([200, 101], [2] * 150, [1]) == sum(
+        kostka(nu, [2] * 150) for nu in ([199, 101], [200, 100])
+    )
+    found = skew_schur(steps[-40:], steps[-39:])
+    assert len(found) == 37338 and max(found.values()) > 2**64
+    assert all(found[nu] == kostka(nu, [1] * 40) for nu in [*found][::500])
+
+
+def test_large_parts_go_through_the_modules():
+    t = 10**9
+    line = kostant.A3.stretched_tensor_coefficient([1, 1, 1], [1, 1, 1], [0, 1, 2])
+    assert stretched_littlewood_richardson([3, 2, 1], [3, 2, 1], [4, 4, 3, 1]) == line
+    shapes = [[t * x for x in shape] for shape in ([3, 2, 1], [3, 2, 1], [4, 4, 3, 1])]
+    assert littlewood_richardson(*shapes) == line(t)
+    # Three separate rows of t boxes: the matrices with these row sums and columns of 2t and t.
+    assert kostka([3 * t, 2 * t, t], [2 * t, t], [2 * t, t]) == comb(t + 2, 2)
+
+
+def test_stretching_needs_no_rank():
+    found = stretched_kostka([4, 2, 1], [2, 1, 0, 2, 2])
+    for t in (1, 2, 5):
+        assert found(t) == semistandard((4 * t, 2 * t, t), [2 * t, t, 2 * t, 2 * t])
+    assert not stretched_kostka([2], [1]) and not stretched_kostka([1, 1], [2])
+    assert not stretched_littlewood_richardson([1], [1], [3])
+    assert stretched_kostka([], [])(7) == stretched_littlewood_richardson([2], [], [2])(7) == 1
+    tall = [2] * 150
+    assert stretched_littlewood_richardson([*tall, 1], [2, 1], [3, *tall, 1])(9) == 10
+    with pytest.raises(kostant.TooLargeError, match="101 parts"):
+        stretched_kostka([100, 100], [1] * 200)
+
+
+def test_expansions_that_are_too_large(monkeypatch):
+    with pytest.raises(kostant.TooLargeError, match=r"at least 10\^18 terms"):
+        schur_product([2 * 10**9, 10**9], [2 * 10**9, 10**9])
+    with pytest.raises(kostant.TooLargeError, match="skew Schur function is too large"):
+        skew_schur([2 * 10**9, 10**9], [10**9])
+    monkeypatch.setattr(run, "MOST_ENTRIES", 100)
+    with pytest.raises(kostant.TooLargeError, match="100 terms"):
+        schur_product([4, 3, 2, 1], [4, 3, 2, 1])

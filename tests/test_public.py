@@ -10,7 +10,7 @@ import kostant
 from kostant._algebra.inquiries import ANSWERS
 from kostant._cli.main import command
 from kostant._cli.sums import COMMANDS
-from kostant._questions import OPERATIONS, PLAIN
+from kostant._questions import GRADED, OPERATIONS, PLAIN
 
 from .support import ROOT
 
@@ -44,14 +44,16 @@ def test_a_docstring_gives_the_arguments_and_an_example_that_runs(name, function
 @pytest.mark.parametrize("operation", OPERATIONS.values(), ids=str)
 def test_each_operation_is_a_method_a_command_and_a_row(operation):
     owner, _, call = operation.call.rpartition(".")
-    parameters = inspect.signature(getattr(getattr(kostant, owner or "Algebra"), call)).parameters
-    if operation in PLAIN:
+    holder = kostant if owner == "kostant" else getattr(kostant, owner or "Algebra")
+    parameters = inspect.signature(getattr(holder, call)).parameters
+    if operation in (*PLAIN, *GRADED.values()):
         positional = [x.name for x in parameters.values() if x.kind is x.POSITIONAL_OR_KEYWORD]
         assert positional[1:] == [argument.name for argument in operation.arguments]
         assert parameters["basis"].default == operation.basis
     word = COMMANDS.get(operation, operation.name)
     assert word in command.commands and operation in ANSWERS
-    assert f"`{word} ALGEBRA" in (ROOT / "docs" / "commands.md").read_text("utf-8")
+    start = f"`{word} ALGEBRA" if operation.basis else f"| `{word} "
+    assert start in (ROOT / "docs" / "commands.md").read_text("utf-8")
     assert f"`{operation.name}`" in (ROOT / "docs" / "batch.md").read_text("utf-8")
 
 

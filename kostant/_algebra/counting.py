@@ -9,12 +9,23 @@ from .._lie.products import Reductive
 from .._planning import many
 from .._planning.options import read_options
 from .._planning.shortcut import Shortcuts
-from .._questions import MULTIPLICITY, PARTITION, TENSOR, Operation, Progress
+from .._questions import (
+    MULTIPLICITY,
+    PARTITION,
+    Q_MULTIPLICITY,
+    Q_PARTITION,
+    TENSOR,
+    Operation,
+    Progress,
+)
 from . import inquiries
+from .polynomials import as_poly
 from .root_data import RootData, Weight
 
 if TYPE_CHECKING:  # formulas need NumPy and FLINT, which `import kostant` should not wait for
     from concurrent.futures import Executor
+
+    from sympy import Poly
 
     from .._formulas.fan import Chamber, NestedSet
     from .._formulas.multivariate import Formula
@@ -110,6 +121,35 @@ class Counting(RootData):
             if value is not None:
                 return value
         return self._count(TENSOR, (lam, mu, nu), basis, method, executor, progress)
+
+    def q_partition(self, a: Weight, *, basis: str = "root", progress: Progress = None) -> "Poly":
+        """The sum of q^k over the ways to write a as a sum of k positive roots.
+
+        Args:
+            a: any weight.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("A2").q_partition([2, 2]).as_expr()
+        q**4 + q**3 + q**2
+        """
+        return self._graded(Q_PARTITION, (a,), basis, progress)
+
+    def q_multiplicity(
+        self, lam: Weight, mu: Weight, *, basis: str = "dynkin", progress: Progress = None
+    ) -> "Poly":
+        """Lusztig's q-analogue of the multiplicity of mu in V(lam). It is not Weyl-invariant.
+
+        Args:
+            lam: a highest weight.
+            mu: any weight.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("G2").q_multiplicity([0, 1], [0, 0]).as_expr()
+        q**5 + q
+        """
+        return self._graded(Q_MULTIPLICITY, (lam, mu), basis, progress)
 
     def stretched_partition(
         self, a: Weight, *, basis: str = "root", progress: Progress = None
@@ -262,6 +302,12 @@ class Counting(RootData):
             value = value * many.answer_array(questions, options.stage(done, len(arrays)))
         options.finish()
         return value
+
+    def _graded(
+        self, operation: Operation, values: tuple[Weight, ...], basis: str, progress: Progress
+    ) -> "Poly":
+        inquiry = inquiries.of_weights(operation, self._group, values, basis)
+        return as_poly(inquiries.answer(inquiry, read_options(progress=progress)))
 
     def _stretched(
         self, operation: Operation, values: tuple[Weight, ...], basis: str, progress: Progress

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .._input.products import read_any_weight
 from .._input.weights import read_question
 from .._lie.products import Reductive, Table
-from .._planning import planner, products
+from .._planning import graded, planner, products, tableaux
 from .._planning.options import DEFAULTS, Options
 from .._questions import (
     ADAMS,
@@ -17,10 +17,17 @@ from .._questions import (
     DECOMPOSE,
     DIMENSION,
     EXTERIOR_POWER,
+    GRADED,
     INVARIANTS,
     IRREDUCIBLES,
+    KOSTKA,
+    KOSTKA_FOULKES,
+    LITTLEWOOD_RICHARDSON,
+    PLAIN,
     PLETHYSM,
     PRODUCT,
+    SCHUR_PRODUCT,
+    SKEW_SCHUR,
     SYMMETRIC_POWER,
     TENSOR_POWER,
     Inquiry,
@@ -49,6 +56,10 @@ def _by_factors(function: Callable[..., Any]) -> Answer:
     return lambda x, options: function(x.operation, x.group, x.arguments, options)
 
 
+def _of_shapes(function: Callable[..., Any]) -> Answer:
+    return lambda x, options: function(*x.arguments, options)
+
+
 def _branching_coefficient(inquiry: Inquiry, options: Options) -> int:
     from .._representations.coefficients import coefficient
 
@@ -71,6 +82,14 @@ ANSWERS: dict[Operation, Answer] = {
     IRREDUCIBLES: lambda x, options: irreducibles_up_to(x.group, x.setting, options),
     BRANCH: lambda x, options: branch(x.setting, x.arguments[0], options),
     BRANCHING_COEFFICIENT: _branching_coefficient,
+    **dict.fromkeys(GRADED.values(), _by_factors(graded.polynomial)),
+    KOSTKA: _of_shapes(tableaux.kostka),
+    LITTLEWOOD_RICHARDSON: _of_shapes(tableaux.littlewood_richardson),
+    SCHUR_PRODUCT: lambda x, options: tableaux.schur_product(
+        x.arguments[0], x.arguments[1], x.setting, options
+    ),
+    SKEW_SCHUR: _of_shapes(tableaux.skew_schur),
+    KOSTKA_FOULKES: _of_shapes(graded.kostka_foulkes),
 }
 
 
@@ -78,7 +97,7 @@ def of_weights(
     operation: Operation, group: Reductive, values: Sequence[Any], basis: str
 ) -> Question | Inquiry:
     """For an operation that takes only weights of the algebra."""
-    if group.simple is not None:
+    if group.simple is not None and operation in PLAIN:
         return read_question(operation, group.simple, values, basis)
     pairs = zip(values, operation.arguments, strict=True)
     weights = (read_any_weight(group, x, basis, arg.name, arg.highest) for x, arg in pairs)
@@ -112,6 +131,10 @@ def stretched(inquiry: Question | Inquiry, progress: Progress = None) -> "QuasiP
         from .._representations.coefficients import multiples
 
         found = stretching.from_values(*multiples(restriction, arguments[0], arguments[1], options))
+    elif not operation.basis:
+        if isinstance(first := tableaux.to_stretch(operation, arguments, options), Question):
+            return stretching.stretched(first, progress)
+        found = stretching.AFTER[first]
     elif (questions := products.factors(operation, group, arguments)) is None:
         found = stretching.from_values(0, 1, [0, 0])
     else:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._errors import TooLargeError
 from .._input.products import read_any_weight
-from .._input.settings import read_integer, read_natural, read_partition
+from .._input.settings import read_integer, read_natural, read_partition, read_parts
 from .._input.text import parse_weight
 from .._lie.embeddings import Restriction
 from .._lie.products import Reductive
@@ -15,6 +15,7 @@ from .._questions import (
     ADAMS,
     DECOMPOSE,
     INVARIANTS,
+    NO_ALGEBRA,
     PLAIN,
     PRODUCT,
     Inquiry,
@@ -26,6 +27,8 @@ from .._representations.reading import read_word
 from .embedding import read_restriction
 
 Word = str | list[Any]  # text, or coordinates that are already numbers
+
+EMPTY_SHAPES = ("[]", "()")
 
 _MOST_FACTORS = 100_000
 
@@ -71,6 +74,22 @@ def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]
     return read_integer(value, name) if operation is ADAMS else read_natural(value, name)
 
 
+def read_shapes(operation: Operation, values: Sequence[Any], rows: Any = None) -> Inquiry:
+    """For an operation that takes partitions."""
+    shapes = [
+        tuple(read_parts(x, name)) if role is Role.CONTENT else read_partition(x, name)
+        for x, (name, role) in zip((*values, ()), operation.arguments)
+    ]
+    rows = None if rows is None else read_natural(rows, "rows")
+    return Inquiry(operation, NO_ALGEBRA, tuple(shapes), rows)
+
+
+def _parts(word: Word, name: str) -> list[Any]:
+    if not isinstance(word, str):
+        return word
+    return [] if word.strip() in EMPTY_SHAPES else parse_weight(word, name)
+
+
 def read_typed(
     operation: Operation,
     group: Reductive,
@@ -82,6 +101,9 @@ def read_typed(
 
     A product is a `decompose` only if it is of two weights.
     """
+    if not operation.basis:
+        parts = [_parts(word, name) for name, word in words]
+        return read_shapes(operation, parts, settings.get(operation.setting)), parts
     setting, arguments, typed = _setting(operation, group, settings), [], []
     roles = [argument.role for argument in operation.arguments]
     for k, (name, word) in enumerate(words):

@@ -179,7 +179,7 @@ class Delimited:
         if columns.labels:
             columns.gather(fields, weights := [*typed])
         request = read_request(op, algebra, basis, weights, lambda x: columns.setting(fields, x))
-        if request.question[1].rank == 1 and any(map(ROUNDED.fullmatch, typed)):
+        if request.question[1].rank <= 1 and any(map(ROUNDED.fullmatch, typed)):
             raise ValueError(
                 "a weight has only zeros after its 15th digit, as if a spreadsheet had rounded "
                 "it: if it is exact, put it in brackets"

@@ -9,7 +9,6 @@ from typing import Any
 
 from .._errors import excerpt
 from .._input.text import digits, parse_coordinate
-from .._questions import Yields
 from .labels import label_places, read_labels
 from .listings import KEYS, Listing, as_members
 from .rows import (
@@ -26,11 +25,12 @@ from .rows import (
 from .source import BLANK, FENCE
 
 _ADDED = ("value", "constituents", "error")
+_LISTED = {key for keys in KEYS.values() for key in keys}
 _READ = (*FIELDS, "args")
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]')
 _TAIL = re.compile(
-    r'(?:"value": "-?[0-9]+"|(?:"constituents"|"dimension": "-?[0-9]+", "rows"): \[.*\]'
-    r'|"error": "(.+)")\}\n'
+    r'(?:"value": "-?[0-9]+"|(?:"constituents"|"coefficients"|"summands"'
+    r'|"dimension": "-?[0-9]+", "rows"): \[.*\]|"error": "(.+)")\}\n'
 )
 _ORDINARY = 2000  # no integer in a line this short is past the limit, or slow to read
 _INT = {int}
@@ -126,10 +126,10 @@ def _row(line: str, pairs: Any) -> Row:
     if not fields.keys().isdisjoint(_ADDED):
         line = _renamed(line, [*fields], _ADDED)
     row = Row(f"{line[:-1]}, ", fields, fault)
-    if not fields.keys().isdisjoint(KEYS):
+    if not fields.keys().isdisjoint(_LISTED):
         operation = operation_in(str(fields.get("op")))
-        if operation and operation.yields is Yields.WEIGHTS:
-            return Row(f"{_renamed(line, [*fields], KEYS)[:-1]}, ", fields, fault, row)
+        if operation and (keys := KEYS.get(operation.yields)):
+            return Row(f"{_renamed(line, [*fields], keys)[:-1]}, ", fields, fault, row)
     return row
 
 

@@ -1,14 +1,15 @@
-"""A character or a decomposition as the answer to one row."""
+"""A character, a decomposition or a polynomial in q as the answer to one row."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from .._algebra import written
 from .._input.text import digits
-from .._lie.products import Table
-from .._questions import Inquiry, Question
+from .._questions import Inquiry, Question, Yields
 from .._representations.sheets import joined, json_rows, sheet_of, shown_weights
 
-KEYS = ("dimension", "rows")  # that a listing adds to a line of JSON
+# Those that a listing adds to a line of JSON.
+KEYS = {Yields.WEIGHTS: ("dimension", "rows")} | {x: (key,) for x, key in written.KEYS.items()}
 
 
 class Listing(NamedTuple):
@@ -17,16 +18,26 @@ class Listing(NamedTuple):
     text: str
 
 
-Writer = Callable[[Question | Inquiry, Table, str], Listing]  # the last argument is the basis
+Writer = Callable[[Question | Inquiry, Any, str], Listing]  # the last argument is the basis
 
 
-def as_cell(question: Question | Inquiry, table: Table, basis: str) -> Listing:
+def as_cell(question: Question | Inquiry, table: Any, basis: str) -> Listing:
     """For example `[1,1]: 1; [0,0]: 2`, or `0`."""
-    pairs = zip(joined(shown_weights(question, table, basis), ","), map(digits, table.values()))
+    if (yields := question.operation.yields) is Yields.POLYNOMIAL:
+        return Listing(written.polynomial_text(table))
+    if yields is Yields.SHAPES:
+        weights: Any = map(written.shape_text, table)
+    else:
+        weights = joined(shown_weights(question, table, basis), ",")
+    pairs = zip(weights, map(digits, table.values()))
     return Listing("; ".join([f"[{weight}]: {count}" for weight, count in pairs]) or "0")
 
 
-def as_members(question: Question | Inquiry, table: Table, basis: str) -> Listing:
+def as_members(question: Question | Inquiry, table: Any, basis: str) -> Listing:
     """What `--format json` prints after the question, on one line."""
+    if (yields := question.operation.yields) is Yields.POLYNOMIAL:
+        return Listing(written.polynomial_member(table))
+    if yields is Yields.SHAPES:
+        return Listing(written.shapes_member(table))
     sheet = sheet_of(question, table, basis, "json")
     return Listing(f'"dimension": "{sheet.dimension}", "rows": [{", ".join(json_rows(sheet))}]')

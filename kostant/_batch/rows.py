@@ -6,14 +6,25 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
-from .._algebra.typed import read_typed
+from .._algebra.typed import EMPTY_SHAPES, read_typed
 from .._errors import excerpt
 from .._input.names import parse_algebra
 from .._input.text import ascii_forms, plain_weight
 from .._input.weights import check_basis
 from .._lie.bases import is_integral, to_labels
 from .._lie.products import Reductive
-from .._questions import DECOMPOSE, OPERATIONS, PLAIN, STRETCHED, Inquiry, Operation, Question, Role
+from .._questions import (
+    DECOMPOSE,
+    LITTLEWOOD_RICHARDSON,
+    NO_ALGEBRA,
+    OPERATIONS,
+    PLAIN,
+    STRETCHED,
+    Inquiry,
+    Operation,
+    Question,
+    Role,
+)
 from .listings import Listing, Writer
 from .source import BLANK
 
@@ -24,11 +35,12 @@ WEIGHTS = ("lambda", "mu", "nu")
 FIELDS = ("op", "algebra", "basis", *WEIGHTS)
 # The columns that an operation reads beside its `setting`. No other row looks at any of these.
 _COMPANIONS = {"subalgebra": ("matrix", "index")}
-SETTINGS = ("power", "shape", "max_dimension", "subalgebra", "matrix", "index")
+SETTINGS = ("power", "shape", "max_dimension", "subalgebra", "matrix", "index", "rows")
 REFUSED = "refused: "  # starts the error of a valid question that is out of reach
 
 # Each op's operation, and whether it is stretched.
 _NAMES = {op: (op.name, op.call) if op in PLAIN else (op.name,) for op in OPERATIONS.values()}
+_NAMES[LITTLEWOOD_RICHARDSON] += ("lr",)
 _OPS = {name: (op, False) for op, names in _NAMES.items() for name in names}
 _OPS |= {f"stretched_{name}": (op, True) for op in STRETCHED for name in _NAMES[op]}
 _HIGHEST = {op: [x.highest for x in op.arguments] for op in OPERATIONS.values()}
@@ -127,9 +139,13 @@ def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Red
             raise ValueError(f"unknown op {excerpt(op)}: only {counts} can be stretched")
         problem = f"unknown op {excerpt(op)}" if op else "op is missing"
         raise ValueError(f"{problem}: use {_listed([*OPERATIONS], 'or')}")
+    operation, stretched = _OPS[op.lower()]
+    if not operation.basis:
+        if not is_nothing(algebra):
+            raise ValueError(f"algebra should be empty: a {operation.noun} takes partitions")
+        return operation, stretched, NO_ALGEBRA, "", -1
     if not algebra:
         raise ValueError("algebra is missing")
-    operation, stretched = _OPS[op.lower()]
     basis = operation.basis if is_nothing(basis) else basis.lower()
     check_basis(basis)
     group = parse_algebra(algebra)
@@ -169,6 +185,12 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
     """The weights that are used, with their names. Factors may also share a cell."""
     names = [*WEIGHTS, *(f"factor {k + 1}" for k in range(len(WEIGHTS), len(weights)))]
     given = [bool(x) and not (type(x) is str and is_nothing(x)) for x in weights]
+    if not operation.basis:  # the empty partition is no empty cell
+        optional = operation.arguments[-1].role is Role.INNER
+        empty = [x == [] or x in EMPTY_SHAPES for x in weights[: len(operation.arguments)]]
+        given[: len(empty)] = map(max, given, empty)
+        if optional and not given[len(empty) - 1]:
+            weights, given[len(empty) - 1] = [*weights[: len(empty) - 1], []], True
     many = operation is DECOMPOSE or any(x.role is Role.SUMS for x in operation.arguments)
     shared = many and type(weights[0]) is str and _TIMES.search(weights[0])
     needed = 1 if shared else len(operation.arguments)

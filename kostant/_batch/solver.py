@@ -120,7 +120,7 @@ def _one(request: Request, options: Options, listing: Writer) -> Result:
         if request.stretched:
             return stretched(question)
         value = answer(question, options)
-        if question.operation.yields is Yields.WEIGHTS:
+        if not isinstance(value, int):
             return listing(question, value, request.basis)
         return value
     except TooLargeError as error:

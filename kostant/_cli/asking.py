@@ -9,12 +9,14 @@ import click
 
 from .._algebra.inquiries import answer, stretched
 from .._algebra.typed import read_typed
+from .._algebra.written import polynomial_member, polynomial_text, shapes_member
 from .._input.text import digits, json_weight
 from .._lie.products import Reductive, alone
 from .._planning.options import METHODS, Options
 from .._questions import (
     CHARACTER,
     DIMENSION,
+    GRADED,
     MULTIPLICITY,
     PARTITION,
     TENSOR,
@@ -34,6 +36,7 @@ _HELP = {
         "The multiplicity of the weight MU in V(LAM).",
         "A3 3,2,1,-6 2,2,-2,-2 --basis canonical",
         "A2 5,3 1,2 --formula",
+        "F4 1,0,0,0 0,0,0,0 --q",
     ),
     TENSOR: (
         "The multiplicity of V(NU) in V(LAM) x V(MU).",
@@ -119,6 +122,27 @@ def _weights(
         )
 
 
+def _polynomial(question: Inquiry, record: Record, form: str, **others: Any) -> None:
+    for name, value in others.items():
+        if value not in (None, False, "auto"):
+            raise click.UsageError(f"give --q or --{name}, not both")
+    with shell.progress_bar(question.operation.name) as progress:
+        found = answer(question, Options(progress=progress))
+    if form == "json":
+        print(f"{json.dumps(record)[:-1]}, {polynomial_member(found)}}}")
+    else:
+        print(polynomial_text(found, form))
+
+
+def _shapes(question: Inquiry, record: Record, form: str) -> None:
+    with shell.progress_bar(question.operation.name) as progress:
+        table = answer(question, Options(progress=progress))
+    if form == "json":
+        print(f"{json.dumps(record)[:-1]}, {shapes_member(table)}}}")
+    else:
+        characters.print_shapes(table, form)
+
+
 class _Handling(NamedTuple):
     """How the command treats one kind of answer."""
 
@@ -137,6 +161,8 @@ _HANDLING = {
             options.scheduler,
         ),
     ),
+    Yields.POLYNOMIAL: _Handling(_polynomial, ()),
+    Yields.SHAPES: _Handling(_shapes, ()),
     Yields.INTEGER: _Handling(_count, (options.form(),)),
     Yields.WEIGHTS: _Handling(
         _weights, (options.form(), options.plot("At rank 2, also draw the weights."))
@@ -155,6 +181,7 @@ def ask(
     """Read a question, and print its answer. `choices` are the options of its kind of answer."""
     question, typed = read_typed(operation, group, [*words.items()], basis, settings)
     record = {"op": operation.name, "algebra": group.name, "basis": basis}
+    record = record if operation.basis else {"op": operation.name}
     arguments = [x if isinstance(x, str) else json_weight(x) for x in typed]
     given = {key: text.strip() for key, text in settings.items() if text is not None}
     _HANDLING[operation.yields].run(question, record | {"args": arguments} | given, **choices)
@@ -164,9 +191,12 @@ def _command_for(operation: Operation) -> click.Command:
     names, handling = [x.name for x in operation.arguments], _HANDLING[operation.yields]
 
     def run(group: Reductive, basis: str, **choices: Any) -> None:
-        ask(operation, group, {name: choices.pop(name) for name in names}, basis, {}, **choices)
+        chosen = GRADED[operation] if choices.pop("q", False) else operation
+        ask(chosen, group, {name: choices.pop(name) for name in names}, basis, {}, **choices)
 
     function: Any = run
+    if operation in GRADED:
+        function = click.option("--q", is_flag=True, help="The q-analogue, a polynomial.")(function)
     for add in reversed(
         (options.weights(*names), options.basis(operation.basis), *handling.options)
     ):

@@ -6,6 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from .._algebra.written import shape_text
+from .._input.text import digits
+from .._questions import WeightCounts
 from .._representations.sheets import Sheet, joined, json_rows
 
 _PAGE = 40  # rows that fit on a page of LaTeX
@@ -18,6 +21,22 @@ def print_sheet(sheet: Sheet, form: str, record: dict[str, Any]) -> None:
         lines = _json(sheet, record)
     else:
         lines = _latex(sheet) if form == "latex" else _text(sheet)
+    _write(lines)
+
+
+def print_shapes(table: WeightCounts, form: str) -> None:
+    """A sum of Schur functions, as a table or in LaTeX."""
+    shapes, counts = [*map(shape_text, table)], [*map(digits, table.values())]
+    if form == "latex":
+        terms = (f"{f'{n} ' * (n != '1')}s_{{({x})}}" for x, n in zip(shapes, counts))
+        print(" + ".join(terms) or "0")
+        return
+    cells = ["partition", *(x or "0" for x in shapes)], ["coefficient", *counts]
+    row = "%-{}s  %{}s\n".format(*map(_widest, cells))
+    _write(map(row.__mod__, zip(*cells)))
+
+
+def _write(lines: Iterator[str]) -> None:
     while text := "".join(islice(lines, _ROWS_A_WRITE)):
         sys.stdout.write(text)
 

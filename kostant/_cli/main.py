@@ -3,7 +3,7 @@
 import click
 
 from .. import __version__
-from . import asking, batch, chambers, compiling, listing, shell, sums
+from . import asking, batch, chambers, compiling, listing, shapes, shell, sums
 
 
 @click.group(
@@ -11,6 +11,7 @@ from . import asking, batch, chambers, compiling, listing, shell, sums
     commands=[
         *asking.COMMAND_LIST,
         *sums.COMMAND_LIST,
+        *shapes.COMMAND_LIST,
         chambers.chambers,
         batch.batch,
         listing.list_modules,
@@ -40,6 +41,8 @@ def command() -> None:
       kostant irreducibles E6 1000
       kostant branch E6 27 D5xU1
       kostant subalgebras E6
+      kostant kostka 4,2,1 2,2,2,1 --q
+      kostant lr 2,1 2,1
       kostant batch questions.csv -o answers.csv
       kostant list
       kostant compile A2

@@ -14,10 +14,15 @@ from .._questions import (
     BRANCHING_COEFFICIENT,
     DECOMPOSE,
     EXTERIOR_POWER,
+    GRADED,
     INVARIANTS,
     IRREDUCIBLES,
+    KOSTKA_FOULKES,
+    LITTLEWOOD_RICHARDSON,
     PLETHYSM,
     PRODUCT,
+    SCHUR_PRODUCT,
+    SKEW_SCHUR,
     SYMMETRIC_POWER,
     TENSOR_POWER,
 )
@@ -27,6 +32,8 @@ from .asking import ask
 _POWERS = (TENSOR_POWER, SYMMETRIC_POWER, EXTERIOR_POWER, ADAMS, PLETHYSM)
 # The command of each operation that has none of its own name.
 COMMANDS = {PRODUCT: "decompose", BRANCHING_COEFFICIENT: "branch"} | dict.fromkeys(_POWERS, "power")
+COMMANDS |= {graded: plain.name for plain, graded in GRADED.items()} | {KOSTKA_FOULKES: "kostka"}
+COMMANDS |= dict.fromkeys((LITTLEWOOD_RICHARDSON, SCHUR_PRODUCT, SKEW_SCHUR), "lr")
 
 
 def _factors(texts: tuple[str, ...]) -> dict[str, str]:

@@ -41,6 +41,7 @@ _WORTH_COMPARING = 5.0  # seconds of one way, past which the other is tried
 
 _ZERO = QuasiPolynomial([[]])
 _AFTER: dict[int | None, QuasiPolynomial] = {x: QuasiPolynomial([[1, x - 1]]) for x in (1, 2)}
+AFTER = {0: _ZERO} | _AFTER  # a small first count on the root lattice of type A; see `_first_count`
 
 
 class _Awaited(NamedTuple):

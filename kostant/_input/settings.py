@@ -1,6 +1,6 @@
 """Reading what is no weight: powers, partitions, nodes and matrices."""
 
-from itertools import pairwise
+from operator import lt
 from typing import Any
 
 from .._errors import TooLargeError, excerpt
@@ -35,6 +35,8 @@ def read_natural(value: Any, name: str) -> int:
 
 
 def read_parts(value: Any, name: str) -> list[int]:
+    if type(value) in (list, tuple) and {*map(type, value)} <= {int} and min(value or [0]) >= 0:
+        return [*value]
     parts = read_sequence(value, name)
     if any(type(x) is not int or x < 0 for x in parts):
         raise ValueError(f"the parts of {name} must be whole numbers, and not negative")
@@ -44,7 +46,7 @@ def read_parts(value: Any, name: str) -> list[int]:
 def read_partition(value: Any, name: str) -> Vector:
     """Without its zeros."""
     parts = read_parts(value, name)
-    if any(x < y for x, y in pairwise(parts)):
+    if any(map(lt, parts, parts[1:])):
         raise ValueError(f"{name} is not a partition: its parts must not increase")
     return tuple(filter(None, parts))
 

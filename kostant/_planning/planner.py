@@ -14,6 +14,8 @@ from .._lie.products import Table
 from .._lie.systems import RootSystem, root_system
 from .._lie.weyl import dimension
 from .._questions import COUNTS, DIMENSION, MULTIPLICITY, Question, Yields
+from .._recursions.expanding import FILLINGS
+from .._recursions.grading import ALTERNATING, LUSZTIG, MORRIS
 from .._recursions.solving import ENTRIES, kernel_form
 from .._recursions.sweeping import SWEEP, Sweep
 from .._recursions.young import dominates, semistandard
@@ -138,7 +140,12 @@ def swept(sweep: Sweep, options: Options) -> Table:
     """The answer to a sweep, which has one route."""
     if not (sweep.character and sweep.terms):
         return {}
-    return _follow(Plan(SweepRoute(sweep), None), Options("classical", progress=options.progress))
+    return alone(SweepRoute(sweep), options)
+
+
+def alone(route: Route, options: Options) -> Any:
+    """The answer by a route that has no rival, and runs on this machine."""
+    return _follow(Plan(route, None), Options("classical", progress=options.progress))
 
 
 def seconds(question: Question) -> float:
@@ -150,7 +157,8 @@ def compile_kernels(system: RootSystem) -> None:
     """Compile all that questions about an algebra can run, bar the modules of Levi subalgebras."""
     module = find(system, look_again=True)
     sums = module.kernels.values() if module else ()
-    for kernel in (*ENTRIES[system.family].values(), SWEEP, *sums):
+    graded = (ALTERNATING, LUSZTIG, MORRIS) + (FILLINGS,) * (system.family == "A")
+    for kernel in (*ENTRIES[system.family].values(), SWEEP, *graded, *sums):
         kernel.compile()
 
 

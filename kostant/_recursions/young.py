@@ -28,13 +28,16 @@ def dominates(shape: Sequence[int], other: Sequence[int]) -> bool:
     return all(x >= 0 for x in accumulate(a - b for a, b in zip_longest(shape, other, fillvalue=0)))
 
 
+def hook_lengths(shape: Vector) -> Counter[int]:
+    columns = conjugate(shape)
+    return Counter([x - j + columns[j] - i - 1 for i, x in enumerate(shape) for j in range(x)])
+
+
 def standard(outer: Vector, inner: Vector = ()) -> int:
     """The standard tableaux of a skew shape: by hook lengths, or else by Aitken's determinant."""
     size = sum(outer) - sum(inner)
     if not inner:
-        columns = conjugate(outer)
-        hooks = Counter(x - j + columns[j] - i - 1 for i, x in enumerate(outer) for j in range(x))
-        return quotient(range(1, size + 1), [*hooks.elements()])
+        return quotient(range(1, size + 1), [*hook_lengths(outer).elements()])
     from flint import fmpz_mat
 
     if outer[0] < len(outer):

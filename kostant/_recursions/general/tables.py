@@ -155,11 +155,16 @@ def _packed(system: RootSystem, sections: dict[int, list[int]]) -> list[int]:
     return data
 
 
-def _weight_sections(system: RootSystem) -> dict[int, list[int]]:
+def bonded_nodes(system: RootSystem) -> list[int]:
+    """The section NEIGHBOURS."""
     bonded = [
         _padded(system, [j for j in near for _ in range(-system.bonds[j, i])])
         for i, near in enumerate(system.neighbours)
     ]
+    return [*chain(*bonded)]
+
+
+def _weight_sections(system: RootSystem) -> dict[int, list[int]]:
     return {
         LENGTHS: [*system.squared_lengths],
         MARKS: [*system.marks],
@@ -167,7 +172,7 @@ def _weight_sections(system: RootSystem) -> dict[int, list[int]]:
         OPPOSITE: [*system.opposite],
         HEIGHTS: [*map(system.scaled_height, identity(system.rank))],
         TO_ROOTS: [*chain(*system.to_roots)],
-        NEIGHBOURS: [*chain(*bonded)],
+        NEIGHBOURS: bonded_nodes(system),
         ROOT_RECORDS: [*_root_records(system)],
     }
 

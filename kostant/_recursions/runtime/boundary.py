@@ -21,6 +21,7 @@ from .machine import (
     LABELS,
     OK,
     QUICK_LABEL,
+    RAGGED,
     RANK,
     RESULT,
     SMALL,
@@ -150,8 +151,10 @@ def _dict_of(cells: Ints) -> int:
     """The compiled `as_dict`. If Python runs out of memory, this returns 0 with the error set."""
     rank = cells[0]
     found = _new_dict(cells[1])
-    failed, first, end = found == 0, 2, 2 + cells[1] * (rank + 1)
-    while first < end and not failed:
+    failed, first, left = found == 0, 2, cells[1]
+    while left and not failed:
+        if cells[0] == RAGGED:
+            rank, first = cells[first], first + 1
         key, count = _new_tuple(rank), _from_integer(cells[first + rank])
         failed = key == 0 or count == 0
         for i in range(0 if failed else rank):
@@ -163,7 +166,7 @@ def _dict_of(cells: Ints) -> int:
             failed = _set_dict_item(found, key, count) != 0
         _let_go(key)
         _let_go(count)
-        first += rank + 1
+        first, left = first + rank + 1, left - 1
     if failed:
         _let_go(found)
     return 0 if failed else found

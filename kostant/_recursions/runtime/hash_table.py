@@ -148,6 +148,19 @@ def find(head: Ints, rows: Ints, slots: Ints) -> int:
 
 
 @leaf
+def locate(head: Ints, rows: Ints, slots: Ints) -> int:
+    """The number of the row whose key is in the tail. A new one gets the count 0."""
+    stride, size = head[STRIDE], head[SIZE]
+    slot = _probe(head, rows, slots, size * stride)
+    start = slots[slot] - head[BASE] - 1
+    if start >= 0:
+        return start >> 1 if stride == 2 else start // stride
+    slots[slot], rows[(size + 1) * stride - 1] = head[BASE] + 1 + size * stride, 0
+    head[SIZE] = size + 1
+    return size
+
+
+@leaf
 def insert(job: Ints, head: Ints, rows: Ints, slots: Ints, count: int) -> None:
     """Add to the count of the key in the tail. With a modulus, `count` must be reduced."""
     words = head[STRIDE] - 1

@@ -35,7 +35,7 @@ def listed_count(job: Ints, head: Ints, rows: Ints) -> int:
 
 
 @kernel
-def _sort(job: Ints, order: Ints, spare: Ints, keys: Ints, first: int, stride: int) -> None:
+def sort_by(job: Ints, order: Ints, spare: Ints, keys: Ints, first: int, stride: int) -> None:
     """Copy `order` to `spare`, sorted stably by decreasing keys[first + stride * i]."""
     low = high = keys[first]
     for i in range(len(order)):
@@ -64,7 +64,7 @@ def in_order(job: Ints, found: Ints) -> Ints:
     # The height and the other labels determine the last label.
     for column in range(rank - 1, -1, -1):
         if count > 1:
-            _sort(job, order, spare, found, column, width)
+            sort_by(job, order, spare, found, column, width)
             order, spare = spare, order
     result = new_result(2 + count * (rank + 1))
     result[0], result[1] = rank, count

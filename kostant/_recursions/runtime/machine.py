@@ -36,6 +36,7 @@ INTEGER_TYPES = 19  # the address of the set of other types than int that may be
 LABELS = 20
 
 WHOLE = 1000
+RAGGED = -1  # see `as_dict`
 OK, STOPPED, OVERFLOW, FULL, BAD_PRIME, UNREAD = range(6)
 
 # Compiled counts stay within this, so that the sum of two cannot overflow.
@@ -87,8 +88,18 @@ def new_result(size: int) -> Ints:
 
 
 def as_dict(result: Ints) -> dict[tuple[int, ...], int]:
-    """The dict for an array of the rank, the number of entries, and each one's labels and count."""
+    """The dict for an array of the rank, the number of entries, and each one's labels and count.
+
+    With RAGGED for the rank, each entry starts with its own.
+    """
     rank = result[0]
+    if rank == RAGGED:
+        found, end = {}, 1
+        for _ in range(result[1]):
+            start = end + 2
+            end = start + result[start - 1]
+            found[tuple(result[start:end])] = result[end]
+        return found
     starts = range(2, len(result), rank + 1)
     return {tuple(result[start : start + rank]): result[start + rank] for start in starts}
 

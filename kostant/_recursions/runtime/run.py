@@ -91,8 +91,9 @@ def most_entries(rank: int, label_bytes: int = 0) -> int:
     return min(MOST_ENTRIES, MEMORY // (_ENTRY_BYTES + 8 * rank + label_bytes))
 
 
-def _limits(rank: int, budget: int, cell_bytes: int) -> list[Any]:
+def _limits(rank: int, budget: int, cell_bytes: int, modulus: int = 0) -> list[Any]:
     header = [0] * LABELS
+    header[MODULUS] = modulus
     header[RANK], header[BUDGET], header[ENTRIES] = rank, budget, most_entries(rank)
     # At the peak there are two tables, an index, and the table being replaced.
     header[CELLS] = MEMORY // (4 * cell_bytes)
@@ -183,20 +184,22 @@ def with_data(
     compiled: bool,
     report: Callable[[int], object],
     work: int = 0,
+    unwatched: int = _UNWATCHED_WORK,
+    modulus: int = 0,
 ) -> tuple[int, Any]:
     """The status and the result of a kernel that takes all its data in place of labels.
 
     If its `work` is known to be long, it is watched from the start.
     """
     if compiled:
-        job: Ints = array("q", _limits(rank, _UNWATCHED_WORK, 8) + data)
-        if work < _UNWATCHED_WORK:
+        job: Ints = array("q", _limits(rank, unwatched, 8, modulus) + data)
+        if work < unwatched:
             result = entry.code(job.buffer_info()[0])
-        if work >= _UNWATCHED_WORK or job[STATUS] == STOPPED:
-            job[:LABELS] = array("q", _limits(rank, _ENDLESS, 8))
+        if work >= unwatched or job[STATUS] == STOPPED:
+            job[:LABELS] = array("q", _limits(rank, _ENDLESS, 8, modulus))
             result = _watch(entry.code, job, report)
     else:
-        job = InterpretedJob(_limits(rank, _ENDLESS, _LEAST_CELL_BYTES) + data)
+        job = InterpretedJob(_limits(rank, _ENDLESS, _LEAST_CELL_BYTES, modulus) + data)
         job.report = report
         result = entry.function(job)
     if job[STATUS] in (FULL, STOPPED):

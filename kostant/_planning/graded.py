@@ -1,0 +1,130 @@
+"""The q-analogues, each as its coefficients from the constant term up, with no trailing zeros."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial, reduce
+from itertools import accumulate
+from math import lgamma, log
+from operator import ge, mul
+
+from .._errors import TooLargeError, rounded
+from .._lie.linear import Vector
+from .._lie.products import Reductive, Weight
+from .._questions import Q_PARTITION, Operation, Question, WeightCounts
+from .._recursions import grading
+from .._recursions.grading import Graded
+from .._recursions.runtime.jobs import Job
+from .._recursions.young import dominates
+from . import planner, products
+from .hooks import as_tableaux
+from .jobs import JobRoute, overfull
+from .options import Options
+
+MAX_DEGREE = 10**6
+
+_QUICK_SECONDS = 1e-3  # an alternating sum this short is not compared with the recursion
+_MOST_HOOK_BITS = 1 << 26  # of a whole polynomial by the hook formula, which cannot be interrupted
+
+Coefficients = list[int]
+
+
+def _check_degree(degree: int, what: str) -> None:
+    if degree > MAX_DEGREE:
+        raise TooLargeError(
+            f"{what} is too large: its degree is about {rounded(degree)}, and the limit is "
+            f"{MAX_DEGREE:,}"
+        )
+
+
+def _dense(terms: WeightCounts, degree: int) -> Coefficients:
+    """A kernel lists a run of exponents, in order."""
+    low = next(iter(terms))[0]
+    return ([0] * low + [*terms.values()] + [0] * (degree + 1 - low - len(terms)))[: degree + 1]
+
+
+def _run(job: Job, degree: int, what: str, options: Options) -> Coefficients:
+    return _dense(planner.alone(JobRoute(job, partial(overfull, what)), options), degree)
+
+
+def kostka_foulkes(shape: Vector, content: Vector, options: Options) -> Coefficients:
+    """For two partitions."""
+    if (size := sum(shape)) != sum(content) or not dominates(shape, content):
+        return []
+    degree, what = grading.charge_degree(shape, content), "this Kostka-Foulkes polynomial"
+    _check_degree(degree, what)
+    if len(shape) <= 1 or degree == 0:
+        return [0] * degree + [1]
+    if content[0] == 1 and degree * lgamma(size + 1) / log(4) < _MOST_HOOK_BITS:
+        return grading.standard_charges(shape)
+    return _run(grading.morris_job(shape, content), degree, what, options)
+
+
+def _levi_factors(question: Question) -> list[Graded] | None:
+    """None if the answer is 0. No symmetry is applied to mu, since F has none."""
+    if (depth := question.depth()) is None:
+        return None
+    found = []
+    for part in question.system.subdiagrams(i for i, x in enumerate(depth) if x):
+        inner, lam = part.restrict(depth), None
+        if question.operation is not Q_PARTITION:
+            # A label matters only below the depth, and twice the depth keeps mu dominant.
+            lam = tuple([min(x, 2 * d) for x, d in zip(part.restrict(question.weights[0]), inner)])
+        found.append(Graded(part.system, lam, inner))
+    return found
+
+
+def _jobs(factor: Graded) -> Iterator[Job]:
+    """Those that may fit, the quicker first."""
+    summed = grading.least_alternating_cells(factor) <= grading.most_cells()
+    seconds, other = grading.alternating_seconds(factor), None
+    slow = factor.lam is not None and (seconds > _QUICK_SECONDS or not summed)
+    if slow and grading.least_lusztig_cells(factor) <= grading.most_cells():
+        other = grading.lusztig_job(factor, grading.lusztig_seconds(factor))
+    if other and other.seconds < seconds:
+        yield other
+    if summed and (terms := grading.weyl_terms(factor)):
+        yield grading.alternating_job(factor, terms)
+    if other and other.seconds >= seconds:
+        yield other
+
+
+def _of_factor(factor: Graded, what: str, options: Options) -> Coefficients:
+    system, lam, depth = factor
+    degree = sum(depth)
+    if system.rank == 1:
+        found = [0] * degree + [1]
+        if lam is not None and lam[0] < degree:
+            found[degree - lam[0] - 1] = -1
+        return found
+    if lam is not None and all(map(ge, lam, depth)):
+        factor = Graded(system, None, depth)
+    elif lam is not None and system.family == "A" and min(mu := factor.mu) >= 0:
+        pairs = as_tableaux(lam, mu), as_tableaux(lam[::-1], mu[::-1])
+        with suppress(TooLargeError):
+            return kostka_foulkes(*min(pairs, key=lambda x: (sum(x[0]), len(x[0]))), options)
+        raise overfull(what)
+    for job in _jobs(factor):
+        with suppress(TooLargeError):
+            found = _run(job, degree, what, options)
+            return ([*accumulate(found)] if job.entry is grading.ALTERNATING else found)[::-1]
+    raise overfull(what)
+
+
+def polynomial(
+    operation: Operation, group: Reductive, weights: Sequence[Weight], options: Options
+) -> Coefficients:
+    """A q-partition function or a q-multiplicity: the product of those of its Levi factors."""
+    factors, what = [], f"this {operation.noun} of {group}"
+    if (questions := products.factors(operation, group, weights)) is None:
+        return []
+    for question in questions:
+        if (found := _levi_factors(question)) is None:
+            return []
+        factors += found
+    _check_degree(sum(sum(factor.depth) for factor in factors), what)
+    answers = [_of_factor(x, what, options.stage(k, len(factors))) for k, x in enumerate(factors)]
+    if len(answers) <= 1:
+        return answers[0] if answers else [1]
+    from flint import fmpz_poly
+
+    return [*map(int, reduce(mul, map(fmpz_poly, answers)).coeffs())]

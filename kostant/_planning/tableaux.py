@@ -1,0 +1,144 @@
+"""Questions about partitions, with no rank to choose. A count is one of type A where it can be."""
+
+from functools import partial
+from itertools import accumulate
+from operator import gt, sub
+
+from .._errors import TooLargeError, rounded
+from .._lie.diagrams import MAX_RANK
+from .._lie.linear import Vector
+from .._lie.systems import root_system
+from .._questions import KOSTKA, MULTIPLICITY, TENSOR, Operation, Question, WeightCounts
+from .._recursions import expanding
+from .._recursions.runtime import run
+from .._recursions.runtime.jobs import Job
+from .._recursions.young import conjugate, semistandard, standard
+from . import planner
+from .jobs import JobRoute, overfull
+from .options import Options
+from .shortcut import shortcut
+
+MOST_PARTS = MAX_RANK + 1  # of a question in type A
+
+
+def _holds(outer: Vector, inner: Vector) -> bool:
+    return len(inner) <= len(outer) and not any(map(gt, inner, outer))
+
+
+def _in_type_a(operation: Operation, *shapes: Vector) -> Question | None:
+    """None if it has too many parts."""
+    if (size := max(2, *map(len, shapes))) > MOST_PARTS:
+        return None
+    padded = [shape + (0,) * (size - len(shape)) for shape in shapes]
+    weights = tuple([tuple(map(sub, parts, parts[1:])) for parts in padded])
+    return Question(operation, root_system("A", size - 1), weights)
+
+
+def _answer(question: Question, options: Options) -> int:
+    value = shortcut(question.operation, question.system).of_row(question.row())
+    return planner.answer(question, options) if value is None else value
+
+
+def _letters(content: Vector) -> Vector:
+    return tuple(sorted(filter(None, content), reverse=True))
+
+
+def _as_triple(shape: Vector, letters: Vector, inner: Vector) -> tuple[Vector, Vector, Vector]:
+    """A skew Kostka number as a coefficient: `inner` under separate rows is a skew shape too."""
+    ends = [*accumulate(reversed(letters), initial=inner[0])][::-1]
+    return shape, tuple(ends[1:]), (*ends[:-1], *inner)
+
+
+def kostka(shape: Vector, content: Vector, inner: Vector, options: Options) -> int:
+    letters = _letters(content)
+    if sum(shape) != sum(letters) + sum(inner) or not _holds(shape, inner):
+        return 0
+    if len(shape) > len(letters) + len(inner):
+        return 0
+    if not inner:
+        question = _in_type_a(MULTIPLICITY, shape, letters)
+        return _answer(question, options) if question else planner.kostka_number(shape, letters)
+    if not letters:
+        return 1
+    if letters[0] == 1 and min(len(shape), shape[0]) <= MOST_PARTS:
+        return standard(shape, inner)
+    if question := _in_type_a(TENSOR, *_as_triple(shape, letters, inner)):
+        return _answer(question, options)
+    return semistandard(shape, letters, inner, partial(options.progress or max, 0, 1))
+
+
+def _may_occur(lam: Vector, mu: Vector, nu: Vector) -> bool:
+    return sum(lam) + sum(mu) == sum(nu) and _holds(nu, lam) and _holds(nu, mu)
+
+
+def littlewood_richardson(lam: Vector, mu: Vector, nu: Vector, options: Options) -> int:
+    if not _may_occur(lam, mu, nu):
+        return 0
+    if not (lam and mu):
+        return 1
+    if nu[0] < len(nu):  # conjugates have fewer rows
+        lam, mu, nu = map(conjugate, (lam, mu, nu))
+    if question := _in_type_a(TENSOR, lam, mu, nu):
+        return _answer(question, options)
+    content, inner = sorted((lam, mu), key=len)
+    if (job := expanding.coefficient_job(nu, inner, content)) is None:
+        return 0
+    refusal = partial(overfull, "this Littlewood-Richardson coefficient")
+    return planner.alone(JobRoute(job, refusal), options).get(content, 0)
+
+
+def to_stretch(
+    operation: Operation, shapes: tuple[Vector, ...], options: Options
+) -> Question | int:
+    """The question in type A; or else the count, if it is 0, 1 or 2, which settles the rest."""
+    if operation is KOSTKA:
+        shape, letters, inner = shapes[0], _letters(shapes[1]), shapes[2]
+        if sum(shape) != sum(letters) + sum(inner) or not _holds(shape, inner):
+            return 0
+        if inner:
+            question = _in_type_a(TENSOR, *_as_triple(shape, letters, inner))
+        else:
+            question = _in_type_a(MULTIPLICITY, shape, letters)
+    elif _may_occur(*shapes):
+        question = _in_type_a(TENSOR, *shapes)
+    else:
+        return 0
+    if question is not None:
+        return question
+    count = kostka if operation is KOSTKA else littlewood_richardson
+    if (value := count(shapes[0], shapes[1], shapes[2], options)) > 2:
+        raise TooLargeError(
+            f"this stretched {operation.noun} is past the limit of {MOST_PARTS} parts"
+        )
+    return value
+
+
+def _too_many(what: str, letters: int, least: int = 0) -> TooLargeError:
+    size = f"it has at least {rounded(least)} terms, and " if least else ""
+    return TooLargeError(
+        f"this {what} is too large: {size}the limits are {run.most_entries(letters):,} terms and "
+        f"{run.MEMORY >> 30} GB of working memory; ask for single coefficients instead"
+    )
+
+
+def _expansion(job: Job, what: str, options: Options) -> WeightCounts:
+    return planner.alone(JobRoute(job, partial(_too_many, what, job.rank)), options)
+
+
+def schur_product(lam: Vector, mu: Vector, rows: int | None, options: Options) -> WeightCounts:
+    rows = len(lam) + len(mu) if rows is None else min(rows, len(lam) + len(mu))
+    if max(len(lam), len(mu)) > rows:
+        return {}
+    if not (lam and mu):
+        return {lam + mu: 1}
+    if (least := expanding.least_summands(lam, mu, rows)) > run.most_entries(rows):
+        raise _too_many("Schur product", rows, least)
+    return _expansion(expanding.product_job(lam, mu, rows), "Schur product", options)
+
+
+def skew_schur(outer: Vector, inner: Vector, options: Options) -> WeightCounts:
+    if not _holds(outer, inner):
+        return {}
+    if not inner or outer == inner:
+        return {() if inner else outer: 1}
+    return _expansion(expanding.skew_job(outer, inner), "skew Schur function", options)

@@ -1,0 +1,1 @@
+"""Kernels whose counts are polynomials in q."""
