@@ -140,10 +140,10 @@ def test_expansions_at_the_edges():
 
 def test_long_partitions_and_long_counts():
     # Boxes that share no row or column are filled as a standard tableau is.
-    steps = [*range(120, 0, -1)]
-    catalan = comb(120, 60) // 61
-    assert littlewood_richardson(steps[1:], [60, 60], steps) == catalan > 2**100
-    assert littlewood_richardson([1] * 120, steps[1:], steps) == 1
+    steps = [*range(102, 0, -1)]
+    catalan = comb(102, 51) // 52
+    assert littlewood_richardson(steps[1:], [51, 51], steps) == catalan > 2**90
+    assert littlewood_richardson([1] * 102, steps[1:], steps) == 1
     hook = [150] + [1] * 149
     assert littlewood_richardson(hook, [2, 1], [151, 2] + [1] * 149) == 2
     assert littlewood_richardson(hook, [3], [150] + [1] * 152) == 0

@@ -128,8 +128,8 @@ def _row(line: str, pairs: Any) -> Row:
     row = Row(f"{line[:-1]}, ", fields, fault)
     if not fields.keys().isdisjoint(_LISTED):
         operation = operation_in(str(fields.get("op")))
-        if operation and (keys := KEYS.get(operation.yields)):
-            return Row(f"{_renamed(line, [*fields], keys)[:-1]}, ", fields, fault, row)
+        if operation and (added := KEYS.get(operation.yields)):
+            return Row(f"{_renamed(line, [*fields], added)[:-1]}, ", fields, fault, row)
     return row
 
 

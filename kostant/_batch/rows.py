@@ -39,7 +39,9 @@ SETTINGS = ("power", "shape", "max_dimension", "subalgebra", "matrix", "index", 
 REFUSED = "refused: "  # starts the error of a valid question that is out of reach
 
 # Each op's operation, and whether it is stretched.
-_NAMES = {op: (op.name, op.call) if op in PLAIN else (op.name,) for op in OPERATIONS.values()}
+_NAMES: dict[Operation, tuple[str, ...]] = {
+    op: (op.name, op.call) if op in PLAIN else (op.name,) for op in OPERATIONS.values()
+}
 _NAMES[LITTLEWOOD_RICHARDSON] += ("lr",)
 _OPS = {name: (op, False) for op, names in _NAMES.items() for name in names}
 _OPS |= {f"stretched_{name}": (op, True) for op in STRETCHED for name in _NAMES[op]}

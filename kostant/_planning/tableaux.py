@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import accumulate
+from math import prod
 from operator import gt, sub
 
 from .._errors import TooLargeError, rounded
@@ -19,6 +20,8 @@ from .options import Options
 from .shortcut import shortcut
 
 MOST_PARTS = MAX_RANK + 1  # of a question in type A
+
+_FEW_STRIPS = 10**8  # a bound on those of `semistandard`, which is far above their number
 
 
 def _holds(outer: Vector, inner: Vector) -> bool:
@@ -57,13 +60,20 @@ def kostka(shape: Vector, content: Vector, inner: Vector, options: Options) -> i
         return 0
     if not inner:
         question = _in_type_a(MULTIPLICITY, shape, letters)
-        return _answer(question, options) if question else planner.kostka_number(shape, letters)
-    if not letters:
+    elif not letters:
         return 1
-    if letters[0] == 1 and min(len(shape), shape[0]) <= MOST_PARTS:
+    elif letters[0] == 1 and min(len(shape), shape[0]) <= MOST_PARTS:
         return standard(shape, inner)
-    if question := _in_type_a(TENSOR, *_as_triple(shape, letters, inner)):
-        return _answer(question, options)
+    else:
+        question = _in_type_a(TENSOR, *_as_triple(shape, letters, inner))
+    if question is None and not inner:
+        return planner.kostka_number(shape, letters)
+    try:
+        if question is not None:
+            return _answer(question, options)
+    except TooLargeError:  # at high rank an estimate takes no account of a shape's few rows
+        if prod([(x + 1) * (letters[0] + 1) for x in shape[1:]]) * len(letters) > _FEW_STRIPS:
+            raise
     return semistandard(shape, letters, inner, partial(options.progress or max, 0, 1))
 
 

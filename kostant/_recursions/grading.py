@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, reduce
 from itertools import accumulate, chain
 from math import comb, exp, factorial, log2, pi, prod, sqrt
-from operator import le, sub
+from operator import le, mul, sub
 from typing import NamedTuple
 
 from .._lie.linear import Vector, dot, identity
@@ -213,7 +213,7 @@ def standard_charges(shape: Vector) -> list[int]:
     def product(lengths: Iterable[int]) -> fmpz_poly:
         factors = [1 - fmpz_poly([1]).left_shift(n) for n in lengths] or [fmpz_poly([1])]
         while factors[1:]:
-            factors = [prod(factors[k : k + 2]) for k in range(0, len(factors), 2)]
+            factors = [reduce(mul, factors[k : k + 2]) for k in range(0, len(factors), 2)]
         return factors[0]
 
     above, below = Counter(range(1, sum(shape) + 1)), hook_lengths(shape)
