@@ -49,6 +49,7 @@ def _process(code: str, cache: str = "", limit: float | None = None, **more: str
     """Its time and peak memory. With no `cache` it gets an empty one."""
     with TemporaryDirectory() as empty:
         environment = os.environ | {"NUMBA_CACHE_DIR": cache or empty} | more
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         command, start = [sys.executable, "-c", _PEAK + code], perf_counter()
         try:
             printed = subprocess.check_output(command, env=environment, text=True, timeout=limit)
@@ -104,4 +105,5 @@ def _waits() -> Iterator[Line]:
 
 
 def run() -> list[Line]:
+    _process("import kostant._cli.main, kostant._formulas.stretching, sympy")  # makes the bytecode
     return [*_first_answers(), *_loops(), *_waits()]
