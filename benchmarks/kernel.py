@@ -1,63 +1,52 @@
-"""How close the evaluation loop comes to the core's multiply-add rate, and its share of a call."""
+"""Where a long sum's time goes: finding its walls, or adding up their jumps modulo the primes."""
 
 from functools import partial
+from statistics import median
 from typing import Any
 
 import numba
-import numpy as np
 
 from kostant._chambers.modules import Module, load
 from kostant._input.names import parse_name
 
-from .timing import Line, best_time, function, random_question
+from .long_sums import questions, row_of, timed
+from .timing import Line, spread
 
 HEAVY = ("A6", "B5", "D6")
 
 
-@numba.njit
-def _tally(model: int, size: int, buckets: Any, space: Any, coefficients: Any, sums: Any) -> None:
-    """Stands in for a module's `_evaluate`: it only counts each model's points."""
-    coefficients[0, model] += size
+def _walk_alone(shipped: Module) -> Any:
+    """A copy of a module that only counts its jumps, in the place of its first fraction."""
+    code = Module(shipped.system, shipped.location).code
+    following = code._NEXT
+
+    def tally(frame: Any, at: int, count: int, store: Any) -> None:
+        frame.fields[following] += count
+        store.fractions[0] += count
+
+    code._add = code._step(tally)
+    code._walk = numba.njit(nogil=True, error_model="numpy")(code._walk.py_func)
+    return code
 
 
-def _peak_rate(code: Any) -> float:
-    """Multiply-adds a second, on registers alone, in three independent chains of vectors."""
-    multiply_add, splat, store = code._multiply_add, code._splat, code._store
-
-    @numba.njit
-    def spin(rounds: int, factor: float, out: Any) -> None:
-        x, y, z, c = code._load(out, 0), code._load(out, 1), code._load(out, 2), splat(factor)
-        for _ in range(rounds):
-            x, y, z = multiply_add(x, c, c), multiply_add(y, c, c), multiply_add(z, c, c)
-        store(out, 0, x)
-        store(out, 1, y)
-        store(out, 2, z)
-
-    rounds, out = 10**6, np.arange(3.0 * code._LANES)
-    return 3 * code._LANES * rounds / best_time(partial(spin, rounds, 0.5, out))
-
-
-def _profile(name: str) -> list[Line]:
-    """The loop's time is the call's, less that of a copy of the module that skips the loop."""
-    weights = random_question("tensor", name, 1000, 9999)
-    whole = best_time(partial(function("tensor", name), *weights), 1)
-    shipped = load(parse_name(name))
-    code = Module(shipped.system, shipped.location).code  # a copy of its own
-    code._evaluate, code._walk = _tally, numba.njit(**code._walk.targetoptions)(code._walk.py_func)
-    rest = best_time(partial(code.tensor_coefficient, *weights), 1)
-    code._coefficients[:] = 0
-    primes = code._digits(np.array(weights).tobytes(), 3).shape[1]
-    points = code._coefficients[0, : len(code.MODELS)]
-    steps, terms = np.diff(code._STARTS.astype(int), axis=0).T
-    # A step has one multiply-add for its product and two for its reduction.
-    rate, peak = primes * points @ (terms + 3 * steps) / (whole - rest), _peak_rate(code)
+def _profile(name: str) -> Line:
+    module = load(parse_name(name))
+    code, times, shares, counts = _walk_alone(module), [], [], []
+    for row in map(row_of, questions("tensor", name)):
+        code._one(row, None, 1)
+        _, walk = timed(partial(code._one, row, None, 1))
+        code._fractions[0, 0, 0] = 0
+        code._one(row, None, 1)
+        counts.append(code._fractions[0, 0, 0])
+        times.append(timed(partial(module.one, row, None, 1))[1])
+        shares.append(walk / times[-1])
+    each = median(seconds / count for seconds, count in zip(times, counts))
     figure = (
-        f"{points.sum():,.0f} terms and {primes} primes; the loop takes {1 - rest / whole:.0%} "
-        f"of the call, at {rate / 1e9:.0f} of {peak / 1e9:.0f} billion multiply-adds a second "
-        f"({rate / peak:.0%})"
+        f"{median(counts):,.0f} jumps, at {each * 1e9:.0f} ns each; "
+        f"the walk takes {median(shares):.0%} of the call"
     )
-    return [{"group": "evaluation loop", "case": f"{name} tensor", "ours": whole, "figure": figure}]
+    return {"group": "long sums", "case": f"{name} tensor", "figure": figure} | spread(times)
 
 
 def run() -> list[Line]:
-    return [line for name in HEAVY for line in _profile(name)]
+    return [*map(_profile, HEAVY)]

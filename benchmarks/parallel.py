@@ -1,60 +1,82 @@
 """Arrays against single calls, two cores against one, and two workers against one."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import partial
+from statistics import median
+from time import perf_counter
 from typing import Any
 
 import numpy as np
 
 import kostant
-from kostant._chambers.modules import find
+from kostant._chambers.modules import load
 from kostant._input.names import parse_name
+from kostant._planning.estimates import sum_seconds
+from kostant._planning.tasks import parts_for
+from kostant._questions import TENSOR
 
-from .timing import Line, agree, best_time, random_question, shown, threads
+from .long_sums import LONG, Call, questions, row_of, timed
+from .timing import SEEDS, Line, agree, best_time, random_question, shown, spread, threads, warm
 
-_ROWS = 100_000
-
-
-def _multiplicities(name: str) -> list[Any]:
-    """Two-digit labels, repeating a thousand questions whose answers are not 0."""
-    questions = [random_question("multiplicity", name, 10, 99, seed) for seed in range(1000)]
-    return list(np.random.default_rng(0).choice(questions, _ROWS).transpose(1, 0, 2).copy())
+_LONG_SECONDS = 5e-3  # shorter sums are left out of the gain from a second core
+_ROWS, _TASKS = 100_000, 100
 
 
-def _two_cores(case: str, call: Callable[[], object]) -> Line:
-    one = best_time(call, 2)
-    with threads(2):
-        two = best_time(call, 2)
-    figure = f"{shown(two)} on two cores ({one / two:.2f} times as fast)"
-    return {"group": "two cores", "case": case, "ours": one, "figure": figure}
+def _multiplicities(name: str) -> list[list[Any]]:
+    """Arrays of two-digit labels, each drawn from a thousand questions whose answers are not 0."""
+    pool = [random_question("multiplicity", name, 10, 99, seed) for seed in range(1000)]
+    drawn = (np.random.default_rng(seed).choice(pool, _ROWS) for seed in SEEDS)
+    return [list(rows.transpose(1, 0, 2).copy()) for rows in drawn]
+
+
+def _gain(ones: Sequence[float], twos: Sequence[float], what: str) -> str:
+    gains = [one / two for one, two in zip(ones, twos) if one >= _LONG_SECONDS]
+    if not gains:
+        return f"none takes {shown(_LONG_SECONDS)}"
+    figure = f"{median(gains):.2f} times as fast on two {what}, at least {min(gains):.2f}"
+    return figure + f" (the {len(gains)} of {shown(_LONG_SECONDS)} or more)" * (
+        len(gains) < len(ones)
+    )
+
+
+def _two_cores(case: str, calls: Sequence[Call]) -> Line:
+    ones, twos = [], []
+    for call in calls:
+        ones.append(best_time(call, 0.1, 2))
+        with threads(2):
+            twos.append(best_time(call, 0.1, 2))
+    return {"group": "two cores", "case": case, "figure": _gain(ones, twos, "cores")} | spread(ones)
 
 
 def run() -> list[Line]:
     lines = []
     for name in ("A3", "B3", "C3"):
-        function, arrays = kostant.algebra(name).multiplicity, _multiplicities(name)
-        lists = [array.tolist() for array in arrays]
-        agree(name, function(*arrays).tolist(), list(map(function, *lists)))
-        lines.append(
-            {"group": "arrays", "case": f"{_ROWS:,} {name} multiplicities"}
-            | {"ours": best_time(partial(function, *arrays), 1), "peer": "single calls"}
-            | {"theirs": best_time(lambda f=function, x=lists: list(map(f, *x)))}  # type: ignore[misc]
-        )
-    lines.append(_two_cores(f"{_ROWS:,} C3 multiplicities", partial(function, *arrays)))
-    for name in ("A6", "B5", "D6", "A7"):
-        weights = random_question("tensor", name, 1000, 9999)
-        call = partial(kostant.algebra(name).tensor_coefficient, *weights)
-        lines.append(_two_cores(f"{name} tensor", call))
+        function, arrays, singly = warm(name).multiplicity, _multiplicities(name), []
+        calls = [partial(function, *array) for array in arrays]
+        for call in calls:
+            lists, start = [array.tolist() for array in call.args], perf_counter()
+            values = list(map(function, *lists))
+            singly.append(perf_counter() - start)
+            agree(name, call().tolist(), values)
+        line: Line = {"group": "arrays", "case": f"{_ROWS:,} {name} multiplicities"}
+        line |= {"peer": "single calls", "theirs": median(singly)}
+        lines.append(line | spread([timed(call)[1] for call in calls]))
+    lines.append(_two_cores(f"{_ROWS:,} C3 multiplicities", calls))
+    for name in LONG:
+        load(parse_name(name)).kernels[TENSOR].compile()
+        function = partial(kostant.algebra(name).tensor_coefficient, method="chambers")
+        sums = [partial(function, *weights) for weights in questions("tensor", name)]
+        lines.append(_two_cores(f"{name} tensor", sums))
     return lines
 
 
 def cluster() -> list[Line]:
-    """Dask workers with one thread each. B6 is included if its module has been generated."""
+    """Dask workers with one thread each."""
     from distributed import Client, LocalCluster
 
-    weights = random_question("tensor", "D6", 10**11, 10**12)
-    call = partial(kostant.D6.tensor_coefficient, *weights)
-    seconds = []
+    drawn = questions("tensor", "D6", 10**11, 10**12)
+    calls = [partial(kostant.D6.tensor_coefficient, *weights) for weights in drawn]
+    expected, times = [call() for call in calls], []
     for workers in (1, 2):
         options: dict[str, Any] = {"host": "127.0.0.1", "dashboard_address": None}
         with (
@@ -62,41 +84,37 @@ def cluster() -> list[Line]:
             Client(local) as client,
         ):
             executor = client.get_executor(pure=False)
-            agree("D6 on a cluster", call(executor=executor), call())
-            seconds.append(best_time(partial(call, executor=executor)))
-            overhead = best_time(lambda e=executor: list(e.map(abs, range(500)))) / 500  # type: ignore[misc]
-    figure = f"{shown(seconds[1])} on two workers ({seconds[0] / seconds[1]:.2f} times as fast)"
+            calls[0](executor=executor)  # the workers load their code
+            values, seconds = zip(*(timed(partial(call, executor=executor)) for call in calls))
+            agree("D6 on a cluster", [*values], expected)
+            times.append(seconds)
+            empty = [timed(partial(_empty_tasks, executor))[1] / _TASKS for _ in SEEDS]
     lines = [
-        {"case": "D6 tensor, 12 digits, one worker", "ours": seconds[0], "figure": figure},
-        {"case": "an empty task", "ours": overhead, "figure": "the scheduler's cost of a task"},
+        {"case": "D6 tensor, 12 digits, one worker", "figure": _gain(times[0], times[1], "workers")}
+        | spread(times[0]),
+        {"case": "an empty task", "figure": "the scheduler's cost of a task"} | spread(empty),
+        _projection(median(empty)),
     ]
-    return [{"group": "cluster"} | line for line in lines + _projection(overhead)]
+    return [{"group": "cluster"} | line for line in lines]
 
 
-def _projection(overhead: float, workers: int = 100) -> list[Line]:
-    """Time every task of a B6 sum, then deal them out in order to whichever worker is free."""
-    from time import perf_counter
+def _empty_tasks(executor: Any) -> list[int]:
+    return list(executor.map(abs, range(_TASKS)))
 
-    from kostant._costs import chambers_seconds
-    from kostant._tasks import parts_for
 
-    if (module := find(system := parse_name("B6"))) is None:
-        return []
-    labels = [x for k in range(3) for x in random_question("partition", "B6", 1000, 9999, k)[0]]
-    labels[-1] += (labels[5] + labels[11] + labels[17]) % 2  # into the root lattice
-    parts, tasks = parts_for(chambers_seconds(system, 3)), []
-    module.share(labels, 0, 1 << 20)
-    for part in range(parts):
-        start = perf_counter()
-        module.share(labels, part, parts)
-        tasks.append(perf_counter() - start)
-    busy = [0.0] * workers
-    for k, seconds in enumerate(tasks, 1):  # the scheduler hands out one task at a time
-        free = busy.index(min(busy))
-        busy[free] = max(busy[free], k * overhead) + seconds
-    figure = (
-        f"{parts:,} tasks, the longest {shown(max(tasks))}; **projected** on {workers} workers: "
-    )
-    return [
-        {"case": "B6 tensor, 4 digits", "ours": sum(tasks), "figure": figure + shown(max(busy))}
-    ]
+def _projection(overhead: float, workers: int = 100) -> Line:
+    """Time every task of E6 sums, then deal them out in order to whichever worker is free."""
+    module = load(system := parse_name("E6"))
+    parts, totals, ends = parts_for(sum_seconds(TENSOR, system)), [], []
+    for row in map(row_of, questions("tensor", "E6")):
+        busy, total = [0.0] * workers, 0.0
+        for part in range(parts):  # the scheduler hands out one task at a time
+            start = perf_counter()
+            module.share(row, part, parts)
+            seconds, free = perf_counter() - start, busy.index(min(busy))
+            busy[free], total = max(busy[free], (part + 1) * overhead) + seconds, total + seconds
+        totals.append(total)
+        ends.append(max(busy))
+    figure = f"{parts:,} tasks; **projected** on {workers} workers: {shown(median(ends))}, "
+    figure += f"at worst {shown(max(ends))}"
+    return {"case": "E6 tensor, 4 digits", "figure": figure} | spread(totals)

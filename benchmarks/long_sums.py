@@ -1,0 +1,158 @@
+"""The chamber sums beside the modules of the first release, at wide labels, and at their reach.
+
+The first release's modules come from git. Both generations are called through `Module`, in turn
+on each question, so that a change in the machine's load falls on both.
+"""
+
+import json
+import subprocess
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, partial
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+from typing import Any
+from unittest import mock
+
+import kostant
+from kostant._chambers import modules
+from kostant._chambers.catalogue import Location
+from kostant._chambers.modules import Module, find, load
+from kostant._input.names import parse_name
+from kostant._planning.shortcut import shortcut
+
+from .timing import SEEDS, Line, Weights, agree, best_time, random_question, shown, spread
+
+RELEASE = "4f03d97"
+LONG = ("A6", "B5", "C5", "D6", "A7")
+STRETCHED = (("tensor", "A6"), ("multiplicity", "B5"), ("multiplicity", "A7"))
+WIDE = ("B3", "D4", "A6", "B5")
+REACH = ("B2", "G2", "F4", "E6", "B6", "C6")  # the last two, if they have been generated
+
+_ROOT = Path(__file__).parents[1]
+_ONCE = 0.1  # seconds, past which a call is not repeated
+_WIDE_DIGITS = 20
+
+Call = Callable[[], Any]
+
+
+@cache
+def questions(op: str, name: str, low: int = 1000, high: int = 9999) -> list[Weights]:
+    return [random_question(op, name, low, high, seed) for seed in SEEDS]
+
+
+def row_of(weights: Weights) -> list[int]:
+    return [x for weight in weights for x in weight]
+
+
+def timed(call: Call) -> tuple[Any, float]:
+    """The answer and the time of a call whose code is compiled."""
+    start = perf_counter()
+    value, seconds = call(), perf_counter() - start
+    return value, seconds if seconds > _ONCE else best_time(call, 0.02)
+
+
+@cache
+def _released(name: str) -> Module:
+    """It is kept in the build folder, and so is its compiled code."""
+    path = _ROOT / "build" / RELEASE / f"{name.lower()}.py"
+    if not path.exists():
+        command = ["git", "show", f"{RELEASE}:generated/{path.name}"]
+        text = subprocess.run(command, cwd=_ROOT, capture_output=True, check=True).stdout
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text)
+    return Module(parse_name(name), Location(name, RELEASE, path))
+
+
+def _sum(module: Module, weights: Weights, wide: bool = False) -> Call:
+    """The call, once it has had all the code and the primes that it needs."""
+    module.share(row_of(weights), 0, 1 << 32, wide)
+    return partial(module.one, row_of(weights), None, 1, wide)
+
+
+def _beside(group: str, case: str, pairs: Sequence[tuple[Any, Any]]) -> Line:
+    """From our answer and time, and the release's, for each question."""
+    for (ours, _), (theirs, _) in pairs:
+        agree(case, ours, theirs)
+    times = [seconds for _, (_, seconds) in pairs]
+    line = {"group": group, "case": case, "theirs": median(times)}
+    line["peer"] = f"the first release (worst {shown(max(times))})"
+    return line | spread([seconds for (_, seconds), _ in pairs])
+
+
+def _both(name: str, weights: Weights) -> tuple[Any, Any]:
+    return timed(_sum(load(parse_name(name)), weights)), timed(_sum(_released(name), weights))
+
+
+@contextmanager
+def _using(module: Module) -> Iterator[None]:
+    for kernel in module.kernels.values():
+        kernel.compile()
+    shortcut.cache_clear()  # it holds on to kernels
+    with mock.patch.dict(modules._found, {module.system: module}):
+        yield
+    shortcut.cache_clear()
+
+
+def _stretched(op: str, name: str) -> Line:
+    word = "tensor_coefficient" if op == "tensor" else op
+    function, pairs = getattr(kostant.algebra(name), f"stretched_{word}"), []
+    for weights in questions(op, name, 10, 99):
+        found = []
+        for module in load(parse_name(name)), _released(name):
+            with _using(module):
+                found.append(timed(partial(function, *weights)))
+        pairs.append((found[0], found[1]))
+    return _beside("stretched, two digits", f"{name} {op}", pairs)
+
+
+def _paper() -> Line:
+    ratios, times = [], []
+    cases = map(json.loads, (_ROOT / "tests" / "cases" / "paper.jsonl").read_text().splitlines())
+    for case in (x for x in cases if x["op"] == "tensor"):
+        weights = case["args"]
+        if case["basis"] == "canonical":
+            weights = [[x - y for x, y in pairwise(weight)] for weight in weights]
+        (value, ours), (_, theirs) = _both(case["algebra"], weights)
+        agree(case["algebra"], value, int(case["value"]))
+        ratios.append(theirs / ours)
+        times.append(ours)
+    figure = f"{median(ratios):.2f} times as fast as the first release, at least {min(ratios):.2f}"
+    line = {"group": "short sums", "case": f"the paper's {len(times)} rows", "figure": figure}
+    return line | spread(times)
+
+
+def run() -> list[Line]:
+    lines = [
+        _beside(f"{op}, four digits", name, [_both(name, x) for x in questions(op, name)])
+        for op in ("tensor", "multiplicity")
+        for name in LONG
+    ]
+    return [*lines, *(_stretched(*case) for case in STRETCHED), _paper()]
+
+
+def wide() -> list[Line]:
+    """Each four-digit question is stretched, so that it keeps its walls."""
+    lines = []
+    for name in WIDE:
+        module, times, ratios = load(parse_name(name)), [], []
+        for weights in questions("tensor", name):
+            larger = [[x * 10 ** (_WIDE_DIGITS - 4) for x in weight] for weight in weights]
+            times.append(timed(_sum(module, larger, wide=True))[1])
+            ratios.append(times[-1] / timed(_sum(module, weights))[1])
+        figure = f"{median(ratios):.1f} times as long as four digits, at worst {max(ratios):.1f}"
+        line = {"group": f"{_WIDE_DIGITS} digits", "case": f"{name} tensor", "figure": figure}
+        lines.append(line | spread(times))
+    return lines
+
+
+def reach() -> list[Line]:
+    return [
+        {"group": "four digits", "case": f"{name} {op}"}
+        | spread([timed(_sum(module, weights))[1] for weights in questions(op, name)])
+        for name in REACH
+        if (module := find(parse_name(name)))
+        for op in ("multiplicity", "tensor")
+    ]
