@@ -3746,6 +3746,7 @@ def _start(
 #
 # The walk tests the point _SCALE * b - _NUDGE, which is on no wall, and evaluates at b itself. With
 # labels up to MAX_LABEL, no number in it reaches 2^54, and none that is evaluated 2^50.
+# Its hot loops say `while`, since a `range` of a few turns takes longer to set up than to run.
 
 _SCALE = 32
 _NUDGE = np.array([12, 10, 8, 6, 4, 2], np.int64)
@@ -4771,11 +4772,8 @@ def _subtract_lines(typing: Any, to: Any, lines: Any, ends: Any, lane: Any, extr
     """Set a line to a difference, for each weight of its own two lines; and add to one number."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        extra, index, both = (
-            _repeated(builder, args[4], _LINE),
-            ir.VectorType(ir.IntType(32), _LINE),
-            [],
-        )
+        extra, both = _repeated(builder, args[4], _LINE), []
+        index = ir.VectorType(ir.IntType(32), _LINE)
         for places in cgutils.unpack_tuple(builder, args[2]):
             mixed = extra.type(None)
             for weight, place in enumerate(cgutils.unpack_tuple(builder, places)):
@@ -4785,9 +4783,8 @@ def _subtract_lines(typing: Any, to: Any, lines: Any, ends: Any, lane: Any, extr
                 mixed = builder.shuffle_vector(mixed, line, chosen)
             both.append(mixed)
         lane = _repeated(builder, args[3], _LINE)
-        extra = builder.select(
-            builder.icmp_signed("==", lane, lane.type([*range(_LINE)])), extra, extra.type(None)
-        )
+        moving = builder.icmp_signed("==", lane, lane.type([*range(_LINE)]))
+        extra = builder.select(moving, extra, extra.type(None))
         total = builder.add(builder.sub(*both), extra)
         builder.store(total, builder.bitcast(args[0], total.type.as_pointer()), align=8)
 
@@ -4822,6 +4819,12 @@ def _label(drops: _Pointer, coset: _Pointer, k: int) -> int:
 
 
 @_step
+def _others(mover: int) -> tuple[int, int]:
+    """The weights that stay: the one for a tile's rows, and the one for its columns."""
+    return 2 - (mover >> 1), np.int64(mover == 0)
+
+
+@_step
 def _is_dealt(place: int, tickets: _Tickets) -> bool:
     low, high = tickets
     return low <= (place & _WHOLE // 2 - 1) * _GOLDEN & _WHOLE - 1 < high
@@ -4842,8 +4845,8 @@ def _search(frame: _Frame, operation: int, tickets: _Tickets, dealing: bool) -> 
     """List the next walls of a branch that the moving weight gets to."""
     fields, branch = frame.fields, _row(_BRANCHES, frame.fields[_BRANCH])
     mover, first, end = fields[_MOVER], branch[_BRANCH_FIRST_COSET], branch[_BRANCH_END_COSET]
+    outer, inner = _others(mover)
     # A weight that the operation lacks is 0, and has the one coset.
-    outer, inner = _after(frame.drops, 2 - mover // 2), _after(frame.drops, mover == 0)
     rows = np.int64(end - first) if operation == _TENSOR else 1
     columns = np.int64(end - first) if operation > _PARTITION else 1
     by_wall, found = dealing and rows * columns <= _FEW_TILES * _AREA, 0
@@ -4853,7 +4856,8 @@ def _search(frame: _Frame, operation: int, tickets: _Tickets, dealing: bool) -> 
     while u < rows:
         place = (first + u) * _DROPS + first + v
         if by_wall or not dealing or _is_dealt(place // _TILE, tickets):
-            tile = _tile(_after(outer, (first + u) * _LINE), _after(inner, (first + v) * _LINE))
+            by_row = _after(frame.drops, (first + u) * _LINE + outer)
+            tile = _tile(by_row, _after(frame.drops, (first + v) * _LINE + inner))
             corner = _row(_CORNERS, _smaller(rows - u, _TILE))[_smaller(columns - v, _TILE)]
             while k < branch[_BRANCH_END_CROSSING]:
                 if found > _BATCH:
@@ -4890,7 +4894,7 @@ def _list(
     """List a tile's walls, but for those where Clebsch and Gordan give 0 on a lone node."""
     number, first_u, first_v = tile
     crossing, mover = _row(_CROSSINGS, number), frame.fields[_MOVER]
-    outer, inner = 2 - mover // 2, np.int64(mover == 0)
+    outer, inner = _others(mover)
     base = np.int64(_row(_DIAGRAMS, frame.fields[_DIAGRAM])[_DIAGRAM_FIRST_COSET])
     w, lone = base + crossing[_CROSSING_COSET], _row(_BRANCHES, frame.fields[_BRANCH])[_BRANCH_LONE]
     while met:
@@ -4925,30 +4929,36 @@ def _image(frame: _Frame, wall: _Pointer, distance: int, k: int, line: _Pointer)
     _subtract_lines(line, frame.drops, ends, frame.fields[_MOVER], moved)
 
 
+_Form = tuple[int, int]  # a linear form, at the tested point and at the true one
+
+
 @_step
-def _in_a2(first: _Pointer, second: _Pointer, operation: int) -> tuple[int, int]:
-    """Three times the sum on a part of type A2, which is the length of an interval of hives."""
-    z1, x1, y1 = (
-        (first[0], first[_TRUE]),
-        (first[1], first[_TRUE + 1]),
-        (first[2], first[_TRUE + 2]),
-    )
-    z2, x2, y2 = (
-        (second[0], second[_TRUE]),
-        (second[1], second[_TRUE + 1]),
-        (second[2], second[_TRUE + 2]),
-    )
+def _form(line: _Pointer, weight: int) -> _Form:
+    return line[weight], line[_TRUE + weight]
+
+
+@_step
+def _plus(x: _Form, y: _Form, factor: int) -> _Form:
+    return x[0] + factor * y[0], x[1] + factor * y[1]
+
+
+@_step
+def _in_a2(first: _Pointer, second: _Pointer, operation: int) -> _Form:
+    """Three times the sum on a part of type A2, which is the length of an interval of hives.
+
+    It is the least of some linear forms. The tested point is on no wall, so only one is least.
+    """
+    z1, x1, y1 = _form(first, 0), _form(first, 1), _form(first, 2)
+    z2, x2, y2 = _form(second, 0), _form(second, 1), _form(second, 2)
     one, two = _plus(_plus(x1, y1, 1), z1, 1), _plus(_plus(x2, y2, 1), z2, 1)
     a, b = _plus(two, one, 2), _plus(one, two, 2)  # the sum's coordinates, times 3
     high = _least(a, b)
     length = _plus(high, _plus(z1, z2, 1), -3)
     if operation == _TENSOR:
-        length = _least(
-            length, _least(_plus(high, _plus(x1, x2, 1), -3), _plus(high, _plus(y1, y2, 1), -3))
-        )
+        by_x, by_y = _plus(high, _plus(x1, x2, 1), -3), _plus(high, _plus(y1, y2, 1), -3)
         by_one = _plus(_plus(high, a, -1), _least(z1, _least(x1, y1)), 3)
         by_two = _plus(_plus(high, b, -1), _least(z2, _least(x2, y2)), 3)
-        length = _least(length, _least(by_one, by_two))
+        length = _least(_least(length, _least(by_x, by_y)), _least(by_one, by_two))
     elif operation == _MULTIPLICITY:
         short = _least(x1, x2)
         length = _least(length, _plus(short, short, 2))
@@ -4956,8 +4966,14 @@ def _in_a2(first: _Pointer, second: _Pointer, operation: int) -> tuple[int, int]
 
 
 @_step
-def _plus(x: tuple[int, int], y: tuple[int, int], factor: int) -> tuple[int, int]:
-    return x[0] + factor * y[0], x[1] + factor * y[1]
+def _sign(branch: _Pointer, wall: _Pointer, operation: int) -> int:
+    """The answer is 0 less the jumps. A multiplicity is even in the weight that moves."""
+    flips = _row(_CROSSINGS, wall[_ITS_CROSSING])[_CROSSING_FALLS]
+    flips += _row(_COSETS, wall[1])[_COSET_ODD]
+    if operation != _MULTIPLICITY:
+        flips += _row(_COSETS, wall[0])[_COSET_ODD] + _row(_COSETS, wall[2])[_COSET_ODD]
+        flips += branch[_BRANCH_ODD]
+    return 2 * (flips & 1) - 1
 
 
 @_step
@@ -4980,49 +4996,30 @@ def _weigh(frame: _Frame, operation: int, zero: int) -> None:
             _image(frame, wall, distance, first + 1, _after(spare, _LINE))
             length, values[_VALUE + part] = _in_a2(spare, _after(spare, _LINE), operation)
             inside, part = inside & (length >= 0), part + 1
-        c0, c1, c2, crossing = wall[0], wall[1], wall[2], wall[_ITS_CROSSING]
-        dropped = drops[c0 * _LINE] + drops[c1 * _LINE + 1] + drops[c2 * _LINE + 2]
+        dropped = drops[wall[0] * _LINE] + drops[wall[1] * _LINE + 1] + drops[wall[2] * _LINE + 2]
+        sign = _sign(branch, wall, operation)
+        to[0], to[1], to[2], to[_ITS_CROSSING] = wall[0], wall[1], wall[2], wall[_ITS_CROSSING]
         values[_DISTANCE], values[_T] = distance, height - diagram[_DIAGRAM_DETERMINANT] * dropped
-        odd = _row(_CROSSINGS, crossing)[_CROSSING_FALLS] + _row(_COSETS, c1)[_COSET_ODD]
-        if operation != _MULTIPLICITY:
-            odd += (
-                branch[_BRANCH_ODD] + _row(_COSETS, c0)[_COSET_ODD] + _row(_COSETS, c2)[_COSET_ODD]
-            )
-        to[0], to[1], to[2], to[_ITS_CROSSING], to[_SIGN_OF_JUMP] = (
-            c0,
-            c1,
-            c2,
-            crossing,
-            odd % 2 * 2 - 1,
-        )
-        kept, k = kept + inside, k + 1
+        to[_SIGN_OF_JUMP], kept, k = sign, kept + inside, k + 1
     fields[_FOUND] = kept
 
 
 @_step
 def _split(frame: _Frame, part: int, first: int, below: _Frame) -> int:
     """Write a part of the next wall into a frame, and return where the next part's nodes start."""
-    branch, wall = (
-        _row(_BRANCHES, frame.fields[_BRANCH]),
-        _after(frame.walls, frame.fields[_NEXT] * _WALL),
-    )
-    crossing, values = (
-        _row(_CROSSINGS, wall[_ITS_CROSSING]),
-        _after(frame.values, frame.fields[_NEXT] * _VALUES),
-    )
+    branch, number = _row(_BRANCHES, frame.fields[_BRANCH]), frame.fields[_NEXT]
+    wall, values = _after(frame.walls, number * _WALL), _after(frame.values, number * _VALUES)
+    crossing, distance = _row(_CROSSINGS, wall[_ITS_CROSSING]), values[_DISTANCE]
     diagram = below.fields[_DIAGRAM] = branch[_BRANCH_DIAGRAMS + part]
     below.fields[_CLASS] = _residue(frame, values[_T])[_RESIDUE_CLASSES + part]
     k, end = first, first + _row(_DIAGRAMS, diagram)[_DIAGRAM_RANK]
     while k < end:
-        _image(frame, wall, values[_DISTANCE], k, _after(below.labels, (k - first) * _LINE))
-        total = (
-            frame.numbers[branch[_BRANCH_NODES + k]]
-            + values[_DISTANCE] * crossing[_CROSSING_ROOT + k]
-        )
+        _image(frame, wall, distance, k, _after(below.labels, (k - first) * _LINE))
+        total = frame.numbers[branch[_BRANCH_NODES + k]] + distance * crossing[_CROSSING_ROOT + k]
         total -= frame.drops[_row(_COSETS, wall[0])[_COSET_LOWER + k]]
         total -= frame.drops[_row(_COSETS, wall[1])[_COSET_LOWER + k] + 1]
-        below.numbers[k - first] = total - frame.drops[_row(_COSETS, wall[2])[_COSET_LOWER + k] + 2]
-        k += 1
+        total -= frame.drops[_row(_COSETS, wall[2])[_COSET_LOWER + k] + 2]
+        below.numbers[k - first], k = total, k + 1
     return end
 
 
@@ -5508,6 +5505,7 @@ _PIECE = 28  # a residue times 2 to this power is an exact float
 
 @_step
 def _residues(number: int, primes: Any) -> Any:
+    """A number modulo each prime. Masking by -1 gives the lowest word of a wide one."""
     if -_SMALL <= number <= _SMALL:
         return _splat(number & -1)
     total, power = _splat(0.0), _splat(1.0)
@@ -5557,38 +5555,41 @@ def _add(frame: _Frame, at: int, count: int, store: _Store) -> None:
     while group < store.groups:
         (slots, _, primes), wall, group = _group(store, group), first, group + 1
         while wall < first + count:
-            values, sign = (
-                _after(frame.values, wall * _VALUES),
-                frame.walls[wall * _WALL + _SIGN_OF_JUMP],
-            )
-            power = (
-                _residues(values[_VALUE] * sign, primes) if branch[_BRANCH_CLOSED] else _splat(sign)
-            )
-            if branch[_BRANCH_CLOSED] > 1:
-                power = _reduced(_times(power, _residues(values[_VALUE + 1], primes)), primes)
-            t, k, wall = _residues(values[_T], primes), 1, wall + 1
-            _store(slots, 0, power)
-            odd, square = _reduced(_times(power, t), primes), _reduced(_times(t, t), primes)
-            while k < jump[_JUMP_POWER]:  # two chains, so that fewer products wait for others
-                power = _reduced(_times(power, square), primes)
-                _store(slots, k, odd)
-                _store(slots, k + 1, power)
-                odd, k = _reduced(_times(odd, square), primes), k + 2
-            _store(slots, k, odd)
+            values = _after(frame.values, wall * _VALUES)
+            sign, wall = frame.walls[wall * _WALL + _SIGN_OF_JUMP], wall + 1
+            factor = _factor(sign, _after(values, _VALUE), branch[_BRANCH_CLOSED], primes)
+            _powers(factor, _residues(values[_T], primes), jump[_JUMP_POWER], slots, primes)
             _add_runs(frame, at, _residue(frame, values[_T]), slots, primes)
+
+
+@_step
+def _factor(sign: int, values: _Pointer, count: int, primes: Any) -> Any:
+    """A sign times the values of up to two parts of type A2."""
+    factor = _residues(values[0] * sign, primes) if count else _splat(sign)
+    return _reduced(_times(factor, _residues(values[1], primes)), primes) if count > 1 else factor
+
+
+@_step
+def _powers(factor: Any, t: Any, highest: int, slots: _Pointer, primes: Any) -> None:
+    """Set slot k to factor * t^k. The even and the odd ones do not wait for each other."""
+    even, odd, k = factor, _reduced(_times(factor, t), primes), 1
+    square = _reduced(_times(t, t), primes)
+    _store(slots, 0, even)
+    while k < highest:
+        even = _reduced(_times(even, square), primes)
+        _store(slots, k, odd)
+        _store(slots, k + 1, even)
+        odd, k = _reduced(_times(odd, square), primes), k + 2
+    _store(slots, k, odd)
 
 
 @_step
 def _add_runs(frame: _Frame, at: int, residue: _Pointer, slots: _Pointer, primes: Any) -> None:
     """Add one wall, whose powers of t are in the first slots."""
-    jump, walked = (
-        _row(_JUMPS, frame.fields[_BRANCH]),
-        _row(_BRANCHES, frame.fields[_BRANCH])[_BRANCH_WALKED],
-    )
-    total, below = (
-        _MOMENTS + at * _FRAME_SLOTS + _MOST_MOMENTS,
-        _MOMENTS + ((at | 1) + 1) * _FRAME_SLOTS,
-    )
+    jump = _row(_JUMPS, frame.fields[_BRANCH])
+    walked = _row(_BRANCHES, frame.fields[_BRANCH])[_BRANCH_WALKED]
+    total = _MOMENTS + at * _FRAME_SLOTS + _MOST_MOMENTS
+    below = _MOMENTS + ((at | 1) + 1) * _FRAME_SLOTS
     k = np.int64(jump[_JUMP_FIRST_RUN])
     while k < jump[_JUMP_END_RUN]:
         run, k = _row(_RUNS, k), k + 1
@@ -5612,10 +5613,8 @@ def _gain(frame: _Frame, at: int, store: _Store) -> None:
         k = np.int64(jump[_JUMP_FIRST_GAIN])
         while k < jump[_JUMP_END_GAIN]:
             gain, k = _row(_GAINS, k), k + 1
-            value, term = (
-                _load(slots, moments + gain[_GAIN_MOMENT]),
-                np.int64(gain[_GAIN_FIRST_TERM]),
-            )
+            value = _load(slots, moments + gain[_GAIN_MOMENT])
+            term = np.int64(gain[_GAIN_FIRST_TERM])
             while term < gain[_GAIN_END_TERM]:
                 source = _load(slots, totals + _TERMS[term])
                 value, term = _multiply_add(_load(fractions, term), source, value), term + 1
@@ -5623,4 +5622,4 @@ def _gain(frame: _Frame, at: int, store: _Store) -> None:
     frame.fields[_ADDED] = 0
 
 
-# sha256: d8d2bb0282385bc5460284520d550b2d000968c0768d3afbcd0d180e501f607f
+# sha256: d73b8645bc2f8561f6de65057b40f2278097d76a79f00dac77e044797aad2e76

@@ -10,8 +10,8 @@ from kostant._lie.systems import RootSystem, root_system
 SHIPPED_RANK = {"A": 7, "B": 5, "C": 5, "D": 6, "E": 6, "F": 4, "G": 2}
 
 # Terms over the size of the largest series, as measured on A7, B6, C6 and D6.
-_TERMS = {"A": 0.19, "B": 1.0, "C": 1.4, "D": 0.94}
-_SECONDS_A_TERM, _BYTES_A_TERM = 2e-4, 60
+_TERMS = {"A": 0.19, "B": 1.0, "C": 1.4, "D": 3.0}
+_SECONDS_A_TERM, _BYTES_A_TERM = 1e-3, 60  # the time is that of two models of A8
 
 
 def systems_up_to(ranks: dict[str, int]) -> list[RootSystem]:

@@ -9,15 +9,18 @@ import pytest
 import kostant
 from kostant._chambers.catalogue import Location
 from kostant._chambers.format import sealed
+from kostant._chambers.models import exact_share
 from kostant._chambers.modules import Module, load
 from kostant._chambers.nested import nested_terms
 from kostant._chambers.tubes import tubings
 from kostant._input.names import parse_name
+from kostant._questions import TENSOR
 
-from .support import ROOT, counting_cases, python
+from .support import ROOT, count_of, counting_cases, python
 from .textbook import textbook
 
 FIRST = ROOT / "tests" / "formats" / "1"
+SECOND = FIRST.with_name("2")
 ORDERS = json.loads((FIRST / "orders.json").read_text())
 
 
@@ -63,6 +66,43 @@ print(load(D4._system).location.origin)
     values = str([int(case["value"]) for case in cases])
     expected = [values, values, str([{x} for x in counts.values()]), "KOSTANT_PATH"]
     assert python(script, KOSTANT_PATH=FIRST).splitlines() == expected
+
+
+@pytest.mark.parametrize("name", ["G2", "D4"])
+def test_a_module_of_format_2(name):
+    cases = [case for case in counting_cases() if case["algebra"] == name]
+    counts = textbook(name).partitions(3)
+    script = f"""
+from kostant import {name} as g
+from kostant._chambers.modules import load
+from kostant._questions import TENSOR
+from tests.support import answer
+module = load(g._system)
+module.kernels[TENSOR].compile()
+print([answer(case, method="chambers") for case in {cases}])
+formulas = [chamber.formula for chamber in g.chambers()]
+print([{{f(a) for f in formulas if f.contains(a)}} for a in {[*counts]}])
+print(module.location.origin)
+"""
+    values = str([int(case["value"]) for case in cases])
+    expected = [values, str([{x} for x in counts.values()]), "KOSTANT_PATH"]
+    assert python(script, KOSTANT_PATH=SECOND).splitlines() == expected
+
+
+def test_wide_labels_in_a_module_of_format_2():
+    system, top = parse_name("G2"), 10**40
+    module = Module(system, Location("G2", "test", SECOND / "g2.py"))
+    question = count_of("G2", [[top, top + 1], [top + 2, top], [top, top + 5]])
+    assert module.kernel_for(TENSOR, top).compile()
+    shares = [module.share(question.row(), k, 2, wide=True) for k in range(2)]
+    value = module.one(question.row(), wide=True)
+    assert value == sum(x for x, _ in shares) % shares[0][1] == exact_share(module.models, question)
+    assert value > top
+
+
+def test_a_module_of_format_1_has_no_kernel_for_wide_labels():
+    module = Module(parse_name("B2"), Location("B2", "test", FIRST / "b2.py"))
+    assert module.kernel_for(TENSOR, 10**12) and module.kernel_for(TENSOR, 10**12 + 1) is None
 
 
 def edited(folder, change):

@@ -1,7 +1,8 @@
 """Kostant's and Steinberg's sums over the trie of nested sets, in Python integers.
 
-This is the walk of the generated modules (docs/method.md) with no bound on the labels and no
-compiler to wait for. `array_walk` takes the same steps from the same `start`, many at a time.
+This walk (docs/method.md) goes down to single terms, and always moves the last weight. It has no
+bound on the labels and no compiler to wait for. `array_walk` takes the same steps from the same
+`start`, many at a time.
 """
 
 from bisect import bisect_left

@@ -159,6 +159,15 @@ def test_the_number_of_primes_at_each_step_of_the_bound():
             assert a2.partition([n, n]) == a2.multiplicity([n, n], [0, 0]) == n + 1
 
 
+@pytest.mark.parametrize("name", ["B4", "D5", "F4"])
+def test_the_primes_suffice_for_lopsided_depths_and_are_not_too_many(name):
+    module, chance = load(parse_name(name)), random.Random(name)
+    for sizes in [range(13)] * 20 + [[11]] * 5:
+        a = [chance.randint(5, 9) * 10 ** chance.choice(sizes) // 10 for _ in range(int(name[1]))]
+        value, (_, modulus) = exact_share(module.models, count_of(name, [a])), module.share(a, 0, 1)
+        assert value < modulus and (len(sizes) > 1 or modulus < value * 2**48), a
+
+
 @pytest.mark.parametrize("name", ["C3", "B5"])
 def test_a_generic_processor_without_fused_multiply_add(name, tmp_path):
     shutil.copy(module_path(name), tmp_path / "copy_of.py")

@@ -137,7 +137,7 @@ def test_the_command_writes_where_the_library_looks(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["B3", "B7"], "B7 is out of reach.*MB.*minutes.*--force"),
+        (["B3", "B7"], "B7 is out of reach.*MB.*hours.*--force"),
         (["--rank", "100"], "out of reach"),
         (["A12", "--force"], "ends at A8"),
         (["B5", "--chambers"], "--force"),
