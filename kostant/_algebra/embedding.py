@@ -1,5 +1,6 @@
 """An embedding of a subalgebra as users hold it."""
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from .._input.names import parse_algebra
@@ -20,6 +21,22 @@ if TYPE_CHECKING:
     from .whole import Algebra
 
 
+_SERIES = {"A": "s[lu]", "B": "so|spin", "C": "u?sp", "D": "so|spin"}
+
+
+def _may_mean_a_corner(group: Reductive, name: Any) -> bool:
+    """SU(2) in SU(3), spelled so, is as likely the block in a corner as the maximal one."""
+    system = group.simple
+    if not (system and system.family in _SERIES and isinstance(name, str)):
+        return False
+    match = re.fullmatch(rf"(?:{_SERIES[system.family]})\W*([0-9]+)\W*", name.strip().lower())
+    # The corner so(n - 1) is the maximal one.
+    return bool(
+        match
+        and int(match[1]) != {"B": 2 * system.rank, "D": 2 * system.rank - 1}.get(system.family)
+    )
+
+
 def read_restriction(
     group: Reductive, subalgebra: Any, index: Any = None, matrix: Any = None
 ) -> Restriction:
@@ -33,7 +50,8 @@ def read_restriction(
     if matrix is None:
         from .._representations.subalgebras import embedding
 
-        return embedding(group, sub, None if index is None else read_integer(index, "index"))
+        chosen = None if index is None else read_integer(index, "index")
+        return embedding(group, sub, chosen, _may_mean_a_corner(group, subalgebra))
     if index is not None:
         raise ValueError("give an index or a matrix, not both")
     branching.check(found := Restriction(group, sub, read_matrix(group, sub, matrix)))

@@ -8,7 +8,7 @@ from .._input.names import parse_algebra
 from .._input.products import read_any_weight
 from .._input.sequences import is_array
 from .._input.settings import read_natural, read_nodes
-from .._input.weights import check_basis, read_weight
+from .._input.weights import check_basis
 from .._lie import embeddings, irreducibles
 from .._lie.linear import Number
 from .._lie.products import Reductive
@@ -25,7 +25,7 @@ from .._questions import (
 )
 from . import inquiries
 from .counting import Counting
-from .embedding import Embedding, read_restriction
+from .embedding import Embedding, read_irreducible, read_restriction
 from .representation import Representation, read_table
 from .root_data import Weight
 
@@ -161,42 +161,38 @@ class Algebra(Counting):
         """(lam, lam + 2 rho), where long roots have squared length 2. For a simple algebra.
 
         Args:
-            lam: a highest weight.
+            lam: a highest weight, or its name.
             basis: that of the weight: "dynkin", "canonical" or "root".
 
         >>> algebra("SU(3)").casimir([1, 0])
         Fraction(8, 3)
         """
-        check_basis(basis)
-        return irreducibles.casimir(
-            self._system, read_weight(self._system, lam, basis, "lam", True)
-        )
+        return irreducibles.casimir(self._system, read_irreducible(self._group, lam, basis, "lam"))
 
     def dynkin_index(self, lam: Weight, *, basis: str = "dynkin") -> Number:
         """The Casimir value times the dimension, over the algebra's. For a simple algebra.
 
         Args:
-            lam: a highest weight.
+            lam: a highest weight, or its name.
             basis: that of the weight: "dynkin", "canonical" or "root".
 
         >>> algebra("SU(3)").dynkin_index([1, 1])
         6
         """
-        check_basis(basis)
-        labels = read_weight(self._system, lam, basis, "lam", True)
+        labels = read_irreducible(self._group, lam, basis, "lam")
         return irreducibles.dynkin_index(self._system, labels)
 
     def frobenius_schur(self, lam: Weight, *, basis: str = "dynkin") -> int:
         """1 if V(lam) is real, -1 if it is pseudoreal, and 0 if it is complex.
 
         Args:
-            lam: a highest weight.
+            lam: a highest weight, or its name.
             basis: that of the weight: "dynkin", "canonical" or "root".
 
         >>> algebra("SU(2)").frobenius_schur([1])
         -1
         """
-        labels = read_any_weight(self._group, lam, basis, "lam", True)
+        labels = read_irreducible(self._group, lam, basis, "lam")
         return irreducibles.frobenius_schur(self._group, labels)
 
     def embedding(

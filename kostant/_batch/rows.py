@@ -25,6 +25,7 @@ from .._questions import (
     Question,
     Role,
 )
+from .._representations.reading import TIMES
 from .listings import Listing, Writer
 from .source import BLANK
 
@@ -49,7 +50,6 @@ _HIGHEST = {op: [x.highest for x in op.arguments] for op in OPERATIONS.values()}
 # What R, pandas, databases, spreadsheets and people write for nothing.
 _NOTHING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "none", "null", "nil", "missing"}
 _NOTHING |= {"\\n", "-", "--", "---", ".", "[]", "()"}
-_TIMES = re.compile(" x |[\u00d7\u2297]")
 _SYNONYMS = {"operation": "op", "lam": "lambda", "λ": "lambda", "μ": "mu", "\u03bd": "nu"}
 
 
@@ -194,7 +194,7 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
         if optional and not given[len(empty) - 1]:
             weights, given[len(empty) - 1] = [*weights[: len(empty) - 1], []], True
     many = operation is DECOMPOSE or any(x.role is Role.SUMS for x in operation.arguments)
-    shared = many and type(weights[0]) is str and _TIMES.search(weights[0])
+    shared = many and type(weights[0]) is str and TIMES.search(weights[0])
     needed = 1 if shared else len(operation.arguments)
     for k, name in enumerate(names):
         if k < needed and not given[k]:
@@ -205,8 +205,13 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
         (name, word)
         for name, value, used in zip(names, weights, given)
         if used
-        for word in (_TIMES.split(value) if many and type(value) is str else [value])
+        for word in (_factors(value) if many and type(value) is str else [value])
     ]
+
+
+def _factors(cell: str) -> list[str]:
+    """Those of a plain product. With a sign it may be a sum of products, which is read whole."""
+    return [cell] if re.search(r"[^,(\[] *[-+]|^ *-", cell) else TIMES.split(cell)
 
 
 def _listed(names: Sequence[str], word: str) -> str:

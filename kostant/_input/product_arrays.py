@@ -15,7 +15,7 @@ from . import arrays
 from .arrays import QuestionArray, broadcast_shape
 from .nesting import as_array
 from .products import padded, read_any_weight, wrong_width
-from .scalars import read_number
+from .scalars import read_charge
 from .sequences import entries, is_array, is_number
 from .weights import check_basis
 
@@ -35,7 +35,7 @@ def _exact(array: NDArray[Any], factor: Factor, name: str) -> NDArray[np.object_
     """The coordinates of gl(n) or u(1), as ints and Fractions."""
     if array.dtype.kind in "iu":
         return array.astype(object)
-    numbers = [read_number(x, name) for x in array.flat]
+    numbers = [read_charge(x, name) for x in array.flat]
     if factor.matrices and any(type(x) is not int for x in numbers):
         raise ValueError(f"{name} must be integers, as weights of {factor.name}")
     return np.fromiter(numbers, object, array.size).reshape(array.shape)

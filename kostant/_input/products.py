@@ -6,7 +6,7 @@ from typing import Any
 
 from .._errors import excerpt
 from .._lie.products import Factor, Reductive, Weight
-from .scalars import read_number
+from .scalars import read_charge, read_number
 from .sequences import entries, is_number
 from .weights import check_basis, read_weight
 
@@ -54,7 +54,7 @@ def _of_factor(
 ) -> Weight:
     if factor.system and not factor.matrices:
         return read_weight(factor.system, given, basis, name, highest)
-    numbers = [read_number(x, name) for x in given]
+    numbers = [read_charge(x, name) for x in given]
     if not factor.matrices:
         return tuple(numbers)
     if any(type(x) is not int for x in numbers):

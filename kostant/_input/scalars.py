@@ -17,9 +17,25 @@ TOO_LARGE = 10**MAX_DIGITS
 _NUMBER = re.compile(r"[+-]?[0-9]+(/0*[1-9][0-9]*|\.[0-9]*)?|[+-]?\.[0-9]+")
 
 
+class _Decimals(Fraction):
+    """A number that was written with a decimal point."""
+
+
+def read_charge(value: Any, name: str) -> Number:
+    """Any rational is a charge, so nothing else would show that 0.3333 was rounded."""
+    if type(number := read_number(value, name)) is not _Decimals:
+        return number
+    if number.denominator % 25 == 0:
+        raise ValueError(
+            f"{name} has the decimal {float(number):.15g}, which may have been rounded: write a "
+            "fraction such as 1/3, in a spreadsheet as text"
+        )
+    return Fraction(number)
+
+
 def read_number(value: Any, name: str, parts: int = 1) -> Number:
     """One coordinate, exactly. A float has to be fine enough to tell multiples of 1/parts apart."""
-    number = value if type(value) is int else _exact(value, name, parts)
+    number = value if type(value) in (int, _Decimals) else _exact(value, name, parts)
     if abs(number.numerator) >= TOO_LARGE or number.denominator >= TOO_LARGE:
         raise _too_long(name)
     return number.numerator if number.denominator == 1 else number
@@ -37,7 +53,7 @@ def _exact(value: Any, name: str, parts: int) -> Number:
         if not _NUMBER.fullmatch(text):
             advice = "write an integer in full, or a fraction such as 35/2"
             raise ValueError(f"{name} has the coordinate {excerpt(value)}: {advice}")
-        return Fraction(text)
+        return _Decimals(text) if "." in text else Fraction(text)
     kind = type(value).__name__
     if not kind.lower().startswith("bool"):
         if isinstance(value, numbers.Integral):

@@ -6,7 +6,7 @@ from typing import Any
 from .._errors import TooLargeError, excerpt
 from .._lie.linear import Vector, identity
 from .._lie.products import Reductive, Weight, plain
-from .scalars import read_number
+from .scalars import read_charge, read_number
 from .sequences import entries, is_number, read_sequence
 from .text import parse_coordinate
 
@@ -79,7 +79,7 @@ def read_matrix(group: Reductive, sub: Reductive, value: Any) -> tuple[Weight, .
             + "; transpose it"
             * turned
         )
-    columns = [*zip(*([read_number(x, "matrix") for x in row] for row in rows))]
+    columns = [*zip(*([read_charge(x, "matrix") for x in row] for row in rows))]
     units = map(group.shown, identity(group.rank))
     return tuple(
         sub.unshown([plain(sum(x * y for x, y in zip(unit, column) if x)) for column in columns])

@@ -1,11 +1,14 @@
 """Whole branchings: restrict the character, and find its summands."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import product
 from math import prod
 
-from .._lie.embeddings import Restriction, unsplit
+from .._lie.embeddings import Restriction
 from .._lie.irreducibles import smallest
-from .._lie.products import Reductive, Table, Weight
+from .._lie.linear import Number
+from .._lie.products import Reductive, Table, Weight, plain
+from .._lie.splitting import picked, split
 from .._planning import planner
 from .._planning.options import DEFAULTS, Options
 from .._planning.sweeps import check_seconds, sweep_seconds, too_many
@@ -56,27 +59,60 @@ def _restricted(restriction: Restriction, table: Table, options: Options) -> Tab
             f"the matrix is no embedding of {sub} in {group}: a restricted character is not that "
             "of a representation, since a summand would have a negative multiplicity"
         )
-    if sub.has_gl and any(type(x) is not int for lam in found for x in _gl_parts(sub, lam)):
-        raise ValueError(
-            f"this representation restricts to weights of {sub} that are not integers: name a "
-            "special linear algebra and U1 in place of gl"
-        )
     return found
 
 
-def _gl_parts(group: Reductive, lam: Weight) -> list[object]:
+def _gl_parts(group: Reductive, lam: Weight) -> list[Number]:
     pairs = zip(group.factors, group.places)
     return [x for factor, at in pairs if factor.matrices for x in factor.shown(lam[at], "dynkin")]
 
 
+def _of_piece(restriction: Restriction, lam: Weight, options: Options) -> Table:
+    """For simple factors that the restriction is faithful on."""
+    group, sub, _ = restriction
+    if group.rank == sub.rank and len(group.positive_roots) == len(sub.positive_roots):
+        return {_upright(restriction).image(lam): 1}  # an isomorphism
+    _check_cost(restriction, lam)
+    return _restricted(restriction, {lam: 1}, options)
+
+
+def _by_pieces(restriction: Restriction, lam: Weight, options: Options) -> Table:
+    splitting = split(restriction)
+    found = {splitting.shift(lam): splitting.copies(lam)}
+    for done, (inner, rows, columns) in enumerate(splitting.pieces):
+        table = _of_piece(inner, picked(lam, rows), options.stage(done, len(splitting.pieces)))
+        if (size := len(found) * len(table)) > most_entries(restriction.sub.rank):
+            raise too_many(size, restriction.sub.rank)
+        before, found = found, {}
+        for (weight, m), (part, n) in product(before.items(), table.items()):
+            total = [*weight]
+            for k, x in zip(columns, part):
+                total[k] = plain(total[k] + x)
+            found[tuple(total)] = m * n
+    return found
+
+
 def branch(restriction: Restriction, table: Table, options: Options = DEFAULTS) -> Table:
-    """Those with a negative count go through apart, so that each result can be checked."""
-    for lam in table:
+    """Large summands go through alone, and the rest by sign, so that each result is checked."""
+    group, sub, _ = restriction
+    large = {lam for lam in table if group.dimension(lam) > _WORTH_CHECKING}
+    whole = group.simple is not None and sub.weyl_order < group.weyl_order
+    for lam in large if whole else ():
         _check_cost(restriction, lam)
-    sides = [({w: s * c for w, c in table.items() if s * c > 0}, s) for s in (1, -1)]
+    apart = set() if whole else large
+    sides = [
+        ({w: s * c for w, c in table.items() if s * c > 0 and w not in apart}, s) for s in (1, -1)
+    ]
+    jobs = [(partial(_restricted, restriction, side), sign) for side, sign in sides if side]
+    jobs += [(partial(_by_pieces, restriction, lam), table[lam]) for lam in apart]
     total: Table = {}
-    for done, (side, sign) in enumerate(sides := [x for x in sides if x[0]]):
-        add_to(total, _restricted(restriction, side, options.stage(done, len(sides))), sign)
+    for done, (job, factor) in enumerate(jobs):
+        add_to(total, job(options.stage(done, len(jobs))), factor)
+    if sub.has_gl and any(x.denominator != 1 for lam in total for x in _gl_parts(sub, lam)):
+        raise ValueError(
+            f"this representation restricts to weights of {sub} that are not integers: name a "
+            "special linear algebra and U1 in place of gl"
+        )
     return total
 
 
@@ -112,4 +148,4 @@ def check(restriction: Restriction) -> None:
         if (
             group.dimension(lam) < _CHECKED_AT_ONCE
         ):  # the larger ones are checked when they are branched
-            _restricted(restriction._replace(sub=unsplit(sub).sub), {lam: 1}, DEFAULTS)
+            _restricted(restriction, {lam: 1}, DEFAULTS)

@@ -2,13 +2,14 @@
 
 from math import exp, log
 
+from .._errors import TooLargeError
 from .._planning.sweeps import check_seconds, too_many
+from .._recursions.runtime import run
 from .._recursions.runtime.run import most_entries
 
 _TELLING_SIZE = 300  # smaller tables say little about the later ones
 _MARGIN = 3  # a forecast has to pass a limit by this factor
 _MOST_GROWTH = 200.0  # a logarithm, which keeps a float finite
-_BYTES_AN_ENTRY = 200  # what `most_entries` allows, so a count of so many bytes doubles an entry
 
 
 class Pace:
@@ -35,11 +36,13 @@ class Pace:
             power = log((values[-1] or 1) / (values[half - 1] or 1)) / log(done / half)
             return exp(min((max(power, 0) + more) * ahead, _MOST_GROWTH))
 
-        last = size * growth(self._sizes) * (1 + bits * growth([1] * done, 1) / 8 / _BYTES_AN_ENTRY)
+        last, what = size * growth(self._sizes), f"by the pace of its first steps, {self._what}"
         if last > _MARGIN * most_entries(self._rank):
-            raise too_many(int(last), self._rank, f"by the pace of its first steps, {self._what}")
+            raise too_many(int(last), self._rank, what)
+        if last * bits * self._steps / done / 8 > _MARGIN * run.MEMORY:
+            raise TooLargeError(f"{what} has multiplicities that need over {run.MEMORY >> 30} GB")
         total = sum(self._seconds) * growth(self._seconds, 1)
-        check_seconds(total / _MARGIN, f"by the pace of its first steps, {self._what}")
+        check_seconds(total / _MARGIN, what)
 
     def share(self, done: int) -> float:
         """The part of the work that so many steps are, if it grows as a cube."""

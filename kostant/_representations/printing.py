@@ -96,4 +96,6 @@ def export(group: Reductive, table: Table, format: str) -> str:
         return json.dumps({"algebra": group.name, "dimension": digits(total), "rows": rows})
     terms = [*_terms(group, table, format == "latex")]
     long = format == "text" and sum(map(len, terms)) + len(terms) > _LINE
-    return ("\n" if long else " ").join(terms).removeprefix("+ ") or "0"
+    # Where a bare number would be a charge or a part, nothing is written with its labels.
+    nothing = "0" if group.parts and not group.has_gl else f"0*[{','.join('0' * group.rank)}]"
+    return ("\n" if long else " ").join(terms).removeprefix("+ ") or nothing

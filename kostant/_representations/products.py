@@ -12,7 +12,8 @@ from .._planning.sweeps import check_seconds, sweep_seconds, too_many
 from .._questions import DECOMPOSE, TENSOR
 from .._recursions.runtime.run import most_entries
 from .._recursions.sweeping import Sweep, Term
-from .characters import add_to, character, weight_count, weights_below
+from . import polynomials
+from .characters import add_to, character, irreducibles, weight_count, weights_below
 from .pace import Pace
 
 MAX_COUNT_BITS = 10**7  # of a multiplicity in a power
@@ -120,6 +121,12 @@ def tensor_power(group: Reductive, table: Table, n: int, options: Options = DEFA
         return {tuple([plain(n * x) for x in lam]): count**n}
     if n > 2 * most_entries(group.rank):  # there are at least n / 2 summands
         raise too_many(n // 2, group.rank, "the power")
+    base = Multiplier(group, table)
+    size = sum(abs(count) * group.dimension(lam) for lam, count in table.items())
+    if polynomials.suits(group, size, n) and base.is_small:
+        return irreducibles(
+            group, polynomials.power_of_character(group, base.character, n), options
+        )
     return _chain(group, table, [table] * (n - 1), options)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from .._errors import TooLargeError, excerpt
 from .._input.products import read_any_weight
+from .._input.scalars import read_charge
 from .._input.text import ascii_forms, parse_coordinate, parse_weight
 from .._lie.linear import Vector
 from .._lie.products import Reductive, Table, Weight
@@ -13,13 +14,15 @@ from .._lie.systems import RootSystem
 from .characters import add_to
 from .names import Name, names_of_dimension
 from .printing import name as printed_name
+from .products import multiply
 
 _MOST_DIGITS = 4000  # of a multiplicity or a dimension in text
 _NUMBER = rf"[0-9]{{1,{_MOST_DIGITS}}}"
-_TIMES = re.compile(rf"({_NUMBER}) ?(?:(?=X\[)|[*x\u00d7\u00b7] ?(?=[0-9(\[\\js]))")
+_COPIES = re.compile(rf"({_NUMBER}) ?(?:(?=X\[)|[*\u00b7] ?(?=[0-9(\[\\js]))")
+TIMES = re.compile(r" ?[x\u00d7\u2297] ?")  # the tensor product
 _OVERLINE = re.compile(r"\\?(?:overline|bar) ?[{(]([^(){}]*)[})]")
 _BOLD = re.compile(r"\\(?:mathbf|bf|boldsymbol) ?\{([^{}]*)\}")
-_BAR = re.compile(r"[ _-]?bar|(?<=[0-9'])b|\^?\*|[\u0304\u0305]")
+_BAR = re.compile(r"[ _-]?bar|(?<=[0-9'])b|\^?\*")
 _NAME = re.compile(rf"({_NUMBER})('*)(?:_?\{{?([vsc]{{1,2}})\}}?)?('*)")
 _SPIN = re.compile(r"(?:[jsJS] ?= ?|spin[ =-]*)(\S+)")
 _LABELLED = re.compile(r"([^\[\]]*[^\[\] X]) ?(\[[^\[\]]*\])")
@@ -28,20 +31,41 @@ _PRIMES = str.maketrans({"\u2032": "'", "\u2033": "''", "\u2019": "'", "\u2295":
 # Signs of a name, a sum or run-together labels. A date has none.
 _NOT_A_WEIGHT = re.compile(
     r"bar|overline|spin|=|['\u2032\u2033\u2019\u0304\u0305\u2295]|[0-9]_?[vscb*]|\)_|[\])]-"
-    r"|[0-9\])] ?[+X(\[]|[0-9\])] - |^\(?0[0-9]+\)?$"
+    r"|[0-9\])] ?[+Xx\u00d7\u2297(\[]|[0-9\])] - |^\(?0[0-9]+\)?$"
 )
-_BARE_NUMBER = re.compile(r"(?:^|[-+*]) *[0-9]+ *(?:$|[-+])(?![^\[]*\])")
+_BARE_NUMBER = re.compile(r"(?:^|[-+*x\u00d7\u2297]) *[0-9]+ *(?:$|[-+x\u00d7\u2297])(?![^\[]*\])")
 
 
 def read_text(group: Reductive, text: str, basis: str, name: str) -> Table:
     """Here a bare number is a dimension, at rank 1 too."""
     total: Table = {}
     plain = " ".join(ascii_forms(text).translate(_PRIMES).split())
+    if (group.has_gl or not group.parts) and re.fullmatch(r"[-+]? ?[0-9./]+", plain):
+        # Only a charge can be meant, unless it is 0.
+        if group.rank > 1 or not parse_coordinate(plain, name):
+            raise ValueError(f"{name} = {excerpt(text)} is unclear in {group}: write [{plain}]")
+        plain = f"[{plain}]"
     for sign, term in _terms(plain, name) if plain != "0" else ():
-        times = _TIMES.match(term)
-        lam = _irreducible(group, term[times.end() :] if times else term, basis, name)
-        add_to(total, {lam: int(times[1]) if times else 1}, sign)
+        factors = [_multiple(group, factor, basis, name) for factor in TIMES.split(term)]
+        add_to(total, multiply(group, factors) if factors[1:] else factors[0], sign)
     return total
+
+
+def _multiple(group: Reductive, text: str, basis: str, name: str) -> Table:
+    if not (copies := _COPIES.match(text)):
+        return {_irreducible(group, text, basis, name): 1}
+    count, rest, system = int(copies[1]), text[copies.end() :], group.simple
+    if (
+        system
+        and count > 1
+        and re.fullmatch(r"[0-9][^\[]*", rest)
+        and names_of_dimension(system, count)
+    ):
+        raise ValueError(
+            f"{name} has {excerpt(text)}, which could be copies or a product: write x for the "
+            f"product, and for copies give the labels, as in {count}*[1,0]"
+        )
+    return add_to({}, {_irreducible(group, rest, basis, name): count})
 
 
 def read_word(group: Reductive, text: str, basis: str, name: str) -> Table | list[Any]:
@@ -65,7 +89,8 @@ def read_word(group: Reductive, text: str, basis: str, name: str) -> Table | lis
     ):
         raise ValueError(
             f"{name} = {excerpt(text)} could be labels or dimensions of {group}: write labels "
-            "without parentheses, as in 1,1, or spins, as in (j=1/2,j=1/2)"
+            "without parentheses, and names with spins or with the charges apart, as in "
+            "(j=1/2,j=1) or 2(1/2)"
         )
     named = len(values) == (factors if bracketed and factors > 1 else 1) != group.width(basis)
     if named and not group.has_gl and re.fullmatch(r"\(.*\)|[0-9]+", text.strip()):
@@ -107,6 +132,8 @@ def _irreducible(group: Reductive, text: str, basis: str, name: str) -> Weight:
     run = re.fullmatch(r"\(([0-9]+)\)|(0[0-9]+)", text)
     if run and len(labels := run[1] or run[2]) == group.rank > 1 and not group.charges:
         return read_any_weight(group, [*map(int, labels)], "dynkin", name, highest=True)
+    if (group.has_gl or not group.parts) and re.fullmatch(r"[0-9./]+", text):
+        raise ValueError(f"{name} has {excerpt(text)}, which is unclear in {group}: write [{text}]")
     if group.has_gl:
         return of_labels(text)
     charged = _CHARGED.fullmatch(text) if group.charges else None
@@ -126,7 +153,7 @@ def _irreducible(group: Reductive, text: str, basis: str, name: str) -> Weight:
             for x in (
                 _named(factor.system, word, name)
                 if factor.system
-                else [parse_coordinate(word, name)]
+                else [read_charge(parse_coordinate(word, name), name)]
             )
         )
     if not charged and len(words) == group.width(basis):
@@ -145,13 +172,16 @@ def _named(system: RootSystem, text: str, name: str) -> Vector:
             cause = f"{system} has no spins" if system.rank > 1 else "a spin is 0, 1/2, 1, 3/2, ..."
             raise ValueError(f"{name} has {excerpt(text)}, but {cause}")
         return (int(label),)
-    bare, bars = _BAR.subn("", _OVERLINE.sub(r"\1bar", _BOLD.sub(r"\1", text)))
+    plain, strokes = re.subn("[\u0304\u0305]", "", _BOLD.sub(r"\1", text))  # one on each digit
+    bare, bars = _BAR.subn("", _OVERLINE.sub(r"\1bar", plain))
     if not (match := _NAME.fullmatch(bare.replace(" '", "'"))):
         raise ValueError(
             f"{name} has {excerpt(text)}, which is neither a name such as 16, 126bar, 15' or "
             "j=3/2, nor labels such as [1,0,2] or (102)"
         )
-    wanted = Name(int(match[1]), len(match[2] + match[4]), bars > 0, match[3] or "")
+    wanted = Name(
+        int(match[1]), len(match[2] + match[4]), (bars + bool(strokes)) % 2 == 1, match[3] or ""
+    )
     if (known := names_of_dimension(system, wanted.dimension)) is None:
         raise TooLargeError(
             f"{system} has too many irreducibles below the dimension {excerpt(text)} to search "

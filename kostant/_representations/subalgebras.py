@@ -21,7 +21,7 @@ from .maximal import diagonals, less_a_charge, of_simple, one_step
 from .printing import brief
 
 # Subalgebras that a search tries, times the rank: once it has found two, and in any case.
-_ENOUGH, _MOST = 3000, 40_000
+_ENOUGH, _MOST = 2000, 6000
 _MOST_LISTED = 12
 
 
@@ -192,8 +192,13 @@ def _general_linear(group: Reductive, target: Reductive) -> Restriction:
 
 
 @lru_cache(maxsize=256)
-def candidates(group: Reductive, target: Reductive) -> tuple[list[Restriction], bool]:
-    """The embeddings with a name, from the least Dynkin index up, and whether they are all."""
+def candidates(
+    group: Reductive, target: Reductive, every: bool = False
+) -> tuple[list[Restriction], bool]:
+    """The embeddings with a name, from the least Dynkin index up, and whether they are all.
+
+    Maximal ones come first, and then stand alone unless `every` one is wanted.
+    """
     if target is group:
         return [Restriction(group, group, identity(group.rank))], True
     if target.has_gl:
@@ -204,9 +209,13 @@ def candidates(group: Reductive, target: Reductive) -> tuple[list[Restriction], 
         spelled = Counter(target.factors)
         same = distinct(sorted(same, key=lambda x: (Counter(x.sub.factors) - spelled).total()))
         same = sorted(same, key=lambda x: _signature(x)[0]) if same[1:] and group.simple else same
-        return [_named(x, target, range(len(target.charges))) for x in same], True
-    found, complete = _chains(group, target)
-    return [*(x for outer in found for x in _choices(outer, target))], complete
+    first = [_named(x, target, range(len(target.charges))) for x in same]
+    if first and not every:
+        return first, True
+    found, complete = _chains(group, target) if target.parts else ([levi(group, ())], True)
+    known = {*map(_signature, same)}
+    others = (outer for outer in found if _signature(outer) not in known)
+    return first + [x for outer in others for x in _choices(outer, target)], complete
 
 
 def _choices(outer: Restriction, target: Reductive) -> Iterator[Restriction]:
@@ -214,8 +223,10 @@ def _choices(outer: Restriction, target: Reductive) -> Iterator[Restriction]:
     return (_named(outer, target, charges) for charges in islice(choices, _MOST_LISTED))
 
 
-def embedding(group: Reductive, target: Reductive, index: int | None) -> Restriction:
-    found, complete = candidates(group, target)
+def embedding(group: Reductive, target: Reductive, index: int | None, every: bool) -> Restriction:
+    found, complete = candidates(group, target, every)
+    if index is not None and index > len(found):
+        found, complete = candidates(group, target, every := True)
     if not found:
         verdict = "has no subalgebra" if complete else "is too large to search for its subalgebra"
         advice = "" if complete else ": name a chain of smaller steps, or give a matrix"
@@ -225,7 +236,9 @@ def embedding(group: Reductive, target: Reductive, index: int | None) -> Restric
     if index is not None and 1 <= index <= len(found):
         return found[index - 1]
     lines = [f"index={k}: {effect(x)}" for k, x in enumerate(found[:_MOST_LISTED], 1)]
-    count = f"{'' if complete else 'at least '}{len(found)} embedding{'s' * (len(found) > 1)}"
+    kinds = {_kind(x.sub) for x in maximal_subalgebras(group)}
+    kind = "maximal embedding" if _kind(target) in kinds and not every else "embedding"
+    count = f"{'' if complete else 'at least '}{len(found)} {kind}{'s' * (len(found) > 1)}"
     start = f"{group} has {count} of {target}" + (
         f", and no index={index}" if index is not None else ""
     )

@@ -38,6 +38,7 @@ def test_the_commands_give_the_librarys_answers():
     assert table("power", "D5", "16", "4", "--symmetric") == D5("16").symmetric_power(4)
     assert table("power", "A2", "8", "--schur", "2,1") == A2("8").plethysm([2, 1])
     assert table("decompose", "A1", "2", "j=1/2", "1") == {(4,): 1, (2,): 2, (0,): 1}
+    assert answer("invariants", "A2", "3x3bar") == "1"
     assert table("decompose", "A2", "(10)") == {(1, 0): 1}
     assert answer("dimension", "E6", "351'") == "351" and answer(*LINES[11].split()) == "23"
     assert answer("branch", "G2", "1,1", "A2", "1,1", "--stretch") == "1 + t"
@@ -126,6 +127,8 @@ def test_subalgebras():
         ("decompose D4 8 8v", "8v is"),
         ("decompose A1xA1 (2,2) 1,1", "labels or dimensions"),
         ("power A1 2+3 2", "labels or dimensions"),
+        ("decompose A1 2x3", "labels or dimensions"),
+        ("dimension A2xU1 1,0,0.166666666666667", "rounded"),
         ("power A2 3 -1", "negative"),
         ("power A2 3", "power is missing"),
         ("power A2 3 2 --schur 2,1", "3 boxes"),

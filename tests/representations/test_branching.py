@@ -173,11 +173,22 @@ def test_a_charge_of_levi_is_a_coefficient_of_a_simple_root():
 
 
 def test_a_name_with_several_embeddings_lists_them():
-    with pytest.raises(ValueError, match=r"(?s)2 embeddings.*index=1: 56 .*-> 6 \[5\].*index=2"):
+    with pytest.raises(
+        ValueError, match=r"(?s)2 maximal embeddings.*index=1: 56 .*-> 6 \[5\].*index=2"
+    ):
         E7.embedding("A1")
     assert E7.embedding("A1", index=2).branch("56") == A1("10 + 18 + 28")
-    with pytest.raises(ValueError, match="no index=3"):
-        E7.embedding("A1", index=3)
+    with pytest.raises(ValueError, match="has 2 embeddings of A1, and no index=3"):
+        A2.embedding("A1", index=3)
+    assert [A2("3").branch("A1", index=k) for k in (None, 1, 2)] == [A1("3"), A1("3"), A1("2 + 1")]
+    for name, sub in (
+        ("SU(3)", "SU(2)"),
+        ("SO(6)", "SO(4)"),
+        ("Sp(4)", "sp2"),
+        ("SO(10)", "SO(5)"),
+    ):
+        with pytest.raises(ValueError, match="index=2"):
+            algebra(name).embedding(sub)
     g = algebra("A2xA2")
     assert [g("(3,3)").branch("A2", index=k) for k in (1, 2)] == [A2("6 + 3bar"), A2("8 + 1")]
     for g, sub in ((E6, "A1"), (D5, "A2xA1xU1"), (E8, "E6xU1")):
@@ -282,6 +293,25 @@ def test_stretched_coefficients(name, sub, lam, mu):
     }
     assert all(q(t) == e.branch(x)[y] for t, (x, y) in multiples.items() if t < 5)
     assert q(10**15) == e.coefficient(*multiples[10**15]) > 0
+
+
+def test_products_split_into_their_factors():
+    lam, mu, n = [4911, 5243, 5506], [9284, 909], 10**20
+    e = algebra("B3xU1xA1").embedding("U1xG2xA1")
+    assert [e.coefficient([*lam, 3, n], [q, *mu, n]) for q in (3, 4)] == [910, 0]
+    assert (
+        algebra("B3xA2").embedding("G2").coefficient([*lam, n, 0], mu)
+        == 910 * (n + 1) * (n + 2) // 2
+    )
+    e = algebra("gl(3)").embedding("sl(3)")
+    assert e.coefficient([2 * n, n, 0], [n, n]) == 1 and e.branch([2 * n, n, 0]) == A2([n, n])
+    assert str(e.stretched_coefficient([2, 1], [1, 1])) == "1"
+    e = algebra("A2xA1xU1").embedding(
+        "A2xU1", matrix=[[1, 0, 0], [0, 1, 0], [0, 0, "1/2"], [0, 0, 1]]
+    )
+    assert e.branch([n, 1, 1, "1/6"]) == {(n, 1, Fraction(2, 3)): 1, (n, 1, Fraction(-1, 3)): 1}
+    q = algebra("A2xA1").embedding("A2").stretched_coefficient([1, 1, 3], [1, 1])
+    assert str(q) == "1 + 3*t"
 
 
 def test_the_orthogonal_chain_at_high_rank():

@@ -126,6 +126,10 @@ def test_the_interpreter_and_both_ways_to_summands_agree(monkeypatch):
 def test_multiplicities_and_labels_of_any_size():
     assert (A1([1]) ** 200)[0] == comb(200, 100) // 101
     assert (A2("8") ** 40).dimension() == 8**40
+    assert (A1([1]) ** 3000)[0] == comb(3000, 1500) // 1501
+    for v in (G2("7 - 1"), algebra("so(4)")("(2,2) + (3,1)")):  # a polynomial, against sweeps
+        assert v**44 == v**39 * v**5
+    assert (algebra("A1xU1")([1, 1]) ** 200)[0, 200] == comb(200, 100) // 101
     big = 3**70
     v = big * A2("3") - (big + 1) * A2("8")
     assert v.symmetric_power(4).dimension() == comb(-v.dimension(), 4)
@@ -183,6 +187,7 @@ def test_bad_input_names_its_cause():
         lambda: A2("8").symmetric_power(10**6),
         lambda: A2("8").plethysm([50] * 7),
         lambda: A2([10**6] * 2) ** 2,
+        lambda: A1([1]) ** 10**6,
         lambda: (2 * A2("1")) ** 10**12,
         lambda: A2.irreducibles(10**30),
     ],
