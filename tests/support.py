@@ -14,7 +14,7 @@ import kostant
 from kostant._chambers import modules
 from kostant._input.names import parse_name
 from kostant._questions import COUNTS, OPERATIONS, Question, from_row
-from kostant._recursions.expanding import FILLINGS
+from kostant._recursions.expanding import BEADS, FILLINGS
 from kostant._recursions.grading import ALTERNATING, LUSZTIG, MORRIS
 from kostant._recursions.solving import ENTRIES
 from kostant._recursions.sweeping import SWEEP
@@ -42,7 +42,7 @@ def count_of(name, weights):
 def interpreted():
     """Put all compiled code out of sight, and compile no more."""
     kernels = [entry for entries in ENTRIES.values() for entry in entries.values()] + [SWEEP]
-    kernels += [ALTERNATING, LUSZTIG, MORRIS, FILLINGS]
+    kernels += [ALTERNATING, LUSZTIG, MORRIS, BEADS, FILLINGS]
     kernels += [x for module in modules._found.values() if module for x in module.kernels.values()]
     with ExitStack() as stack:
         stack.enter_context(mock.patch.object(numba.config, "DISABLE_JIT", 1))

@@ -14,7 +14,7 @@ from .._lie.products import Table
 from .._lie.systems import RootSystem, root_system
 from .._lie.weyl import dimension
 from .._questions import COUNTS, DIMENSION, MULTIPLICITY, Question, Yields
-from .._recursions.expanding import FILLINGS
+from .._recursions.expanding import BEADS, FILLINGS
 from .._recursions.grading import ALTERNATING, LUSZTIG, MORRIS
 from .._recursions.solving import ENTRIES, kernel_form
 from .._recursions.sweeping import SWEEP, Sweep
@@ -157,7 +157,7 @@ def compile_kernels(system: RootSystem) -> None:
     """Compile all that questions about an algebra can run, bar the modules of Levi subalgebras."""
     module = find(system, look_again=True)
     sums = module.kernels.values() if module else ()
-    graded = (ALTERNATING, LUSZTIG, MORRIS) + (FILLINGS,) * (system.family == "A")
+    graded = (ALTERNATING, LUSZTIG, MORRIS) + (BEADS, FILLINGS) * (system.family == "A")
     for kernel in (*ENTRIES[system.family].values(), SWEEP, *graded, *sums):
         kernel.compile()
 

@@ -114,6 +114,11 @@ def mix(seed: int, word: int) -> int:
     return abs(hash((seed, word)))
 
 
+def lowest_place(word: int) -> int:
+    """That of the lowest bit of a word that is not 0."""
+    return (word & -word).bit_length() - 1
+
+
 def fields_per_word(bits: int, fields: int) -> int:
     return fields
 

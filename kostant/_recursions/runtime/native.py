@@ -58,6 +58,12 @@ def _address(typing_context: Any, array: Any) -> Any:
 
 
 @intrinsic
+def _trailing_zeros(typing_context: Any, word: Any) -> Any:
+    defined = ir.IntType(1)(0)
+    return types.int64(types.int64), lambda _, builder, __, args: builder.cttz(args[0], defined)
+
+
+@intrinsic
 def _fence(typing_context: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.fence("seq_cst")
@@ -173,6 +179,11 @@ def _mix(seed: int, word: int) -> Any:
     # Unsigned products wrap by definition. The factor is 2^64 over the golden ratio.
     product = np.uint64(seed ^ word ^ (word >> 29)) * np.uint64(0x9E3779B97F4A7C15)
     return np.int64(product >> np.uint64(33))
+
+
+@_replaces(machine.lowest_place)
+def _lowest_place(word: int) -> int:
+    return _trailing_zeros(word)
 
 
 @_replaces(machine.fields_per_word)

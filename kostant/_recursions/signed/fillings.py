@@ -56,26 +56,34 @@ def _choose(
     job: Ints,
     head: Ints,
     tables: tuple[Ints, Ints, Ints],
-    step: tuple[int, int, int, int],
+    step: tuple[int, int, int, int, int],
     row: int,
     stop: int,
 ) -> int:
     """Take one step for the states from `row` on. Return the first that is left to do.
 
     The step is the letter k, the least column that it may start after, the length of the next row,
-    and whether k is the least letter of this row. Field 2k counts k, and field 2k + 1 bounds it.
+    the inner end of this one, and how many lesser letters it may hold. The last of those takes all
+    that is left, in the same step. Field 2k counts k, and field 2k + 1 bounds it.
     """
     source, rows, slots = tables
-    k, least, below, last = step
+    k, least, below, end, lesser = step
     stride, reached, most = head[STRIDE], 2 * job[RANK], job[START + job[RANK] + k]
     while row < stop:
         start = row * stride
         column, count = read(head, source, start, reached), read(head, source, start, 2 * k)
         bound, room, high = read(head, source, start, 2 * k + 1), most, least
+        after = 0
         if k:
             room = min(most, read(head, source, start, 2 * k - 2))
-        if not last:
-            high = min(column, read(head, source, start, 2 * k - 1))
+        if lesser:
+            after = read(head, source, start, 2 * k - 1)
+            high = min(column, after)
+        if lesser == 1:
+            spare = job[START + job[RANK] + k - 1]
+            if k > 1:
+                spare = min(spare, read(head, source, start, 2 * k - 4))
+            high = min(high, end + spare - read(head, source, start, 2 * k - 2))
         low = max(least, column + count - room)
         if low <= high and not has_room(job, head, rows, high - low + 1):
             break
@@ -83,7 +91,11 @@ def _choose(
             tail = copy_key(head, source, start, rows)
             change(head, rows, tail, 2 * k, column - new)
             change(head, rows, tail, 2 * k + 1, min(new, below) - bound)
-            change(head, rows, tail, reached, (below if last else new) - column)
+            change(head, rows, tail, reached, (new if lesser > 1 else below) - column)
+            if lesser:  # its old bound has served, and states merge sooner without it
+                change(head, rows, tail, 2 * k - 1, min(end, below) - after)
+            if lesser == 1:
+                change(head, rows, tail, 2 * k - 2, new - end)
             insert(job, head, rows, slots, source[start + stride - 1])
         row += 1
     return row
@@ -140,10 +152,10 @@ def fillings(job: Ints) -> dict[tuple[int, ...], int]:
     for i in range(height):
         highest = min(highest + 1, letters - 1)
         lowest = lowest + 1 if i and job[inner + i] == job[inner + i - 1] else 0
-        for k in range(highest, lowest - 1, -1):
+        for k in range(highest, min(lowest, highest - 1), -1):
             # A box with d more under it leaves the last d letters to them.
             least = max(job[inner + i], _outer(job, i + letters - k))
-            step = (k, least, _outer(job, i + 1), 1 if k == lowest else 0)
+            step = (k, least, _outer(job, i + 1), job[inner + i], k - lowest)
             source, rows = rows, source
             row, stop = 0, next_layer(head)
             while job[STATUS] == OK:
