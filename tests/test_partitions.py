@@ -17,7 +17,9 @@ from kostant import (
     stretched_littlewood_richardson,
 )
 from kostant._planning.hooks import hooks
+from kostant._recursions import expanding
 from kostant._recursions.runtime import run
+from kostant._recursions.runtime.jobs import run_job
 from kostant._recursions.young import conjugate, semistandard
 
 from .support import interpreted
@@ -123,6 +125,41 @@ def test_skew_shapes_against_lrcalc(inner, wider, taller, chance):
         assert kostka(outer, content, inner) == total
 
 
+@given(PARTITIONS.filter(bool), PARTITIONS.filter(bool), st.integers(45, 125), st.integers(0, 70))
+def test_both_kernels_across_words_of_beads(lam, mu, longer, taller):
+    lrcalc = pytest.importorskip("lrcalc")
+    lam, mu = (lam[0] + longer, *lam[1:], *[1] * taller), tuple(mu[-3:])
+    expected = sorted(lrcalc.mult(lam, mu).items(), reverse=True)
+    assert [*schur_product(lam, mu).items()] == expected
+    transposed = sorted(((conjugate(nu), count) for nu, count in expected), reverse=True)
+    assert [*schur_product(conjugate(lam), conjugate(mu)).items()] == transposed
+    form = expanding.Form([(x, 0) for x in mu], lam, len(lam) + len(mu))
+    for job in (expanding.by_boxes(form, 0), expanding.by_letters(form, 0)):
+        job.entry.compile()
+        assert [*run_job(job, True).items()] == expected
+        if len(expected) < 20:
+            assert [*run_job(job, False).items()] == expected
+
+
+@given(PARTITIONS, PARTITIONS, st.integers(1, 6))
+def test_few_long_rows(lam, mu, rows):
+    lrcalc = pytest.importorskip("lrcalc")
+    lam, mu = [60 + 2 * x for x in lam[:3]], [2 * x for x in mu[:3]]
+    expected = lrcalc.mult(lam, mu, rows)
+    assert schur_product(lam, mu, rows) == expected
+    outer = [*expected, lam][len(expected) // 2]
+    expected = lrcalc.skew(outer, mu)
+    assert skew_schur(outer, mu) == expected
+    turned = {conjugate(nu): count for nu, count in expected.items()}
+    assert skew_schur(conjugate(outer), conjugate(mu)) == turned
+
+
+@given(*[st.integers(1, 6)] * 4)
+def test_rectangles(a, b, p, q):
+    expected = pytest.importorskip("lrcalc").mult([a] * p, [b] * q)
+    assert [*schur_product([a] * p, [b] * q).items()] == sorted(expected.items(), reverse=True)
+
+
 def test_expansions_at_the_edges():
     assert schur_product([], []) == schur_product([0], [], 0) == skew_schur([2], [2]) == {(): 1}
     assert schur_product([1], [], 0) == skew_schur([2], [1, 1]) == skew_schur([2], [3]) == {}
@@ -150,9 +187,9 @@ def test_long_partitions_and_long_counts():
     assert kostka([200, 101], [2] * 150, [1]) == sum(
         kostka(nu, [2] * 150) for nu in ([199, 101], [200, 100])
     )
-    found = skew_schur(steps[-40:], steps[-39:])
-    assert len(found) == 37338 and max(found.values()) > 2**64
-    assert all(found[nu] == kostka(nu, [1] * 40) for nu in [*found][::500])
+    found = skew_schur(steps[-37:], steps[-36:])
+    assert len(found) == 21637 and max(found.values()) > 2**64
+    assert all(found[nu] == kostka(nu, [1] * 37) for nu in [*found][::500])
 
 
 def test_large_parts_go_through_the_modules():
@@ -181,6 +218,8 @@ def test_stretching_needs_no_rank():
 def test_expansions_that_are_too_large(monkeypatch):
     with pytest.raises(kostant.TooLargeError, match=r"at least 10\^18 terms"):
         schur_product([2 * 10**9, 10**9], [2 * 10**9, 10**9])
+    with pytest.raises(kostant.TooLargeError, match=r"at least 10\^11 terms"):
+        schur_product([20] * 20, [20] * 20)
     with pytest.raises(kostant.TooLargeError, match="skew Schur function is too large"):
         skew_schur([2 * 10**9, 10**9], [10**9])
     monkeypatch.setattr(run, "MOST_ENTRIES", 100)

@@ -134,7 +134,7 @@ def stretched(inquiry: Question | Inquiry, progress: Progress = None) -> "QuasiP
     elif not operation.basis:
         if isinstance(first := tableaux.to_stretch(operation, arguments, options), Question):
             return stretching.stretched(first, progress)
-        found = stretching.AFTER[first]
+        found = stretching.after(first)
     elif (questions := products.factors(operation, group, arguments)) is None:
         found = stretching.from_values(0, 1, [0, 0])
     else:

@@ -41,7 +41,6 @@ _WORTH_COMPARING = 5.0  # seconds of one way, past which the other is tried
 
 _ZERO = QuasiPolynomial([[]])
 _AFTER: dict[int | None, QuasiPolynomial] = {x: QuasiPolynomial([[1, x - 1]]) for x in (1, 2)}
-AFTER = {0: _ZERO} | _AFTER  # a small first count on the root lattice of type A; see `_first_count`
 
 
 class _Awaited(NamedTuple):
@@ -76,6 +75,11 @@ def stretched_product(questions: Sequence[Question], options: Options) -> QuasiP
 def from_values(degree: int, period: int, values: list[int]) -> QuasiPolynomial:
     """From those at t = 1, 2, ...: degree + 2 in each class, of which one is a check."""
     return QuasiPolynomial._over(*fit_values(degree, period, 1, values))
+
+
+def after(first: int) -> QuasiPolynomial:
+    """That of a count of 0, 1 or 2 on the root lattice of type A; see `_first_count`."""
+    return _AFTER.get(first, _ZERO)
 
 
 def _first_count(question: Question) -> int | None:

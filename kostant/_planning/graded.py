@@ -46,11 +46,13 @@ def _run(job: Job, degree: int, what: str, options: Options) -> Coefficients:
     return _dense(planner.alone(JobRoute(job, partial(overfull, what)), options), degree)
 
 
-def kostka_foulkes(shape: Vector, content: Vector, options: Options) -> Coefficients:
+def kostka_foulkes(
+    shape: Vector, content: Vector, options: Options, what: str = "this Kostka-Foulkes polynomial"
+) -> Coefficients:
     """For two partitions."""
     if (size := sum(shape)) != sum(content) or not dominates(shape, content):
         return []
-    degree, what = grading.charge_degree(shape, content), "this Kostka-Foulkes polynomial"
+    degree = grading.charge_degree(shape, content)
     _check_degree(degree, what)
     if len(shape) <= 1 or degree == 0:
         return [0] * degree + [1]
@@ -100,9 +102,8 @@ def _of_factor(factor: Graded, what: str, options: Options) -> Coefficients:
         factor = Graded(system, None, depth)
     elif lam is not None and system.family == "A" and min(mu := factor.mu) >= 0:
         pairs = as_tableaux(lam, mu), as_tableaux(lam[::-1], mu[::-1])
-        with suppress(TooLargeError):
-            return kostka_foulkes(*min(pairs, key=lambda x: (sum(x[0]), len(x[0]))), options)
-        raise overfull(what)
+        shape, content = min(pairs, key=lambda x: (sum(x[0]), len(x[0])))
+        return kostka_foulkes(shape, content, options, what)
     for job in _jobs(factor):
         with suppress(TooLargeError):
             found = _run(job, degree, what, options)

@@ -74,7 +74,8 @@ def kostka(shape: Vector, content: Vector, inner: Vector, options: Options) -> i
     except TooLargeError:  # at high rank an estimate takes no account of a shape's few rows
         if prod([(x + 1) * (letters[0] + 1) for x in shape[1:]]) * len(letters) > _FEW_STRIPS:
             raise
-    return semistandard(shape, letters, inner, partial(options.progress or max, 0, 1))
+    tick = partial(options.progress, 0, 1) if options.progress else tuple
+    return semistandard(shape, letters, inner, tick)
 
 
 def _may_occur(lam: Vector, mu: Vector, nu: Vector) -> bool:
@@ -141,8 +142,16 @@ def schur_product(lam: Vector, mu: Vector, rows: int | None, options: Options) -
         return {}
     if not (lam and mu):
         return {lam + mu: 1}
-    if (least := expanding.least_summands(lam, mu, rows)) > run.most_entries(rows):
+    rectangles = lam[0] == lam[-1] and mu[0] == mu[-1] and rows == len(lam) + len(mu)
+    least = (
+        expanding.rectangle_summands(lam, mu)
+        if rectangles
+        else expanding.least_summands(lam, mu, rows)
+    )
+    if least > run.most_entries(rows):
         raise _too_many("Schur product", rows, least)
+    if rectangles:
+        return expanding.rectangle_product(lam, mu)
     return _expansion(expanding.product_job(lam, mu, rows), "Schur product", options)
 
 

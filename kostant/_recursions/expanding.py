@@ -3,11 +3,12 @@
 A product is a skew shape too, of which one part has only one filling and gives the first content.
 """
 
-from itertools import chain, pairwise, zip_longest
-from math import prod
+from itertools import chain, combinations_with_replacement, pairwise, zip_longest
+from math import comb, prod
 from typing import NamedTuple
 
 from .._lie.linear import Vector
+from .._questions import WeightCounts
 from .runtime.jobs import Job
 from .runtime.run import Entry
 from .signed import beads, fillings
@@ -17,9 +18,9 @@ BEADS = Entry(beads.bead_fillings, "Schur products", 61)
 FILLINGS = Entry(fillings.fillings, "Schur products of large partitions", 61)
 
 # `python -m benchmarks graded` shows the times.
-_STATE_SECONDS = 2e-8  # in compiled code
-_GROWTH = 0.8  # a layer has about this power of the product of the rows' lengths
+_SECONDS = 8e-6  # in compiled code, for the square root of the ways to take strips off two shapes
 _LETTERS_A_WORD = 8  # each further word of beads pays only if there are so many more letters
+_ENOUGH = 30  # a square of this side holds over 10^17 partitions
 
 Rows = list[tuple[int, int]]  # the outer and the inner end of each row
 
@@ -65,10 +66,14 @@ def _turned(rows: Rows) -> Rows:
     return [(rows[0][0] - y, rows[0][0] - x) for x, y in reversed(rows)]
 
 
-def _seconds(*shapes: Vector) -> float:
-    """A rough estimate, from the shape with the fewest ways to cut its rows."""
-    ways = min([prod([x + 1 for x in shape]) for shape in shapes])
-    return _STATE_SECONDS * min(ways, 10**30) ** _GROWTH
+def _gaps(shape: Vector) -> list[int]:
+    return [x - y for x, y in pairwise((*shape, 0))]
+
+
+def _seconds(first: Vector, second: Vector, reach: int) -> float:
+    """An estimate that is mostly within a factor of 10. No gap counts for more than `reach`."""
+    ways = prod([min(gap, reach) + 1 for gap in _gaps(first) + _gaps(second)])
+    return _SECONDS * min(ways, 10**60) ** 0.5
 
 
 def by_boxes(form: Form, seconds: float) -> Job:
@@ -95,14 +100,28 @@ def _suits_beads(form: Form, letters: int) -> bool:
 
 def least_summands(lam: Vector, mu: Vector, rows: int) -> int:
     """Up to the smaller of the two labels, any number of each simple root gives a summand."""
-    gaps = ([x - y for x, y in pairwise((*shape, 0)[:rows])] for shape in (lam, mu))
-    return prod([min(pair) + 1 for pair in zip(*gaps)])
+    return prod([min(pair) + 1 for pair in zip(_gaps(lam)[: rows - 1], _gaps(mu))])
+
+
+def rectangle_summands(lam: Vector, mu: Vector) -> int:
+    """How many the product of two rectangles has, or a number past any limit if that is less."""
+    few, many = sorted((min(lam[0], mu[0]), min(len(lam), len(mu))))
+    return comb(many + min(few, _ENOUGH), min(few, _ENOUGH))
+
+
+def rectangle_product(lam: Vector, mu: Vector) -> WeightCounts:
+    """Each summand occurs once: what the top rows lack of their most is under the taller factor."""
+    mu, lam = sorted((lam, mu), key=len)
+    moved, middle, most = min(lam[0], mu[0]), lam[len(mu) :], lam[0] + mu[0]
+    tops = combinations_with_replacement(range(most, most - moved - 1, -1), len(mu))
+    lacks = combinations_with_replacement(range(moved + 1), len(mu))
+    return {top + middle + lack[lack.count(0) :][::-1]: 1 for top, lack in zip(tops, lacks)}
 
 
 def product_job(lam: Vector, mu: Vector, rows: int) -> Job:
     """For two shapes that are not empty. Each has at most `rows` rows, and both have as many."""
     mu, lam = sorted((lam, mu), key=sum)
-    form, seconds = Form(_rows(mu), lam, rows), _seconds(lam, mu)
+    form, seconds = Form(_rows(mu), lam, rows), _seconds(lam, mu, min(lam[0], mu[0]))
     columns = lam[0] + mu[0] if rows == len(lam) + len(mu) else rows
     if _suits_beads(form, min(rows, columns)):
         return by_boxes(form, seconds)
@@ -114,10 +133,10 @@ def product_job(lam: Vector, mu: Vector, rows: int) -> Job:
 
 
 def skew_job(outer: Vector, inner: Vector) -> Job:
-    """For a skew shape that has a box."""
+    """For a skew shape that has a box, and an inner shape that is not empty."""
     rows = _rows(outer, inner)
     form = Form(_turned(rows), (), len(rows))
-    seconds = _seconds(tuple([x - y for x, y in rows]), inner)
+    seconds = _seconds(outer, inner, min(inner[0], form.boxes)) / 4
     if _suits_beads(form, min(form.letters, form.widest)):
         return by_boxes(form, seconds)
     if form.widest < form.letters:

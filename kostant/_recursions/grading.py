@@ -60,10 +60,9 @@ def _seconds(additions: float, degree: int) -> float:
     return min(additions, _HUGE) * (_STATE_SECONDS + degree * _COEFFICIENT_SECONDS)
 
 
-def _job(entry: Entry, rank: int, data: list[int], cells: float, *others: object) -> Job:
-    """The first datum asks for a dry run, which comes first if the layers could overfill."""
-    job = Job(entry, rank, [0, *data], *others)  # type: ignore[arg-type]
-    return job._replace(dry=[1, *data]) if 2 * cells > most_cells() else job
+def _checked(job: Job, cells: float) -> Job:
+    """With a dry run first, if two layers of so many coefficients would not fit."""
+    return job._replace(dry=[1, *job.data[1:]]) if 2 * cells > most_cells() else job
 
 
 @cache
@@ -140,13 +139,13 @@ def alternating_job(job: Graded, terms: dict[Vector, int]) -> Job:
     bound = [depth[i] for i in order]
     roots = [x for stage in reversed(_stages(system)[1:]) for x in stage][:-1]
     roots = [root for root in roots if all(map(le, root, bound))]
-    data = [max(depth), len(terms), len(roots)]
+    data = [0, max(depth), len(terms), len(roots)]
     for a, length in terms.items():
         data += [a[i] for i in order]
         data.append(signed_shift(height - sum(a), length % 2))
     data += chain(*roots)
     cells, seconds = max(_states(job, len(terms))) * height, alternating_seconds(job, len(terms))
-    return _job(ALTERNATING, system.rank, data, cells, height, seconds, job.bits, True)
+    return _checked(Job(ALTERNATING, system.rank, data, height, seconds, job.bits, True), cells)
 
 
 @cache
@@ -161,7 +160,7 @@ def lusztig_seconds(job: Graded) -> float:
     box, height = prod(x + 1 for x in depth), sum(depth)
     dominant = min(box, dominant_weight_estimate(system, lam))
     strings = system.positive_count * (1 + height // sum(system.marks))
-    return _seconds(dominant * strings + min(box, dominant * strings * system.rank), height)
+    return _seconds(dominant * strings + min(box, 3 * dominant * strings * system.rank), height)
 
 
 def least_lusztig_cells(job: Graded) -> int:
@@ -189,7 +188,7 @@ def morris_job(shape: Vector, content: Vector) -> Job:
     """For a shape that dominates the content."""
     height, boxes, degree = len(shape), sum(shape), charge_degree(shape, content)
     sums = [*accumulate(reversed(content))][::-1]
-    data = [len(content), *shape, *sums, *[0] * height]
+    data = [0, len(content), *shape, *sums, *[0] * height]
     # A state is a partition of at most so many boxes, and no row moves by more than the degree.
     free = min(boxes, degree * height, 10**4)
     states = min(
@@ -203,7 +202,7 @@ def morris_job(shape: Vector, content: Vector) -> Job:
         return min(strips, int(min(boxes, _HUGE) * log2(height)) + 2) + 1
 
     seconds = _seconds(additions, degree)
-    return _job(MORRIS, height, data, min(states, _HUGE) * degree, boxes, seconds, bits)
+    return _checked(Job(MORRIS, height, data, boxes, seconds, bits), min(states, _HUGE) * degree)
 
 
 def standard_charges(shape: Vector) -> list[int]:

@@ -47,6 +47,7 @@ LARGEST, ROOTS, TOP = range(DRY + 1, DRY + 4)
 
 # A weight's record: these, and then an addition for each term.
 _HEIGHT, _DOMINANT, _END = range(3)
+_FARTHEST = 2  # the numbers of two neighbours differ by at most this
 _SEARCH_SHARE = WHOLE // 2  # of the progress
 
 
@@ -74,14 +75,14 @@ def _find(
     for i in range(rank):
         new_depth[i] = depth[i] - k * job[root + i]
         new_labels[i] = labels[i] + k * job[root + rank + i]
-    node = 0
-    while node < rank:
+    node = rank - 1
+    while node >= 0:
         if new_labels[node] == -1:
             new_depth[node] -= 1
             _pass_on(job, new_labels, node, -1)
-            node = 0
+            node = min(node + _FARTHEST, rank - 1)
         else:
-            node += 1
+            node -= 1
     pack(head, rows, new_depth)
     job[WORK] += rank >> 2
     return locate(head, rows, slots)
@@ -119,8 +120,9 @@ def _search(job: Ints) -> tuple[Ints, int, int]:
         for i in range(rank):
             _pass_on(job, labels, i, depth[i])
             height += depth[i]
+        # Any negative label would do. The last leads to half as many weights as most rules.
         for i in range(rank):
-            node = i if labels[i] < labels[node] else node
+            node = i if labels[i] < 0 else node
         n, start = -labels[node], records[0]
         rows, slots, records = reserve(job, head, (rows, slots, records), 4)
         cells += height + 1
@@ -129,11 +131,14 @@ def _search(job: Ints) -> tuple[Ints, int, int]:
         if job[STATUS] != OK:
             break
         note(records, height, 0 if n > 0 else 1, 0)
-        for term in range(3 if n > 0 else 0):
-            k = 1 if term == 0 else n + 1 - term
-            if 0 <= k <= depth[node] and (n > 1 or term == 0):
-                source = _find(job, head, (rows, slots), vectors, _root(job, node), k)
-                note(records, row, source, signed_shift(n - 1, term - 1) if term else 0)
+        if n > 0:
+            root = _root(job, node)
+            source = _find(job, head, (rows, slots), vectors, root, 1)
+            note(records, row, source, 0)
+            for k in range(n - 1, min(n, depth[node]) + 1 if n > 1 else 0):
+                if k > 1:
+                    source = _find(job, head, (rows, slots), vectors, root, k)
+                note(records, row, source, signed_shift(n - 1, n - k))
         for number in range(0 if n > 0 else job[ROOTS]):
             root = _root(job, number)
             times = _string(job, depth, root)

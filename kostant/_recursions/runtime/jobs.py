@@ -11,7 +11,7 @@ from .run import Entry, with_data
 
 MOST_DATUM = 1 << 48  # in compiled code; these kernels only add their data, a few at a time
 
-_UNWATCHED_WORK = 1 << 23  # look-ups, which Ctrl-C may have to wait for
+_UNWATCHED_WORK = 1 << 24  # look-ups, which Ctrl-C may have to wait for
 _WORTH_WATCHING = 5e-3  # seconds, beside which a thread costs nothing
 
 

@@ -5,6 +5,7 @@ array is a pointer with its length stored just before it. The first ones come fr
 the rest from the heap, on a chain that starts in the job and is freed when its code returns.
 """
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -28,6 +29,9 @@ def c_function(name: str, arguments: int, result: Any = types.int64) -> Any:
 
 _calloc, _malloc = c_function("calloc", 2), c_function("malloc", 1)
 free = c_function("free", 1, types.void)
+_madvise = c_function("madvise", 3, types.int32)
+_MADV_HUGEPAGE, _PAGE = 14, 4096
+_MAPPED_CELLS = 1 << 22  # an array this long always gets fresh pages of its own
 
 
 class IntsType(types.CPointer):
@@ -114,10 +118,21 @@ def _replaces(primitive: Callable[..., Any], inline: bool = True) -> Any:
     return lambda body: define(primitive, body, inline)
 
 
+def _use_huge_pages(block: int, length: int) -> int:
+    """Linux then takes one fault for 2 MB, where it would take 512. It is only advice."""
+    skipped = -block & _PAGE - 1
+    return _madvise(block + skipped, length - skipped, _MADV_HUGEPAGE)
+
+
+define(_use_huge_pages, _use_huge_pages if sys.platform == "linux" else lambda x, y: 0, inline=True)
+
+
 def _from_heap(job: Ints, size: int, cleared: bool) -> Ints:
     block = _calloc(size + 2, 8) if cleared else _malloc(8 * (size + 2))
     if block == 0:
         _run_out_of_memory()
+    if size >= _MAPPED_CELLS:
+        _use_huge_pages(block, 8 * size)
     array = at(block + 16)
     array[-2], array[-1], job[HEAP] = job[HEAP], size, block
     return array
