@@ -3,6 +3,7 @@
 A product is a skew shape too, of which one part has only one filling and gives the first content.
 """
 
+from collections.abc import Iterator
 from itertools import chain, combinations_with_replacement, pairwise, zip_longest
 from math import comb, prod
 from typing import NamedTuple
@@ -113,9 +114,20 @@ def rectangle_product(lam: Vector, mu: Vector) -> WeightCounts:
     """Each summand occurs once: what the top rows lack of their most is under the taller factor."""
     mu, lam = sorted((lam, mu), key=len)
     moved, middle, most = min(lam[0], mu[0]), lam[len(mu) :], lam[0] + mu[0]
-    tops = combinations_with_replacement(range(most, most - moved - 1, -1), len(mu))
-    lacks = combinations_with_replacement(range(moved + 1), len(mu))
-    return {top + middle + lack[lack.count(0) :][::-1]: 1 for top, lack in zip(tops, lacks)}
+
+    def rings(height: int) -> Iterator[tuple[Vector, Vector]]:
+        tops = combinations_with_replacement(range(most, most - moved - 1, -1), height)
+        lacks = combinations_with_replacement(range(moved + 1), height)
+        return zip(tops, (lack[lack.count(0) :][::-1] for lack in lacks))
+
+    # Two rings of half the height are joined sooner than each summand is made from its rows.
+    half, shapes = len(mu) // 2, []
+    cores = [top + middle + bottom for top, bottom in rings(half)]
+    for top, bottom in rings(len(mu) - half):
+        shapes += [
+            top + core + bottom for core in cores[-comb(top[-1] - most + moved + half, half) :]
+        ]
+    return dict.fromkeys(shapes, 1)
 
 
 def product_job(lam: Vector, mu: Vector, rows: int) -> Job:
