@@ -72,6 +72,7 @@ def _expansion(group: str, first: Shape, second: Shape) -> Line:
     import lrcalc
     import symfn
 
+    function: Callable[[Shape, Shape], Any]
     if "product" in group:
         function, theirs = kostant.schur_product, lrcalc.mult
         times, found = _timed(
