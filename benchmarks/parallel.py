@@ -16,10 +16,21 @@ from kostant._planning.tasks import parts_for
 from kostant._questions import TENSOR
 
 from .long_sums import LONG, Call, questions, row_of, timed
-from .timing import SEEDS, Line, agree, best_time, random_question, shown, spread, threads, warm
+from .timing import (
+    SEEDS,
+    Line,
+    Weights,
+    agree,
+    best_time,
+    random_question,
+    shown,
+    spread,
+    threads,
+    warm,
+)
 
 _LONG_SECONDS = 5e-3  # shorter sums are left out of the gain from a second core
-_ROWS, _TASKS = 100_000, 100
+_ROWS, _TASKS = 30_000, 100
 
 
 def _multiplicities(name: str) -> list[list[Any]]:
@@ -93,7 +104,7 @@ def cluster() -> list[Line]:
         {"case": "D6 tensor, 12 digits, one worker", "figure": _gain(times[0], times[1], "workers")}
         | spread(times[0]),
         {"case": "an empty task", "figure": "the scheduler's cost of a task"} | spread(empty),
-        _projection(median(empty)),
+        _projection(drawn, median(empty)),
     ]
     return [{"group": "cluster"} | line for line in lines]
 
@@ -102,11 +113,11 @@ def _empty_tasks(executor: Any) -> list[int]:
     return list(executor.map(abs, range(_TASKS)))
 
 
-def _projection(overhead: float, workers: int = 100) -> Line:
-    """Time every task of E6 sums, then deal them out in order to whichever worker is free."""
-    module = load(system := parse_name("E6"))
+def _projection(drawn: Sequence[Weights], overhead: float, workers: int = 100) -> Line:
+    """Time every task of D6 sums, then deal them out in order to whichever worker is free."""
+    module = load(system := parse_name("D6"))
     parts, totals, ends = parts_for(sum_seconds(TENSOR, system)), [], []
-    for row in map(row_of, questions("tensor", "E6")):
+    for row in map(row_of, drawn):
         busy, total = [0.0] * workers, 0.0
         for part in range(parts):  # the scheduler hands out one task at a time
             start = perf_counter()
@@ -117,4 +128,4 @@ def _projection(overhead: float, workers: int = 100) -> Line:
         ends.append(max(busy))
     figure = f"{parts:,} tasks; **projected** on {workers} workers: {shown(median(ends))}, "
     figure += f"at worst {shown(max(ends))}"
-    return {"case": "E6 tensor, 4 digits", "figure": figure} | spread(totals)
+    return {"case": "D6 tensor, 12 digits", "figure": figure} | spread(totals)
