@@ -5,6 +5,7 @@ import sys
 from . import (
     choice,
     exceptional,
+    graded,
     kernel,
     large_weights,
     long_sums,
@@ -37,6 +38,7 @@ BENCHMARKS = {
     "powers": representations.powers,
     "branchings": representations.branchings,
     "branching_coefficients": representations.coefficients,
+    "graded": graded.run,
     "auto": choice.run,
 }
 _REPORTS = {"curves": report.plot, "small": report.summary}

@@ -29,7 +29,7 @@ def machine() -> str:
     cpus = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpus.read_text()) if cpus.exists() else None
     wide = " with AVX-512" if "+avx512f" in get_host_cpu_features() else ""
-    packages = ("numba", "numpy", "lrcalc", "islpy-barvinok")
+    packages = ("numba", "numpy", "lrcalc", "symfn", "islpy-barvinok")
     return (
         f"{model[1] if model else platform.machine()}{wide}, {os.cpu_count()} cores, "
         f"{platform.system()}, Python {platform.python_version()};\n"

@@ -68,7 +68,7 @@ def powers() -> list[Line]:
     halves = f"a=p_tensor(11,{_ADJOINT},E8);b=tensor(a,X{_ADJOINT},E8);s=0"
     pairing = f"{halves};for i=1 to length(a) do s+=coef(a,i)*(b|expon(a,i)) od\ns"
     lines.append(_line("powers", "singlets in 23 copies of E8's adjoint", ours, pairing, _PATIENCE))
-    lines += _long_enough(_random_powers("powers 4 to 8 of dimensions to 300", 4, 8, 2), len(SEEDS))
+    lines += _long_enough(_random_powers("powers 4 to 8 of dimensions to 100", 4, 8, 2), len(SEEDS))
     lines += _long_enough(
         _random_powers("squares and cubes of dimensions to 10^5", 2, 3, 5), len(SEEDS)
     )

@@ -27,7 +27,7 @@ if _typing.TYPE_CHECKING:
     from ._formulas.multivariate import Formula
     from ._formulas.quasi import QuasiPolynomial
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Algebra",
     "Chamber",
