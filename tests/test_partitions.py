@@ -78,6 +78,8 @@ def test_long_contents():
             series = [sum(series[max(k - part, 0) : k + 1]) for k in range(len(series) + part)]
         k = sum(content) // 2 - 3
         assert kostka([sum(content) - k, k], content) == series[k] - series[k - 1]
+    labels = [20, 80] + [0] * 87
+    assert kostant.A89.multiplicity(labels, [0] * 89) == kostka([100, 80], [2] * 90) > 10**30
     assert kostka([10**9, 200], [10**9] + [1] * 200) == 1
     assert kostka([10**9 + 100, 100], [10**9] + [1] * 200) == comb(200, 100)
     assert kostka([2] * 150, [3] + [2] * 148 + [1]) == 0

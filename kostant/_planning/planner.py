@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from .._chambers.format import why_no_module
 from .._chambers.modules import find, load
 from .._errors import TooLargeError, duration
+from .._lie.bases import SIGNED
 from .._lie.diagrams import MAX_RANK
 from .._lie.linear import Vector
 from .._lie.products import Table
@@ -31,6 +32,7 @@ MAX_SECONDS = 2 * 86_400  # past this estimate, "auto" refuses
 INSTANT = 7e-6  # a compiled sum this quick is done before another method could be tried
 TRIAL = 0.7  # the share of the sum's usual time that the recursion is given first
 
+_DOUBT = 1000  # an estimate at high rank may be so many times too high; the run is watched instead
 _CLOSE = 2  # the recursion gets a trial if its estimate is within this factor of the sum's
 _LONGEST_TRIED = 1.0  # seconds; between longer routes the estimates decide
 _LONGEST_HOOKS = 600  # seconds of a sum of hook formulas, where there is no other way
@@ -163,7 +165,9 @@ def compile_kernels(system: RootSystem) -> None:
 
 
 def _check_cost(question: Question, plan: Plan, options: Options) -> None:
-    if plan.best.best_seconds <= MAX_SECONDS or (plan.sum and options.executor):
+    system = plan.best.question.system
+    doubt = _DOUBT if system.rank > LOW_RANK and system.family in SIGNED else 1
+    if plan.best.best_seconds <= doubt * MAX_SECONDS or (plan.sum and options.executor):
         return
     assert plan.recursion is not None
     states = what_is_tabled(plan.recursion.question)
