@@ -61,9 +61,10 @@ _LEAST_TIMED = 3e-4  # seconds; quicker calls are repeated
 _QUESTIONS = 9  # for the median of a sum
 _WHOLE_SECONDS = 0.25  # a longer sum is sampled, for about this long
 _FIRST_PARTS = 64
-_LARGE_DEGREE = 24  # past it a first share is smaller still
-_EXACT_SLOWDOWN = 300  # of Python integers; it sets the size of a sample
-_LONG_SECONDS = 0.3  # past this, even the start of a share is slow in Python, so that factor stands
+_EXACT_SLOWDOWN = 1500  # of Python integers; it sets the size of a sample
+_LONG_SECONDS = (
+    0.002  # past this, even the start of a share is slow in Python, so that factor stands
+)
 _DIGIT_QUESTIONS, _DIGITS = 12, 8
 
 
@@ -253,7 +254,7 @@ def time_sum(module: Module, question: Question) -> tuple[float, float]:
     """The seconds of one sum: compiled, and in Python integers."""
     row, divided = question.row(), question.operation is not PARTITION
     share = partial(module.share, row)
-    parts = _FIRST_PARTS**2 if question.system.degree > _LARGE_DEGREE and divided else _FIRST_PARTS
+    parts = _FIRST_PARTS
     compiled = parts * cpu_seconds(partial(share, parts // 2, parts))
     if compiled > _WHOLE_SECONDS and divided:
         parts = min(_FIRST_PARTS * ceil(compiled), _FIRST_PARTS**2)
