@@ -153,3 +153,12 @@ def test_pickles_of_the_first_release(state, again):
     assert old["chamber"] == kostant.D4.chamber([3, 5, 4, 2])
     assert old["listed chamber"] in set(kostant.B3.chambers(basis="dynkin"))
     assert old["nested set"] == kostant.B3.nested_sets()[4]
+
+
+def test_pickles_of_representations_and_embeddings():
+    old = pickle.loads((SECOND / "results.pickle").read_bytes())
+    assert str(old["representation"]) == "1 [0,0,0,0,0,0] + 78 [0,1,0,0,0,0] + 650 [1,0,0,0,0,1]"
+    assert old["product algebra"] is kostant.algebra("SU(3)xU(1)")
+    assert old["embedding"] == kostant.G2.embedding("A2")
+    assert old["branched"] == kostant.A4([1, 0, 0, 0]).branch("SU(3)xSU(2)xU(1)")
+    assert old["stretched"](9) == 10

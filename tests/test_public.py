@@ -59,3 +59,8 @@ def test_each_operation_is_a_method_a_command_and_a_row(operation):
 
 def test_the_top_of_the_package_stays_small():
     assert sum(path.is_file() for path in (ROOT / "kostant").iterdir()) <= 8
+
+
+def test_the_class_of_algebras_points_to_the_function():
+    with pytest.raises(TypeError, match=r"kostant.algebra\("):
+        kostant.Algebra("B3")

@@ -15,6 +15,8 @@ Weight = Any  # a sequence of numbers; for the counting functions, also an array
 
 class RootData:
     def __init__(self, group: Reductive) -> None:
+        if not isinstance(group, Reductive):
+            raise TypeError('get an Algebra by its name, as in kostant.algebra("B3")')
         self._group = group
 
     @property

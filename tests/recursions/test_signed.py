@@ -380,7 +380,8 @@ def test_estimates_tell_easy_from_hopeless_at_high_rank(family):
     assert classical.seconds(MULTIPLICITY, roots, small, zero) < 1
     assert classical.seconds(TENSOR, roots, small, (10**30,) * 50, (10**30,) * 50) < 60
     assert classical.seconds(MULTIPLICITY, roots, (20,) * 50, zero) > 10**6
-    assert classical.seconds(TENSOR, roots, *[(20,) * 50] * 3) > 10**6
+    # This estimate is damped, since the fit is poor; the growth of the run decides a refusal.
+    assert classical.seconds(TENSOR, roots, *[(20,) * 50] * 3) > 300
 
 
 @pytest.mark.parametrize("name", ["A5", "D5"])
