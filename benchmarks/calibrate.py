@@ -261,7 +261,7 @@ def time_sum(module: Module, question: Question) -> tuple[float, float]:
         compiled = _from_shares(share, parts, cpu_seconds(partial(share, 0, sys.maxsize)))
     else:
         compiled = cpu_seconds(partial(module.one, row, None, 1))
-    if compiled > _LONG_SECONDS:
+    if compiled > _LONG_SECONDS or not module.has_models:
         return compiled, _EXACT_SLOWDOWN * compiled
     exact = partial(exact_share, module.models, best_form(question))
     parts = ceil(_EXACT_SLOWDOWN * compiled / _WHOLE_SECONDS)
@@ -275,7 +275,8 @@ def sums(chosen: Sequence[RootSystem]) -> Iterator[tuple[str, list[float]]]:
     found = {x.algebra for x in locations()}
     for system in [x for x in chosen if x.name in found] if chosen else shipped:
         module = load(system)
-        for model in module.models:  # made at their first use, which is not to be timed
+        # The models are made at their first use, which is not to be timed.
+        for model in module.models if module.has_models else ():
             model.numerator_at(system.two_rho, system.two_rho)
         for operation in COUNTS:
             module.kernels[operation].compile()

@@ -1,6 +1,9 @@
 """The check that a module passes before it is kept."""
 
 import random
+from fractions import Fraction
+from itertools import pairwise
+from math import comb, lcm
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +27,7 @@ class CheckError(RuntimeError):
 
 
 def verify(system: RootSystem, path: Path) -> None:
-    """Compare the compiled module with brute-force counts, and with its own exact rationals."""
+    """Compare the compiled module with brute-force counts, and at large labels another way."""
     module, rank = Module(system, Location(system.name, "new", path)), system.rank
     chance = random.Random(system.name)
     side = min(round(_BOX_POINTS ** (1 / rank)), 40)
@@ -43,11 +46,19 @@ def verify(system: RootSystem, path: Path) -> None:
     for _ in range(_SAMPLES):
         a = draw(-(chance.random() < 0.05), side - 1)
         expect(from_row(PARTITION, system, a), int(counts[a]) if min(a) >= 0 else 0, 1 << 64)
-    # A wrong coefficient would show here as a fraction. The models and the moments of the walk are
-    # derived apart, so each also checks the other.
+    value: Fraction | int
     for largest in [MAX_LABEL] * 16 + [MAX_WIDE_LABEL] * 4:
-        question = from_row(PARTITION, system, draw(0, largest))
-        expect(question, exact_share(module.models, question), wide=largest > MAX_LABEL)
+        if module.has_models:
+            # A wrong coefficient would show here as a fraction. The models and the moments of the
+            # walk are derived apart, so each also checks the other.
+            question = from_row(PARTITION, system, draw(0, largest))
+            value = exact_share(module.models, question)
+        else:
+            step = [lcm(*system.marks) * x for x in draw(1, 9)]
+            t = largest // max(step)
+            question = from_row(PARTITION, system, [t * x for x in step])
+            value = _extrapolated(module, step, t)
+        expect(question, value, wide=largest > MAX_LABEL)
     for operation in (MULTIPLICITY, TENSOR) * 20:
         tops = [draw(0, 3) for _ in range(operation.tops)]
         below = system.labels(draw(0, min(side - 1, 5)))
@@ -56,6 +67,19 @@ def verify(system: RootSystem, path: Path) -> None:
         value = _alternating_sum(counts, question)
         expect(question, value, 1 << 64)
         expect(question, value, 1 << 64, wide=True)
+
+
+def _extrapolated(module: Module, step: list[int], t: int) -> int:
+    """The partition function at t steps, by Newton's formula from the first few.
+
+    The step is a multiple of the period, so the function is a polynomial in t.
+    """
+    values = [module.one([k * x for x in step]) or 0 for k in range(module.system.degree + 1)]
+    total = 0
+    for k in range(len(values)):
+        total += comb(t, k) * values[0]
+        values = [after - before for before, after in pairwise(values)]
+    return total
 
 
 def _count_box(system: RootSystem, side: int) -> NDArray[np.uint64]:

@@ -2,7 +2,13 @@
 
 from math import prod
 
-from kostant._chambers.format import LAST_RANK, LISTED_ON_REQUEST, LISTED_RANK, PRACTICAL_RANK
+from kostant._chambers.format import (
+    LAST_RANK,
+    LISTED_ON_REQUEST,
+    LISTED_RANK,
+    MODELLED_RANK,
+    PRACTICAL_RANK,
+)
 from kostant._errors import TooLargeError, duration
 from kostant._lie.diagrams import FAMILIES
 from kostant._lie.systems import RootSystem, root_system
@@ -23,6 +29,11 @@ def systems_up_to(ranks: dict[str, int]) -> list[RootSystem]:
 def lists_chambers(system: RootSystem) -> bool:
     """Whether the module lists its chambers without being asked to."""
     return system.rank <= LISTED_RANK[system.family]
+
+
+def has_models(system: RootSystem) -> bool:
+    """Whether the module has its models without `--force`. They are nearly all of its cost."""
+    return system.rank <= MODELLED_RANK[system.family]
 
 
 def estimated_terms(system: RootSystem) -> float:

@@ -23,7 +23,7 @@ from kostant._recursions.runtime.primes import primes_below
 from . import branches, horner
 from .endings import short_tables
 from .enumeration import Fork, ListedChamber, decision_tree
-from .limits import lists_chambers
+from .limits import has_models, lists_chambers
 from .magnitudes import WIDE_WORDS, checked_bits
 from .readable import formula_lines, region_text
 from .stages import walk_tables
@@ -58,7 +58,8 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
     template = _environment().get_template("module.py.jinja")
     text = template.render(
         name=system.name,
-        options=" --chambers" if chambers and not lists_chambers(system) else "",
+        options=" --chambers" * (bool(chambers) and not lists_chambers(system))
+        + " --force" * (bool(models) and not has_models(system)),
         rank=system.rank,
         degree=system.degree,
         steepest=max(system.marks),

@@ -11,7 +11,8 @@ WIDE_DIGITS = 60  # and from format 2, in its slower kernel on wide integers, to
 MAX_WIDE_LABEL = 10**WIDE_DIGITS
 # By family, the rank where the format ends. Past it, such labels overflow the walk's 64 bits.
 LAST_RANK = {"A": 8, "B": 8, "C": 8, "D": 8, "E": 6, "F": 4, "G": 2}
-PRACTICAL_RANK = LAST_RANK | {"A": 7, "B": 6, "C": 6, "D": 6}  # the generator goes on if forced
+PRACTICAL_RANK = LAST_RANK | {"B": 6, "C": 6, "D": 7}  # the generator goes on if forced
+MODELLED_RANK = PRACTICAL_RANK | {"A": 7, "D": 6}  # past it, a module has models only if forced
 # The ranks up to which a module lists its chambers, and the others where `--chambers` is practical.
 LISTED_RANK = {"A": 5, "B": 4, "C": 4, "D": 4, "E": 0, "F": 0, "G": 2}
 LISTED_ON_REQUEST = ("D5", "F4")

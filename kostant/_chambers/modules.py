@@ -17,7 +17,7 @@ from .._lie.systems import RootSystem
 from .._questions import COUNTS, PARTITION, Operation, Progress
 from .._recursions.runtime.switch import Kernel
 from .catalogue import Location, locations, read_checked
-from .format import MAX_LABEL, MAX_WIDE_LABEL, why_no_module
+from .format import MAX_LABEL, MAX_WIDE_LABEL, WIDE_DIGITS, why_no_module
 from .models import Congruence, Model, Term
 from .tubes import tubings
 
@@ -36,6 +36,7 @@ class Module:
     def __init__(self, system: RootSystem, location: Location) -> None:
         self.system, self.location = system, location
         self._text, self.seal = read_checked(location)
+        self.has_models = "\nMODELS = (" in self._text
         self._lists_chambers = "\nCHAMBERS = (" in self._text
         # Cached code names its module, so this name is the same in every process.
         identity = hashlib.sha256(os.fsencode(location.path) + self.seal.encode()).hexdigest()
@@ -106,9 +107,22 @@ class Module:
         start = self._text.index(f"\n{name} = (") + len(f"\n{name} = ")
         return ast.literal_eval(self._text[start : self._text.index("\n)\n", start) + 2])
 
+    @property
+    def why_no_models(self) -> str:
+        return (
+            f"the module of {self.system} holds compiled sums alone; formulas, labels past "
+            f"10^{WIDE_DIGITS} and NUMBA_DISABLE_JIT need its models too, which "
+            f"`kostant-generate {self.system} --force` adds"
+        )
+
+    def need_models(self) -> None:
+        if not self.has_models:
+            raise ModuleError(self.why_no_models)
+
     @cached_property
     def models(self) -> tuple[Model, ...]:
         """In the order of `tubings`, whichever order the file has."""
+        self.need_models()
         rank, found = self.system.rank, {}
         # Format 1 has no congruences.
         for tubing, denominator, text, *congruences in self._literal("MODELS"):

@@ -30,7 +30,11 @@ def _last(family: str) -> int:
 @click.option("-o", "--output", type=_FOLDER, help="Write here, not to the per-user folder.")
 @click.option("--package", type=_FOLDER, help="Build a wheel of the modules in this folder.")
 @click.option("--chambers", is_flag=True, help="List the chambers even above the usual ranks.")
-@click.option("--force", is_flag=True, help="Go ahead with an algebra that is out of reach.")
+@click.option(
+    "--force",
+    is_flag=True,
+    help="Go ahead with what is out of reach, or with the models of A8 and D7.",
+)
 @click.option(
     "-j", "--jobs", type=click.IntRange(1, 1024), help="Processes; one a core by default."
 )
@@ -83,7 +87,9 @@ def _generate(
 
         folder = output or scratch or user_folder()
         try:
-            paths = pipeline.generate(systems, folder, local, remote or local, report, chambers)
+            paths = pipeline.generate(
+                systems, folder, local, remote or local, report, chambers, force
+            )
         except check.CheckError as error:
             raise click.ClickException(f"{error}; it was not kept") from None
     if package:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._chambers.format import LISTED_ON_REQUEST, LISTED_RANK, PRACTICAL_RANK
+from .._chambers.format import LISTED_ON_REQUEST, LISTED_RANK, MODELLED_RANK
 from .._chambers.modules import find, load
 from .._chambers.nested import flats, nested_terms
 from .._errors import ModuleError, TooLargeError, rounded
@@ -177,7 +177,7 @@ def nested_sets(system: RootSystem) -> tuple[NestedSet, ...]:
     return tuple(_nested_set(system, k, "root") for k in range(len(nested_terms(system))))
 
 
-def _why_no_list(system: RootSystem, has_module: bool) -> str:
+def _why_no_list(system: RootSystem, has_models: bool) -> str:
     """For a message, with advice only where it works."""
     one = "`chamber(a)` finds the one at a point"
     if system.name in LISTED_ON_REQUEST:
@@ -186,11 +186,11 @@ def _why_no_list(system: RootSystem, has_module: bool) -> str:
             f"`kostant-generate {system} --chambers` makes a module that lists them"
         )
     cause = f"{system} has too many chambers to list"
-    if has_module:
+    if has_models:
         return f"{cause}: {one}"
-    if system.rank <= PRACTICAL_RANK[system.family]:
+    if system.rank <= MODELLED_RANK[system.family]:
         return f"{cause}: {one}, once `kostant-generate {system}` has made a module"
-    return f"{cause}, and no module to find one with; the partition function needs none at small a"
+    return f"{cause}, and no models to find one with; the partition function needs none at small a"
 
 
 def chambers(system: RootSystem, basis: str) -> tuple[Chamber, ...]:
@@ -201,7 +201,7 @@ def chambers(system: RootSystem, basis: str) -> tuple[Chamber, ...]:
     if module is None:
         raise ModuleError(_why_no_list(system, False))
     if (listed := module.chambers) is None:
-        raise ValueError(_why_no_list(system, True))
+        raise ValueError(_why_no_list(system, module.has_models))
     frame = Frame(system, basis)
     return tuple(
         Chamber(frame, Region(np.array(rows, np.int8), None), members) for rows, members in listed
@@ -217,7 +217,7 @@ def chamber(system: RootSystem, a: Any, basis: str) -> Chamber:
             f"a is outside the cone of the positive roots of {system}, so it is in no chamber: "
             f"its coefficient of simple root {scaled.index(min(scaled)) + 1} is negative"
         )
-    load(system)
+    load(system).need_models()
     inside = selection.towards_rho(system, scaled)
     region = selection.chamber_region(system, inside)
     return Chamber(Frame(system, basis), region, selection.members(system, inside))

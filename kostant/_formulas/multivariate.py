@@ -260,6 +260,6 @@ def _piece_record(piece: Piece) -> dict[str, Any]:
 
 def formula(question: Question, basis: str) -> Formula:
     """The formula around a count, with symbols in a basis."""
-    load(question.system)  # a missing module is reported now, and not at the first call
+    load(question.system).need_models()  # reported now, and not at the first call
     frame = best_frame(question, basis)
     return Formula(frame, *selection.around(frame.form(question.weights)))

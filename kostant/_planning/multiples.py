@@ -75,8 +75,9 @@ def multiples(question: Question, ts: range, tick: Callable[[], object]) -> Pend
     operation, system, row = question.operation, question.system, question.row()
     if largest(row) * ts[-1] > MAX_LABEL and operation is not PARTITION:
         for plan in planner.plans(question.times(ts[-1])) or ():
-            if isinstance(plan.best, Sum) and plan.best.question.system is system:
-                return _from_one_walk(plan.best.module, question, ts)
+            best = plan.best
+            if isinstance(best, Sum) and best.question.system is system and best.module.has_models:
+                return _from_one_walk(best.module, question, ts)
     return growing_rows(operation, system, [[t * x for x in row] for t in ts], ts, tick)
 
 

@@ -167,7 +167,8 @@ def compile_kernels(system: RootSystem) -> None:
 def _check_cost(question: Question, plan: Plan, options: Options) -> None:
     system = plan.best.question.system
     doubt = _DOUBT if system.rank > LOW_RANK and system.family in SIGNED else 1
-    if plan.best.best_seconds <= doubt * MAX_SECONDS or (plan.sum and options.executor):
+    shared = plan.sum and plan.sum.best_seconds < inf and options.executor
+    if shared or plan.best.best_seconds <= doubt * MAX_SECONDS:
         return
     assert plan.recursion is not None
     states = what_is_tabled(plan.recursion.question)
@@ -182,6 +183,8 @@ def _out_of_reach(question: Question, plan: Plan, cause: str) -> TooLargeError:
         system = plan.best.question.system
         other = why_no_module(system)
         other = other if system is question.system else f"its Levi factor {other}"
+    elif plan.sum.best_seconds == inf:
+        other = plan.sum.module.why_no_models
     else:
         time = duration(plan.sum.best_seconds)
         other = f"the chamber method would take {time}, which a cluster can share"
@@ -219,6 +222,8 @@ def _without_compiling(plan: Plan, wanted: Route, options: Options) -> Any:
     ready = min(plan.routes, key=attrgetter("seconds"))
     if ready.seconds - wanted.best_seconds > allowance:
         ready, allowance = wanted, min(allowance, _GLANCE)
+    if isinstance(ready, Sum) and not (ready.compiled or ready.module.has_models):
+        return None
     progress, reported = options.progress, perf_counter()
     deadline = reported + allowance
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from math import inf
 from time import perf_counter
 from typing import Any
 
@@ -92,7 +93,7 @@ class Sum(Route):
         self._wide, compiled = size > MAX_LABEL, sum_seconds(operation, system)
         if self._wide:
             compiled *= _WIDE_SLOWDOWN_A_BIT * size.bit_length()
-        interpreted = exact_sum_seconds(operation, system, size)
+        interpreted = exact_sum_seconds(operation, system, size) if module.has_models else inf
         self.question = question
         super().__init__(module.kernel_for(operation, size), compiled, interpreted)
 
@@ -120,6 +121,8 @@ class Sum(Route):
 
         The two walks deal their shares differently, so the caller decides which one all use.
         """
+        if not compiled:
+            self.module.need_models()
         seconds = self.best_seconds if compiled else self._interpreted_seconds
         parts = 1 if self.question.operation is PARTITION else tasks.parts_for(seconds)
         shares = ((self.question, self.module.seal, compiled, k, parts) for k in range(parts))
