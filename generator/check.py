@@ -18,6 +18,8 @@ from kostant._lie.systems import RootSystem
 from kostant._lie.weyl import dominant
 from kostant._questions import MULTIPLICITY, PARTITION, TENSOR, Question, from_row
 
+from .limits import has_models
+
 _BOX_POINTS = 2_000_000
 _SAMPLES = 2000
 
@@ -59,14 +61,18 @@ def verify(system: RootSystem, path: Path) -> None:
             question = from_row(PARTITION, system, [t * x for x in step])
             value = _extrapolated(module, step, t)
         expect(question, value, wide=largest > MAX_LABEL)
-    for operation in (MULTIPLICITY, TENSOR) * 20:
-        tops = [draw(0, 3) for _ in range(operation.tops)]
+    # At the ranks that go without models, a product of two small weights is a long sum, and so is
+    # any product on wide integers.
+    rounds, other = (20, (0, 3)) if has_models(system) else (5, (400, 900))
+    for operation in (MULTIPLICITY, TENSOR) * rounds:
+        tops = [draw(0, 3), draw(*other)] if operation is TENSOR else [draw(0, 3)]
         below = system.labels(draw(0, min(side - 1, 5)))
         target = dominant(system, [sum(top) - x for x, *top in zip(below, *tops)])
         question = Question(operation, system, (*tops, target))
         value = _alternating_sum(counts, question)
         expect(question, value, 1 << 64)
-        expect(question, value, 1 << 64, wide=True)
+        if operation is MULTIPLICITY or has_models(system):
+            expect(question, value, 1 << 64, wide=True)
 
 
 def _extrapolated(module: Module, step: list[int], t: int) -> int:

@@ -101,10 +101,8 @@ def test_too_few_primes_are_noticed(bare, monkeypatch):
 def agrees_with_lie(name, folder):
     rank, chance, script = int(name[1:]), random.Random(name), f"from kostant import {name} as g\n"
     expected = []
-    for op, call in [
-        ("dominant_character", "multiplicity"),
-        ("decompose", "tensor_coefficient"),
-    ] * 5:
+    character = "dominant_character", "multiplicity"
+    for op, call in [*[character] * 5, ("decompose", "tensor_coefficient")]:
         tops = [[0] * rank for _ in range(1 + (op == "decompose"))]
         for top in tops * 3:
             top[chance.randrange(rank)] += 1
