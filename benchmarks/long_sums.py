@@ -29,7 +29,7 @@ RELEASE = "4f03d97"
 LONG = ("A6", "B5", "C5", "D6", "A7")
 STRETCHED = (("tensor", "A6"), ("multiplicity", "B5"), ("multiplicity", "A7"))
 WIDE = ("B3", "D4", "A6", "B5")
-REACH = ("B2", "G2", "F4", "E6", "B6", "C6", "A8", "D7")  # the last four, if they are there
+REACH = ("B2", "G2", "F4", "E6", "B6", "C6")  # the last two, if they have been generated
 
 _ROOT = Path(__file__).parents[1]
 _ONCE = 0.1  # seconds, past which a call is not repeated
