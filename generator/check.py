@@ -18,7 +18,7 @@ from kostant._lie.systems import RootSystem
 from kostant._lie.weyl import dominant
 from kostant._questions import MULTIPLICITY, PARTITION, TENSOR, Question, from_row
 
-from .limits import has_models
+from .limits import gets_models
 
 _BOX_POINTS = 2_000_000
 _SAMPLES = 2000
@@ -63,7 +63,7 @@ def verify(system: RootSystem, path: Path) -> None:
         expect(question, value, wide=largest > MAX_LABEL)
     # At the ranks that go without models, a product of two small weights is a long sum, and so is
     # any product on wide integers.
-    rounds, other = (20, (0, 3)) if has_models(system) else (5, (400, 900))
+    rounds, other = (20, (0, 3)) if gets_models(system) else (5, (400, 900))
     for operation in (MULTIPLICITY, TENSOR) * rounds:
         tops = [draw(0, 3), draw(*other)] if operation is TENSOR else [draw(0, 3)]
         below = system.labels(draw(0, min(side - 1, 5)))
@@ -71,7 +71,7 @@ def verify(system: RootSystem, path: Path) -> None:
         question = Question(operation, system, (*tops, target))
         value = _alternating_sum(counts, question)
         expect(question, value, 1 << 64)
-        if operation is MULTIPLICITY or has_models(system):
+        if operation is MULTIPLICITY or gets_models(system):
             expect(question, value, 1 << 64, wide=True)
 
 

@@ -31,7 +31,7 @@ def lists_chambers(system: RootSystem) -> bool:
     return system.rank <= LISTED_RANK[system.family]
 
 
-def has_models(system: RootSystem) -> bool:
+def gets_models(system: RootSystem) -> bool:
     """Whether the module has its models without `--force`. They are nearly all of its cost."""
     return system.rank <= MODELLED_RANK[system.family]
 

@@ -15,7 +15,7 @@ from kostant._planning import tasks
 
 from . import check, enumeration, render, residues
 from .files import Checkpoints, write_atomically
-from .limits import has_models, lists_chambers
+from .limits import gets_models, lists_chambers
 
 Report = Callable[[str, int, int], object]  # the stage, how much of it is done, and its total
 
@@ -31,7 +31,7 @@ def generate(
 ) -> list[Path]:
     """Write a checked module for each system. Residues run on `remote`, and the rest on `local`."""
     checkpoints = Checkpoints(folder)
-    kept = {s: tubings(s) if all_models or has_models(s) else () for s in systems}
+    kept = {s: tubings(s) if all_models or gets_models(s) else () for s in systems}
     wanted = [(system, tubing) for system in systems for tubing in kept[system]]
     models = {key: model for key in wanted if (model := checkpoints.load(*key))}
     missing = [key for key in reversed(wanted) if key not in models]  # the long ones first

@@ -23,7 +23,7 @@ from kostant._recursions.runtime.primes import primes_below
 from . import branches, horner
 from .endings import short_tables
 from .enumeration import Fork, ListedChamber, decision_tree
-from .limits import has_models, lists_chambers
+from .limits import gets_models, lists_chambers
 from .magnitudes import WIDE_WORDS, checked_bits
 from .readable import formula_lines, region_text
 from .stages import walk_tables
@@ -59,7 +59,7 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
     text = template.render(
         name=system.name,
         options=" --chambers" * (bool(chambers) and not lists_chambers(system))
-        + " --force" * (bool(models) and not has_models(system)),
+        + " --force" * (bool(models) and not gets_models(system)),
         rank=system.rank,
         degree=system.degree,
         steepest=max(system.marks),
