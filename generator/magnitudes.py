@@ -16,6 +16,7 @@ WIDE_WORDS = 4
 _WORD_BITS, _FLOAT_BITS = 64, 52
 _MOVE_GROWTH = Fraction(4, 3)  # of the sum of the three weights' pairings with the highest coroot
 _LONGEST_SUM = 3  # no expression of the walk exceeds so many times the bound on a coordinate
+_HEIGHT_FACTOR = 4  # t is carried with two bits for its sign below it
 
 
 class Bits(NamedTuple):
@@ -47,12 +48,16 @@ def label_bits(system: RootSystem, label: int) -> tuple[int, int]:
     """
     sizes = 3 * (label + 2) * sum(system.coroot(system.marks))
     for_partition = 2 * (label + max(system.two_rho)) * system.rank * max(system.marks)
-    moved = evaluated = for_partition * system.determinant
+    for_partition *= system.determinant
+    tested, evaluated = 0, for_partition
     for part, reach in _reaches(system):
-        moves = system.rank - part.rank + 1
-        moved = max(moved, ceil(sizes * reach * _MOVE_GROWTH**moves))
-        evaluated = max(evaluated, ceil(_LONGEST_SUM * sizes * reach * part.determinant))
-    return (_LONGEST_SUM * moved * perturbation(system)[0]).bit_length(), evaluated.bit_length()
+        moves, determinant = system.rank - part.rank + 1, part.determinant
+        moved = max(for_partition, ceil(sizes * reach * _MOVE_GROWTH**moves))
+        # Dividing by the determinant leaves its power of 2 for last.
+        tested = max(tested, moved * max(_LONGEST_SUM, determinant & -determinant))
+        evaluated = max(evaluated, ceil(_LONGEST_SUM * sizes * reach * determinant))
+    walk = max(tested * perturbation(system)[0], _HEIGHT_FACTOR * (evaluated + 1))
+    return walk.bit_length(), evaluated.bit_length()
 
 
 def _reaches(system: RootSystem) -> Iterator[tuple[RootSystem, Fraction]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Annotated, NamedTuple
 
 from kostant._chambers.tubes import Coset, orbits, whole
@@ -13,6 +14,10 @@ from .tables import NamedArray, of_records, require
 
 LINE = 8  # the numbers that a frame holds for each node and each coset
 MOST_PARTS = 2  # that a wall leaves, besides lone nodes
+# A diagram with more walls fills the lanes with its cosets, and its sums are long enough to be
+# shared among threads one by one.
+_MOST_PACKED_WALLS = 10_000
+_MOST_IMAGES = 1 << 15  # of the three weights at a node; a wall names each in 16 signed bits
 
 
 class DiagramRow(NamedTuple):
@@ -21,12 +26,15 @@ class DiagramRow(NamedTuple):
     rank: Annotated[int, ""]
     determinant: Annotated[int, ""]
     moments: Annotated[int, "how many it has"]
+    widest: Annotated[int, "the most cosets of one node"]
+    packed: Annotated[int, "1 if its sums are walked several at a time"]
     first_coset: Annotated[int, "its range of _COSETS"]
     end_coset: Annotated[int, ""]
     first_bound: Annotated[int, "its range of _BOUNDS"]
     end_bound: Annotated[int, ""]
     first_branch: Annotated[int, "its range of _BRANCHES"]
     end_branch: Annotated[int, ""]
+    forms: Annotated[Vector, "RANK for each node: its coordinate of a weight, times determinant"]
 
 
 class Branch(NamedTuple):
@@ -41,9 +49,9 @@ class Branch(NamedTuple):
     closed: Annotated[int, "how many of the larger parts are of type A2"]
     walked: Annotated[int, "how many others there are"]
     diagrams: Annotated[Vector, "their rows of _DIAGRAMS"]
+    starts: Annotated[Vector, "and where they start among the other nodes"]
     odd: Annotated[int, "1 if the node is in an odd number of positive roots"]
     nodes: Annotated[Vector, "the other nodes: the lone ones, then each part, the smaller first"]
-    form: Annotated[Vector, "this node's coordinate of a weight, times the determinant"]
 
 
 class CosetRow(NamedTuple):
@@ -93,9 +101,6 @@ class WalkTables:
     links: NamedArray
     bounds: NamedArray
     crossings: NamedArray
-    most_cosets: int  # of a diagram
-    widest: int  # the most cosets of one node
-    depth: int  # the most diagrams on one path of the walk
 
 
 class _Cosets:
@@ -169,6 +174,8 @@ def _branch(
     node, larger = jump.orbit.node, [x.system for x in jump.parts if x.system.rank > 1]
     require(len(larger) <= MOST_PARTS, f"a wall of its {system} has {len(larger)} parts")
     walked = [numbers[x] for x in larger if x.name not in CLOSED]
+    ends = accumulate(x.system.rank for x in jump.parts)
+    starts = [0, *ends][len(jump.parts) - len(walked) : -1]
     first_coset, end_coset, first_crossing, end_crossing = ranges
     return Branch(
         *(node, first_coset, end_coset, first_crossing, end_crossing),
@@ -176,9 +183,9 @@ def _branch(
         closed=len(larger) - len(walked),
         walked=len(walked),
         diagrams=_padded(walked, MOST_PARTS),
+        starts=_padded(starts, MOST_PARTS),
         odd=sum(root[node] > 0 for root in system.positive_roots) % 2,
         nodes=_padded(_others(jump), max(rank - 1, 1)),
-        form=_padded(system.to_roots[node], rank),
     )
 
 
@@ -201,9 +208,16 @@ def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
             crossings += _crossings(system, jump, first, width)
             ranges = first, first + len(jump.orbit.cosets), first_crossing, len(crossings)
             branches.append(_branch(system, jump, ranges, numbers, rank))
+        sizes = [(len(x.orbit.crossings), len(x.orbit.cosets)) for x in diagram.jumps]
+        packed = sum(crossed * count**2 for crossed, count in sizes) <= _MOST_PACKED_WALLS
+        widest = max(count for _, count in sizes)
+        require(3 * widest <= _MOST_IMAGES, f"a node of its {system} has {widest:,} cosets")
+        forms = _padded([x for form in system.to_roots for x in _padded(form, rank)], rank**2)
         row = DiagramRow(
             *(system.rank, system.determinant, max(len(diagram.moments), 1)),
+            *(widest, int(packed)),
             *(first_coset, len(cosets), first_bound, len(bounds), first_branch, len(branches)),
+            forms=forms,
         )
         rows.append(row)
     return WalkTables(
@@ -213,7 +227,4 @@ def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
         links=of_records("_LINKS", "_LINK", "uint16", links),
         bounds=of_records("_BOUNDS", "_BOUND", "uint16", bounds),
         crossings=of_records("_CROSSINGS", "_CROSSING", "int16", crossings),
-        most_cosets=max(x.end_coset - x.first_coset for x in rows),
-        widest=max(x.end_coset - x.first_coset for x in branches),
-        depth=max(rank - 1, 1),
     )

@@ -26,7 +26,8 @@ class JumpRow(NamedTuple):
 
     first_residue: Annotated[int, "where its rows of _RESIDUES start"]
     modulus: Annotated[int, "a class has so many of them, one for each residue of t"]
-    power: Annotated[int, "the highest power of t"]
+    squared: Annotated[int, "1 if it lists the powers of t^2, and 0 if those of t"]
+    power: Annotated[int, "the highest of them"]
     totals: Annotated[int, "how many there are"]
     first_run: Annotated[int, "its range of _RUNS"]
     end_run: Annotated[int, ""]
@@ -46,7 +47,8 @@ class Run(NamedTuple):
 
     phase: Annotated[int, "which of the phases of a residue"]
     moments: Annotated[Vector, ""]
-    power: Annotated[int, "the lowest"]
+    odd: Annotated[int, "1 if it has a factor t besides the listed powers"]
+    power: Annotated[int, "the lowest of those"]
     stride: Annotated[int, "from one power to the next"]
     length: Annotated[int, ""]
 
@@ -67,8 +69,6 @@ class TotalTables:
     gains: NamedArray
     terms: NamedArray
     fractions: Matrix  # for each gain, a denominator and then the numerators
-    most_moments: int
-    most_totals: int
     twins: bool  # whether any wall leaves two parts that are walked
 
 
@@ -76,18 +76,24 @@ def _by_part(numbers: Vector) -> Vector:
     return (*numbers, *[0] * (MOST_PARTS - len(numbers)))
 
 
-def _runs(jump: Jump) -> tuple[list[Run], dict[tuple[Source, int], int]]:
-    """Also return the place of each total."""
+def _runs(jump: Jump) -> tuple[list[Run], dict[tuple[Source, int], int], bool]:
+    """Also return the place of each total, and whether the powers of t^2 will do."""
     powers, runs, places = defaultdict(set), [], dict[tuple[Source, int], int]()
     for row in jump.terms.values():
         for source, power in row:
             powers[source].add(power)
+    squared = all(len({x % 2 for x in used}) == 1 for used in powers.values())
     for source, used in sorted(powers.items()):
         stride = gcd(*(x - min(used) for x in used)) or 1
         spaced = range(min(used), max(used) + 1, stride)
-        runs.append(Run(source.phase, _by_part(source.moments), spaced[0], stride, len(spaced)))
+        if not source.moments:  # with no part to walk, the kernel takes every power in turn
+            stride = 1 + squared
+            spaced = range(min(used) % stride, max(used) + 1, stride)
+        lowest, odd = divmod(spaced[0], 1 + squared)
+        moments, stride = _by_part(source.moments), stride >> squared
+        runs.append(Run(source.phase, moments, odd, lowest, stride, len(spaced)))
         places |= {(source, x): k for k, x in enumerate(spaced, len(places))}
-    return runs, places
+    return runs, places, squared
 
 
 def total_tables(diagrams: Sequence[Diagram]) -> TotalTables:
@@ -96,7 +102,7 @@ def total_tables(diagrams: Sequence[Diagram]) -> TotalTables:
     rows, residues, runs, gains = list[JumpRow](), list[Residue](), list[Run](), list[Gain]()
     terms, fractions = list[int](), list[Vector]()
     for jump in jumps:
-        own, places = _runs(jump)
+        own, places, squared = _runs(jump)
         first_residue, first_run, first_gain = len(residues), len(runs), len(gains)
         runs += own
         for classes, *phases in zip(jump.classes, *jump.phases):
@@ -110,7 +116,8 @@ def total_tables(diagrams: Sequence[Diagram]) -> TotalTables:
                 terms += totals
                 denominator = lcm(*(x.denominator for x in values))
                 fractions.append((denominator, *(int(x * denominator) for x in values)))
-        sizes = jump.modulus, max((power for _, power in places), default=0), len(places)
+        highest = max((power for _, power in places), default=0) >> squared
+        sizes = jump.modulus, int(squared), highest, len(places)
         rows.append(JumpRow(first_residue, *sizes, first_run, len(runs), first_gain, len(gains)))
     return TotalTables(
         jumps=of_records("_JUMPS", "_JUMP", "uint16", rows),
@@ -119,7 +126,5 @@ def total_tables(diagrams: Sequence[Diagram]) -> TotalTables:
         gains=of_records("_GAINS", "_GAIN", "uint32", gains),
         terms=NamedArray("_TERMS", "uint16", (tuple(terms),), "The total that each term takes."),
         fractions=tuple(fractions),
-        most_moments=max(1, *(len(x.moments) for x in diagrams)),
-        most_totals=max(x.totals for x in rows),
         twins=any(len(jump.classes[0]) > 1 for jump in jumps),
     )
