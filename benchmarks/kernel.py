@@ -9,8 +9,8 @@ import numba
 from kostant._chambers.modules import Module, load
 from kostant._input.names import parse_name
 
-from .long_sums import questions, row_of, timed
-from .timing import Line, spread
+from .long_sums import questions, row_of
+from .timing import Line, in_turns, spread
 
 HEAVY = ("A6", "B5", "D6")
 
@@ -18,11 +18,11 @@ HEAVY = ("A6", "B5", "D6")
 def _walk_alone(shipped: Module) -> Any:
     """A copy of a module that only counts its jumps, in the place of its first fraction."""
     code = Module(shipped.system, shipped.location).code
-    following = code._NEXT
+    taken = code._TAKEN
 
-    def tally(frame: Any, at: int, count: int, store: Any) -> None:
-        frame.fields[following] += count
-        store.fractions[0] += count
+    def tally(frame: Any, at: int, store: Any) -> None:
+        store.fractions[0] += frame.fields[taken]
+        frame.fields[taken] = 0
 
     code._add = code._step(tally)
     code._walk = numba.njit(nogil=True, error_model="numpy")(code._walk.py_func)
@@ -34,12 +34,12 @@ def _profile(name: str) -> Line:
     code, times, shares, counts = _walk_alone(module), [], [], []
     for row in map(row_of, questions("tensor", name)):
         code._one(row, None, 1)
-        _, walk = timed(partial(code._one, row, None, 1))
         code._fractions[0, 0, 0] = 0
         code._one(row, None, 1)
         counts.append(code._fractions[0, 0, 0])
-        times.append(timed(partial(module.one, row, None, 1))[1])
-        shares.append(walk / times[-1])
+        walk, whole = in_turns([partial(x, row, None, 1) for x in (code._one, module.one)])
+        times.append(whole)
+        shares.append(walk / whole)
     each = median(seconds / count for seconds, count in zip(times, counts))
     figure = (
         f"{median(counts):,.0f} jumps, at {each * 1e9:.0f} ns each; "

@@ -23,13 +23,13 @@ from kostant._chambers.modules import Module, find, load
 from kostant._input.names import parse_name
 from kostant._planning.shortcut import shortcut
 
-from .timing import SEEDS, Line, Weights, agree, best_time, random_question, shown, spread
+from .timing import SEEDS, Line, Weights, agree, best_time, in_turns, random_question, shown, spread
 
 RELEASE = "4f03d97"
 LONG = ("A6", "B5", "C5", "D6", "A7")
 STRETCHED = (("tensor", "A6"), ("multiplicity", "B5"), ("multiplicity", "A7"))
-WIDE = ("B3", "D4", "A6", "B5")
-REACH = ("B2", "G2", "F4", "E6", "B6", "C6")  # the last two, if they have been generated
+WIDE = ("B3", "D4", "F4", *LONG)
+REACH = ("B2", "G2", "F4", "E6", "B6", "C6", "A8", "D7")  # the last four, once they are generated
 
 _ROOT = Path(__file__).parents[1]
 _ONCE = 0.1  # seconds, past which a call is not repeated
@@ -83,7 +83,9 @@ def _beside(group: str, case: str, pairs: Sequence[tuple[Any, Any]]) -> Line:
 
 
 def _both(name: str, weights: Weights) -> tuple[Any, Any]:
-    return timed(_sum(load(parse_name(name)), weights)), timed(_sum(_released(name), weights))
+    calls = [_sum(module, weights) for module in (load(parse_name(name)), _released(name))]
+    ours, theirs = zip([call() for call in calls], in_turns(calls, least=2))
+    return ours, theirs
 
 
 @contextmanager
@@ -140,8 +142,9 @@ def wide() -> list[Line]:
         module, times, ratios = load(parse_name(name)), [], []
         for weights in questions("tensor", name):
             larger = [[x * 10 ** (_WIDE_DIGITS - 4) for x in weight] for weight in weights]
-            times.append(timed(_sum(module, larger, wide=True))[1])
-            ratios.append(times[-1] / timed(_sum(module, weights))[1])
+            long, short = in_turns([_sum(module, larger, wide=True), _sum(module, weights)])
+            times.append(long)
+            ratios.append(long / short)
         figure = f"{median(ratios):.1f} times as long as four digits, at worst {max(ratios):.1f}"
         line = {"group": f"{_WIDE_DIGITS} digits", "case": f"{name} tensor", "figure": figure}
         lines.append(line | spread(times))

@@ -1,6 +1,7 @@
 """Arrays against single calls, two cores against one, and two workers against one."""
 
 from collections.abc import Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import partial
 from statistics import median
 from time import perf_counter
@@ -21,7 +22,7 @@ from .timing import (
     Line,
     Weights,
     agree,
-    best_time,
+    in_turns,
     random_question,
     shown,
     spread,
@@ -30,6 +31,7 @@ from .timing import (
 )
 
 _LONG_SECONDS = 5e-3  # shorter sums are left out of the gain from a second core
+_TURNS_SECONDS = 1.5  # for each question, since both cores must be free in one of the turns
 _ROWS, _TASKS = 30_000, 100
 
 
@@ -50,13 +52,25 @@ def _gain(ones: Sequence[float], twos: Sequence[float], what: str) -> str:
     )
 
 
+def _on_two(call: Call) -> Any:
+    with threads(2):
+        return call()
+
+
+def _twice_at_once(call: Call, other: Executor) -> None:
+    """Two whole jobs, each on one thread, show what the machine's second core can give."""
+    beside = other.submit(call)
+    call()
+    beside.result()
+
+
 def _two_cores(case: str, calls: Sequence[Call]) -> Line:
-    ones, twos = [], []
-    for call in calls:
-        ones.append(best_time(call, 0.1, 2))
-        with threads(2):
-            twos.append(best_time(call, 0.1, 2))
-    return {"group": "two cores", "case": case, "figure": _gain(ones, twos, "cores")} | spread(ones)
+    with ThreadPoolExecutor(1) as other:
+        ways = ([x, partial(_on_two, x), partial(_twice_at_once, x, other)] for x in calls)
+        ones, twos, pairs = zip(*(in_turns(way, _TURNS_SECONDS) for way in ways))
+    ceiling = median(2 * one / pair for one, pair in zip(ones, pairs))
+    figure = f"{_gain(ones, twos, 'cores')}; two separate jobs gain {ceiling:.2f}"
+    return {"group": "two cores", "case": case, "figure": figure} | spread(ones)
 
 
 def run() -> list[Line]:

@@ -5,6 +5,7 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from math import inf
 from statistics import median
 from time import perf_counter
 from typing import Any
@@ -22,19 +23,27 @@ SEEDS = range(9)  # a figure on random questions is the median and the worst of 
 FUNCTIONS = {operation.name: operation.call for operation in COUNTS}
 ARITY = {operation.name: len(operation.arguments) for operation in COUNTS}
 
+_SHORTEST_RUN = 1e-4  # seconds; shorter calls are timed several at a time
+
 
 def best_time(call: Callable[[], object], seconds: float = 0.2, least: int = 3) -> float:
-    """The least time of a warm call. Short calls are timed in runs of about 100 microseconds."""
+    """The least time of a warm call."""
     call()
-    start = perf_counter()
-    call()
-    best = perf_counter() - start
-    repeats, runs = max(1, int(1e-4 / best)), 1
-    while runs < least or perf_counter() - start < seconds:
-        begun = perf_counter()
-        for _ in range(repeats):
-            call()
-        best, runs = min(best, (perf_counter() - begun) / repeats), runs + 1
+    return in_turns([call], seconds, least)[0]
+
+
+def in_turns(
+    calls: Sequence[Callable[[], object]], seconds: float = 0.4, least: int = 3
+) -> list[float]:
+    """The least time of each warm call. They take turns, so a change in load falls on all."""
+    best, turns, start = [inf] * len(calls), 0, perf_counter()
+    while turns < least or perf_counter() - start < seconds:
+        turns += 1
+        for k, call in enumerate(calls):
+            repeats, begun = max(1, int(_SHORTEST_RUN / best[k])), perf_counter()
+            for _ in range(repeats):
+                call()
+            best[k] = min(best[k], (perf_counter() - begun) / repeats)
     return best
 
 

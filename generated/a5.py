@@ -3807,6 +3807,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
     columns, row, end, count = lanes // width + 1, fields[_ROW], fields[_END_ROW], 0
     second, third = _after(frame.images, widest * _IMAGE), _after(frame.images, 2 * widest * _IMAGE)
     w, u = (row // cosets, row % cosets) if row else (0, 0)
+    earlier = branch[_BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
     while row < end and count < _BATCH:
         # It gets to a wall if the three drops add up to the total, give or take its move.
         crossing = _row(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
@@ -3815,7 +3816,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
         level = frame.images[w * _IMAGE + _DROP] + (move & -crossing[_CROSSING_FALLS])
         walls = steepness << _WIDTH | w << _PLACE | widest << 2 * _PLACE | 2 * widest << 3 * _PLACE
         while u < last and count < _BATCH:
-            if high - low == _WHOLE or low <= row * _GOLDEN & _WHOLE - 1 < high:
+            if high - low == _WHOLE or low <= (earlier + row) * _GOLDEN & _WHOLE - 1 < high:
                 rest, wall, v = level + third[u * _IMAGE + _DROP], walls + (u << 3 * _PLACE), 0
                 while v < columns:
                     met = _within(rest + second[v * _IMAGE + _DROP], move)
@@ -5877,4 +5878,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 2b81167837e74baffd94d658327eb4f5f9fb46f22b37261f56b993ce7d09ad96
+# sha256: 6c85e9b22c25afdc2f20e7b18068e32ebe483a4c6ae0723e283d7e0b3c2947d3

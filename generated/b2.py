@@ -1540,6 +1540,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
     columns, row, end, count = lanes // width + 1, fields[_ROW], fields[_END_ROW], 0
     second, third = _after(frame.images, widest * _IMAGE), _after(frame.images, 2 * widest * _IMAGE)
     w, u = (row // cosets, row % cosets) if row else (0, 0)
+    earlier = branch[_BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
     while row < end and count < _BATCH:
         # It gets to a wall if the three drops add up to the total, give or take its move.
         crossing = _row(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
@@ -1548,7 +1549,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
         level = frame.images[w * _IMAGE + _DROP] + (move & -crossing[_CROSSING_FALLS])
         walls = steepness << _WIDTH | w << _PLACE | widest << 2 * _PLACE | 2 * widest << 3 * _PLACE
         while u < last and count < _BATCH:
-            if high - low == _WHOLE or low <= row * _GOLDEN & _WHOLE - 1 < high:
+            if high - low == _WHOLE or low <= (earlier + row) * _GOLDEN & _WHOLE - 1 < high:
                 rest, wall, v = level + third[u * _IMAGE + _DROP], walls + (u << 3 * _PLACE), 0
                 while v < columns:
                     met = _within(rest + second[v * _IMAGE + _DROP], move)
@@ -2608,4 +2609,4 @@ def _short_sums(prepared: np.ndarray, operation: int, space: np.ndarray, bins: _
     _finish(bins)
 
 
-# sha256: 96d696ffbd3e34797bec80cf658e7a2650734c51882c4d7041c297da262731dc
+# sha256: ec8c09ae4998f0849c1c22f5fa06e478f0bfde2bd14a6d84b409fec406f5f386

@@ -2040,6 +2040,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
     columns, row, end, count = lanes // width + 1, fields[_ROW], fields[_END_ROW], 0
     second, third = _after(frame.images, widest * _IMAGE), _after(frame.images, 2 * widest * _IMAGE)
     w, u = (row // cosets, row % cosets) if row else (0, 0)
+    earlier = branch[_BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
     while row < end and count < _BATCH:
         # It gets to a wall if the three drops add up to the total, give or take its move.
         crossing = _row(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
@@ -2048,7 +2049,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
         level = frame.images[w * _IMAGE + _DROP] + (move & -crossing[_CROSSING_FALLS])
         walls = steepness << _WIDTH | w << _PLACE | widest << 2 * _PLACE | 2 * widest << 3 * _PLACE
         while u < last and count < _BATCH:
-            if high - low == _WHOLE or low <= row * _GOLDEN & _WHOLE - 1 < high:
+            if high - low == _WHOLE or low <= (earlier + row) * _GOLDEN & _WHOLE - 1 < high:
                 rest, wall, v = level + third[u * _IMAGE + _DROP], walls + (u << 3 * _PLACE), 0
                 while v < columns:
                     met = _within(rest + second[v * _IMAGE + _DROP], move)
@@ -3369,4 +3370,4 @@ def _short_sums(prepared: np.ndarray, operation: int, space: np.ndarray, bins: _
     _finish(bins)
 
 
-# sha256: fccda2f95b31ad056268c389e3a07ad270fef95da2d4c80d04d40ecc82f321fe
+# sha256: 24670a8b7caf5f5fa721eca76519d570b8eb2ec323354f5095b8d2c92edfe064

@@ -44346,6 +44346,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
     columns, row, end, count = lanes // width + 1, fields[_ROW], fields[_END_ROW], 0
     second, third = _after(frame.images, widest * _IMAGE), _after(frame.images, 2 * widest * _IMAGE)
     w, u = (row // cosets, row % cosets) if row else (0, 0)
+    earlier = branch[_BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
     while row < end and count < _BATCH:
         # It gets to a wall if the three drops add up to the total, give or take its move.
         crossing = _row(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
@@ -44354,7 +44355,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
         level = frame.images[w * _IMAGE + _DROP] + (move & -crossing[_CROSSING_FALLS])
         walls = steepness << _WIDTH | w << _PLACE | widest << 2 * _PLACE | 2 * widest << 3 * _PLACE
         while u < last and count < _BATCH:
-            if high - low == _WHOLE or low <= row * _GOLDEN & _WHOLE - 1 < high:
+            if high - low == _WHOLE or low <= (earlier + row) * _GOLDEN & _WHOLE - 1 < high:
                 rest, wall, v = level + third[u * _IMAGE + _DROP], walls + (u << 3 * _PLACE), 0
                 while v < columns:
                     met = _within(rest + second[v * _IMAGE + _DROP], move)
@@ -46509,4 +46510,4 @@ def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndar
     return _sums(data, operation, plan, fractions, _wide_zero(), _WORDS)
 
 
-# sha256: 1a29e5a4fc28e9015799e698714fc172f0e351d1d0396fa244a00a1eeeafbf89
+# sha256: bae90c2278af0f0cad7d7f9621d850e5e5c44dfff349e823b51d0f7931a30424

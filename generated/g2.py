@@ -1590,6 +1590,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
     columns, row, end, count = lanes // width + 1, fields[_ROW], fields[_END_ROW], 0
     second, third = _after(frame.images, widest * _IMAGE), _after(frame.images, 2 * widest * _IMAGE)
     w, u = (row // cosets, row % cosets) if row else (0, 0)
+    earlier = branch[_BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
     while row < end and count < _BATCH:
         # It gets to a wall if the three drops add up to the total, give or take its move.
         crossing = _row(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
@@ -1598,7 +1599,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
         level = frame.images[w * _IMAGE + _DROP] + (move & -crossing[_CROSSING_FALLS])
         walls = steepness << _WIDTH | w << _PLACE | widest << 2 * _PLACE | 2 * widest << 3 * _PLACE
         while u < last and count < _BATCH:
-            if high - low == _WHOLE or low <= row * _GOLDEN & _WHOLE - 1 < high:
+            if high - low == _WHOLE or low <= (earlier + row) * _GOLDEN & _WHOLE - 1 < high:
                 rest, wall, v = level + third[u * _IMAGE + _DROP], walls + (u << 3 * _PLACE), 0
                 while v < columns:
                     met = _within(rest + second[v * _IMAGE + _DROP], move)
@@ -2478,4 +2479,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 8af53e6270683e35e19d591478d3b6e4fdbd8bd8b88b28c47c5c568de09530c3
+# sha256: 62bd8691d0da3f22182bbefa8dff06583f8ea115f8e154ca524664e0f38f7543

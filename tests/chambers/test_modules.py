@@ -107,7 +107,7 @@ def test_the_edge_of_the_input_bound(name):
         assert module.one(sum(question, ())) == expected, question
 
 
-@pytest.mark.parametrize("name", ["B3", "G2", "D5"])
+@pytest.mark.parametrize("name", ["A4", "B3", "G2", "D5"])  # their determinants are 1 to 5
 @pytest.mark.parametrize("top", [2**64, 10**60])
 def test_wide_labels_against_python_integers(name, top):
     module = load(parse_name(name))

@@ -17,6 +17,7 @@ from kostant.generator import (
     magnitudes,
     pipeline,
     residues,
+    stages,
     tables,
 )
 from sympy.utilities.iterables import partitions
@@ -89,6 +90,9 @@ def test_the_last_ranks_of_the_format_fit_its_numbers():
 def test_what_does_not_fit_the_tables_is_refused(monkeypatch):
     with pytest.raises(TooLargeError, match="_COSETS holds 65536"):
         tables.NamedArray("_COSETS", "uint16", ((0, 1), (65_536, 0)))
+    monkeypatch.setattr(stages, "_MOST_IMAGES", 3 * 12 - 1)
+    with pytest.raises(TooLargeError, match="a node of its B3 has 12 cosets"):
+        stages.walk_tables(branches.diagrams(parse_name("B3")))
     monkeypatch.setattr(magnitudes, "MAX_LABEL", 10**16)
     with pytest.raises(TooLargeError, match=r"does not fit.*integers of 6\d bits"):
         magnitudes.checked_bits(parse_name("B3"))

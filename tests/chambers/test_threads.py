@@ -1,0 +1,87 @@
+"""The threads of a module, which claim the rows of one sum from a shared plan."""
+
+import os
+import threading
+
+import numpy as np
+import pytest
+
+from kostant._chambers.modules import load
+from kostant._input.names import parse_name
+
+from ..support import counting_cases, python
+
+CASE = next(
+    c
+    for c in counting_cases()
+    if (c["algebra"], c["op"]) == ("B5", "tensor") and len(c["value"]) > 30
+)
+ROW, VALUE = np.ravel(CASE["args"]).tolist(), int(CASE["value"])
+
+
+@pytest.fixture
+def module():
+    return load(parse_name("B5"))
+
+
+@pytest.mark.parametrize("threads", [1, 2, 7])
+@pytest.mark.parametrize("quota", [40, 3000])
+def test_each_row_is_claimed_once_however_short_the_pieces(module, monkeypatch, threads, quota):
+    monkeypatch.setattr(module.code, "_PIECE_QUOTA", quota)
+    assert [module.one(ROW, None, threads) for _ in range(5)] == [VALUE] * 5
+
+
+def test_callers_in_several_threads_share_the_helpers(module):
+    values = []
+    callers = [
+        threading.Thread(target=lambda: values.extend(module.one(ROW, None, 3) for _ in range(5)))
+        for _ in range(4)
+    ]
+    for step in threading.Thread.start, threading.Thread.join:
+        for caller in callers:
+            step(caller)
+    assert values == [VALUE] * 20
+
+
+def test_an_error_in_a_helper_reaches_the_caller(module):
+    caller, failed = threading.get_ident(), threading.Event()
+
+    def work():
+        if threading.get_ident() == caller:
+            return not failed.wait(60)
+        failed.set()
+        raise MemoryError("in a helper")
+
+    with pytest.raises(MemoryError, match="in a helper"):
+        module.code._together(work, tuple, 2)
+
+
+def test_the_caller_does_it_all_if_the_system_refuses_a_thread(module, monkeypatch):
+    refusals = []
+
+    def refuse(*task):
+        refusals.append(task)
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(module.code, "_idle", [])
+    monkeypatch.setattr(module.code._thread, "start_new_thread", refuse)
+    assert module.one(ROW, None, 4) == VALUE and refusals
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")
+def test_a_fork_does_not_wait_for_the_helpers_of_its_parent():
+    script = f"""
+import os, time
+from kostant import B5
+from kostant._chambers.modules import load
+module = load(B5._system)
+module.code._PATIENCE = 600
+module.one({ROW}, None, 2)
+while not module.code._idle:
+    time.sleep(0.01)
+if os.fork() == 0:
+    print(module.one({ROW}, None, 2), module.one({ROW}, None, 2), flush=True)
+    os._exit(0)
+os.wait()
+"""
+    assert python(script).split() == [str(VALUE)] * 2
