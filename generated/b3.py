@@ -679,10 +679,7 @@ def _pack_wide(labels: Sequence[int]) -> bytes:
 
 
 def _rebuild(digits: list[int]) -> int:
-    value = 0
-    while digits:
-        value = value * _RADICES[len(digits) - 1] + digits.pop()
-    return value
+    return sum(map(operator.mul, digits, _PLACE_VALUES))
 
 
 def _one(
@@ -728,7 +725,7 @@ def _in_pieces(
     _together(work, report, threads)
     if progress is not None:
         progress(_WHOLE, _WHOLE)
-    return _rebuild([*map(sum, zip(*shares))]) % math.prod(_RADICES[: len(shares[0])])
+    return _rebuild([*map(sum, zip(*shares))]) % _PLACE_VALUES[len(shares[0])]
 
 
 def _claimed(plan: np.ndarray, operation: int) -> int:
@@ -750,8 +747,7 @@ def _share(labels: Sequence[int], part: int, parts: int, wide: bool = False) -> 
     else:
         data = _PACK[len(labels)](*labels)
         (digits,) = _digits(data, operation, plan if divided else _NO_PLAN).tolist()
-    modulus = math.prod(_RADICES[: len(digits)])
-    return (_rebuild(digits) if divided or part == 0 else 0), modulus
+    return (_rebuild(digits) if divided or part == 0 else 0), _PLACE_VALUES[len(digits)]
 
 
 def _singly(rows: np.ndarray, progress: _Progress, threads: int, wide: bool) -> np.ndarray:
@@ -1214,9 +1210,8 @@ _PRIMES = _table(np.int64, 0, """
 16776481 16776469 16776451 16776401 16776391 16776379 16776371 16776367
 """)
 _RADICES = _PRIMES.tolist()
-_INVERSES = np.array(
-    [pow(x, -1, p) for x, p in zip(accumulate([1, *_RADICES], operator.mul), _RADICES)], np.int64
-)
+_PLACE_VALUES = [*accumulate([1, *_RADICES], operator.mul)]
+_INVERSES = np.array([pow(x, -1, p) for x, p in zip(_PLACE_VALUES, _RADICES)], np.int64)
 _PRIME_BITS = 23.99  # less than any prime has, by far more than the error of log2
 _ROUNDER = 1.5 * 2.0**52  # adding this rounds to an integer
 _GROUP = 4  # the primes that the sums take together
@@ -1442,7 +1437,8 @@ def _start(
 # Such a vector has the usual operators, and a plain number beside it stands for that number in each
 # lane. A comparison gives an integer with a bit for each lane.
 
-_WIDTH = 8  # the lanes of a vector of 64-bit integers; wide ones go one at a time
+_WIDTH = 4  # the lanes of a vector of 64-bit integers; wide ones go one at a time
+_EVERY_LANE = (1 << _WIDTH) - 1
 _Vector = Any
 
 
@@ -1474,8 +1470,9 @@ def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
 @cache
 def _define_vector_operators() -> None:
     """This waits until it is needed, since each operator slows Numba's typing of all code."""
-    for name in "add", "sub", "mul", "and_", "or_":
+    for name in "add", "sub", "mul", "and_", "or_", "xor":
         _define_on_vectors(getattr(operator, name), getattr(ir.IRBuilder, name))
+    _define_on_vectors(operator.lshift, ir.IRBuilder.shl)
     _define_on_vectors(operator.rshift, ir.IRBuilder.ashr)
     _define_on_vectors(operator.lt, partial(_compared, "<"), numba.int64)
     _define_on_vectors(operator.ge, partial(_compared, ">="), numba.int64)
@@ -1547,31 +1544,71 @@ def _gather(typing: Any, memory: Any, places: Any) -> Any:
     return places(memory, places), emit
 
 
-# For each set of lanes, those lanes and then the others, with a byte for each.
+# For each set of four lanes, the halves of those lanes and then of the others.
 _ORDERS = np.array(
-    [
-        int.from_bytes(sorted(range(_WIDTH), key=lambda k: ~bits >> k & 1), "little")
-        for bits in range(1 << _WIDTH)
-    ],
-    np.int64,
+    [sorted(range(8), key=lambda half: ~bits >> half // 2 & 1) for bits in range(16)], np.uint8
 )
 
 
+def _chosen_first(context: Any, builder: Any, four: Any, bits: Any) -> Any:
+    """With AVX2, LLVM makes this one instruction."""
+    halves, orders = ir.VectorType(ir.IntType(32), 8), ir.VectorType(ir.IntType(8), 8)
+    table = cgutils.create_constant_array(ir.IntType(8), _ORDERS.ravel().tolist())
+    table = context.insert_unique_const(builder.module, "orders", table)
+    order = builder.load(_slot(builder, table, bits, orders), align=1)
+    order, source = builder.zext(order, halves), builder.bitcast(four, halves)
+    ordered = halves(None)
+    for k in map(ir.IntType(32), range(8)):
+        half = builder.extract_element(source, builder.extract_element(order, k))
+        ordered = builder.insert_element(ordered, half, k)
+    return ordered
+
+
 @intrinsic
-def _append(typing: Any, vectors: Any, length: Any, vector: Any, order: Any) -> Any:
-    """Write a vector after so many numbers, with its lanes in one of the _ORDERS."""
+def _append(typing: Any, vectors: Any, length: Any, vector: Any, bits: Any) -> Any:
+    """Write the chosen lanes after so many numbers. Up to a vector beyond them is overwritten."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        ordered, order = args[2].type(None), _repeated(builder, args[3], vector.width)
-        places = builder.lshr(order, order.type([*range(0, 8 * vector.width, 8)]))
-        places = builder.and_(places, order.type([vector.width - 1] * vector.width))
-        for lane in map(ir.IntType(32), range(vector.width)):
-            number = builder.extract_element(args[2], builder.extract_element(places, lane))
-            ordered = builder.insert_element(ordered, number, lane)
-        end = builder.gep(builder.bitcast(args[0], ordered.type.element.as_pointer()), [args[1]])
-        builder.store(ordered, builder.bitcast(end, args[0].type), align=8)
+        memory, end, whole, bits = args
+        size = min(vector.width, 4 if "+avx2" in context.codegen().magic_tuple()[2] else 1)
+        for first in range(0, vector.width, size):
+            lanes = ir.VectorType(ir.IntType(32), size)([*range(first, first + size)])
+            piece = builder.shuffle_vector(whole, whole, lanes)
+            own = builder.and_(builder.lshr(bits, bits.type(first)), bits.type((1 << size) - 1))
+            piece = _chosen_first(context, builder, piece, own) if size > 1 else piece
+            place = builder.gep(builder.bitcast(memory, whole.type.element.as_pointer()), [end])
+            builder.store(piece, builder.bitcast(place, piece.type.as_pointer()), align=8)
+            end = builder.add(end, builder.ctpop(own))
 
     return numba.void(vectors, numba.intp, vector, numba.int64), emit
+
+
+# A vector from the middle of these masks all but its first lanes. LLVM would turn `_where` on a
+# stored vector into a masked store, which is slow on AMD's processors.
+_MASKS = np.array([0] * _WIDTH + [-1] * _WIDTH, np.int64)
+
+
+@intrinsic
+def _load_like(typing: Any, memory: Any, vector: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(builder.bitcast(args[0], args[1].type.as_pointer()), align=8)
+
+    return vector(memory, vector), emit
+
+
+@_step
+def _overwrite(memory: _Pointer, vector: _Vector, first: int) -> None:
+    """Store the lanes from the first on."""
+    if first and _width(vector) > 1:
+        mask = _load_like(_after(_pointer(_MASKS, 0), _WIDTH - first), vector)
+        vector = memory[0] ^ (memory[0] ^ vector) & mask
+    memory[0] = vector
+
+
+@_step
+def _multiple(vector: _Vector, factor: int) -> _Vector:
+    """The factor is from 0 to 2. Few processors can multiply whole 64-bit lanes."""
+    return (vector & -(factor + 1 >> 1)) << (factor >> 1)
 
 
 @intrinsic
@@ -1815,12 +1852,12 @@ _PRODUCTS, _RESIDUE, _FIELDS = (_CLASS + k * _WIDTH for k in range(1, 4))
 # wall, and how far the weight has moved there; for each part, which weight moves and how far.
 _WALL, _DISTANCE, _PART_MOVER, _PART_TRAVEL, _COLUMNS = 0, 1, 2, 4, 6
 # Then t at those walls, and two factors of their jumps; how far the pack's first weight may move,
-# and the coordinates of its tested weights' sum.
-_T, _FACTOR, _TRAVEL, _TOTAL = 6, 7, 9, 10
+# its t before the drops, and the coordinates of its tested weights' sum.
+_T, _FACTOR, _TRAVEL, _START, _TOTAL = 6, 7, 9, 10, 11
 _TRUE = 3  # a line has a vector for each of the three weights at the tested point, then at b
-# An image is a drop, a share of t and of the sign, and then three vectors for each other node: the
-# label at the tested point and at b, and the label of the root that the weight moves along.
-_DROP, _HEIGHT, _NODES = range(3)
+# An image is the drop at the tested point; 4 times that at b, plus 1 if it changes the jump's sign;
+# and for each other node, the label at both points, and that of the root along which it moves.
+_DROP, _TRUE_DROP, _NODES = range(3)
 _TESTED_LABEL, _TRUE_LABEL, _ROOT_LABEL, _NODE = range(4)
 _IMAGE = _NODES + _NODE * (RANK - 1) | 1  # an odd number spreads them over the cache
 _BATCH = 64  # a search pauses once it has so many vectors with a wall in them
@@ -1873,12 +1910,12 @@ def _find_drops(frame: _Frame, operation: int, side: int) -> None:
     while k < end:
         link, k = _row(_LINKS, k), k + 1
         to, before = _after(drops, link[_LINK_COSET]), _after(drops, link[_LINK_BEFORE])
-        label, factor = _after(labels, link[_LINK_LABEL]), link[_LINK_FACTOR]
-        to[0] = before[0] + label[0] * factor
+        label, factor = _after(labels, link[_LINK_LABEL]), np.int64(link[_LINK_FACTOR])
+        to[0] = before[0] + _multiple(label[0], factor)
         if operation > _PARTITION:
-            to[1] = before[1] + label[1] * factor
+            to[1] = before[1] + _multiple(label[1], factor)
         if operation == _TENSOR:
-            to[2] = before[2] + label[2] * factor
+            to[2] = before[2] + _multiple(label[2], factor)
 
 
 @_step
@@ -1905,6 +1942,12 @@ def _height(frame: _Frame, labels: _Pointer, node: int) -> _Vector:
 def _over(level: _Vector, slope: int) -> _Vector:
     """A level is a multiple of its slope."""
     return level >> slope - 1
+
+
+@_step
+def _moved(label: _Vector, root: _Vector, distance: _Vector) -> _Vector:
+    """The root is dominant on the nodes that a wall leaves: its label is from 0 to 2."""
+    return label + distance * (root & 3)
 
 
 @_step
@@ -1998,13 +2041,13 @@ def _find_images(frame: _Frame, operation: int) -> None:
     branch, diagram, period = frame.branch, frame.diagram, frame.fields[_PERIOD]
     first, node = np.int64(branch[_BRANCH_FIRST_CROSSING]), np.int64(branch[_BRANCH_NODE])
     total, widest = frame.vectors[_TOTAL + node], np.int64(diagram[_DIAGRAM_WIDEST])
-    height, k = _height(frame, _after(frame.labels, _TRUE), node) * 4, 0
+    frame.vectors[_START], k = _height(frame, _after(frame.labels, _TRUE), node), 0
     while first + k < branch[_BRANCH_END_CROSSING]:
         crossing, image = _row(_CROSSINGS, first + k), _after(frame.images, k * _IMAGE)
-        odd = _image(frame, 0, crossing[_CROSSING_COSET], image, -1) + branch[_BRANCH_ODD]
+        odd = _image(frame, 0, crossing[_CROSSING_COSET], image, 0) + branch[_BRANCH_ODD]
         # A multiplicity is even in the weight that moves.
         odd = crossing[_CROSSING_FALLS] + odd * (operation != _MULTIPLICITY) & 1
-        image[_DROP], image[_HEIGHT] = image[_DROP] - total, (image[_HEIGHT] & -4) + height + odd
+        image[_DROP], image[_TRUE_DROP] = image[_DROP] - total, (image[_TRUE_DROP] & -4) + odd
         j, k = 0, k + 1
         while j < diagram[_DIAGRAM_RANK] - 1:
             image[_NODES + j * _NODE + _ROOT_LABEL] = total * 0 + crossing[_CROSSING_LABELS + j]
@@ -2016,7 +2059,7 @@ def _find_images(frame: _Frame, operation: int) -> None:
         while k < end:
             image = _after(frame.images, (weight * widest + lane // width) * _IMAGE)
             if weight < operation:
-                _image(frame, weight, k, image, -1 << (lane & width - 1))
+                _image(frame, weight, k, image, lane & width - 1)
             else:
                 for j in range(_NODES + _NODE * (diagram[_DIAGRAM_RANK] - 1)):
                     image[j] = total * 0
@@ -2025,23 +2068,20 @@ def _find_images(frame: _Frame, operation: int) -> None:
 
 
 @_step
-def _image(frame: _Frame, weight: int, number: int, image: _Pointer, lanes: int) -> int:
-    """Write some lanes of a weight's image under a coset, and return 1 if the coset is odd.
-
-    Added over the three weights, _HEIGHT is 4 t plus a number with the parity of the jump's sign.
-    """
+def _image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
+    """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
     diagram, drops = frame.diagram, _after(frame.drops, weight)
     coset, line = _row(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
-    height = drops[line + _TRUE] * (-4 * diagram[_DIAGRAM_DETERMINANT]) + coset[_COSET_ODD]
-    image[_DROP] = _where(lanes, drops[line], image[_DROP])
-    image[_HEIGHT], k = _where(lanes, height, image[_HEIGHT]), 0
+    _overwrite(_after(image, _DROP), drops[line], lane)
+    _overwrite(_after(image, _TRUE_DROP), drops[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
+    k = 0
     while k < diagram[_DIAGRAM_RANK] - 1:
         upper = _after(drops, coset[_COSET_UPPER + k])
         lower = _after(drops, coset[_COSET_LOWER + k])
         to, k = _after(image, _NODES + k * _NODE), k + 1
-        to[_TESTED_LABEL] = _where(lanes, upper[0] - lower[0], to[_TESTED_LABEL])
+        _overwrite(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
         if k > frame.branch[_BRANCH_LONE]:
-            to[_TRUE_LABEL] = _where(lanes, upper[_TRUE] - lower[_TRUE], to[_TRUE_LABEL])
+            _overwrite(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
     return np.int64(coset[_COSET_ODD])
 
 
@@ -2062,7 +2102,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
         # It gets to a wall if the three drops add up to the total, give or take its move.
         crossing = _row(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
         steepness, last = np.int64(crossing[_CROSSING_STEEPNESS]), _smaller(cosets, u + end - row)
-        move = frame.vectors[_TRAVEL] * steepness
+        move = _multiple(frame.vectors[_TRAVEL], steepness)
         level = frame.images[w * _IMAGE + _DROP] + (move & -crossing[_CROSSING_FALLS])
         walls = steepness << _WIDTH | w << _PLACE | widest << 2 * _PLACE | 2 * widest << 3 * _PLACE
         while u < last and count < _BATCH:
@@ -2070,7 +2110,7 @@ def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, 
                 rest, wall, v = level + third[u * _IMAGE + _DROP], walls + (u << 3 * _PLACE), 0
                 while v < columns:
                     met = _within(rest + second[v * _IMAGE + _DROP], move)
-                    hits[count], count = wall + met, count + (met + 255 >> _WIDTH)
+                    hits[count], count = wall + met, count + (met + _EVERY_LANE >> _WIDTH)
                     v, wall = v + 1, wall + (1 << 2 * _PLACE)
             row, u = row + 1, u + 1
         w, u = w + 1, 0
@@ -2097,19 +2137,20 @@ def _sift(frame: _Frame, operation: int, memory: _Memory, count: int, end: tuple
         level, j = z[_DROP] + x[_DROP] + y[_DROP], _NODES + _TESTED_LABEL
         distance, rooms = _over(_maximum(level, level * -1), hit >> _WIDTH & 255), level * 0
         while j < lone:  # Clebsch and Gordan
-            moved, gap = z[j] + z[j + _ROOT_LABEL] * distance, x[j] - y[j]
+            moved, gap = _moved(z[j], z[j + _ROOT_LABEL], distance), x[j] - y[j]
             below = (moved - _maximum(gap, gap * -1)) & tensor
             rooms, j = rooms | (x[j] + y[j] - moved) | below, j + _NODE
         while j < closed:
             i = j + _NODE
-            z1, z2 = z[j] + z[j + _ROOT_LABEL] * distance, z[i] + z[i + _ROOT_LABEL] * distance
+            z1 = _moved(z[j], z[j + _ROOT_LABEL], distance)
+            z2 = _moved(z[i], z[i + _ROOT_LABEL], distance)
             first = (z1, z1), (x[j], x[j]), (y[j], y[j])
             second = (z2, z2), (x[i], x[i]), (y[i], y[i])
             rooms, j = rooms | _in_a2(first, second, operation)[0], i + _NODE
         met = (rooms >= 0) & hit & live & (end[1] if v == end[0] else -1)
-        order, walls = _ORDERS[np.uint64(met)], memory.lanes + (hit & -1 << _PLACE)
-        _append(_after(queue, _WALL * frame.column), length, walls, order)
-        _append(_after(queue, _DISTANCE * frame.column), length, distance, order)
+        walls = memory.lanes + (hit & -1 << _PLACE)
+        _append(_after(queue, _WALL * frame.column), length, walls, met)
+        _append(_after(queue, _DISTANCE * frame.column), length, distance, met)
         length += _bit_count(met)
     fields[field] = length
 
@@ -2187,7 +2228,7 @@ def _fetch(frame: _Frame, operation: int, nodes: Any, labels: _Pointer, true: bo
             label = _gather(node, places)
             if weight == 0:
                 root = _gather(_after(node, _ROOT_LABEL), places)
-                label = label + root * frame.vectors[_DISTANCE]
+                label = _moved(label, root, frame.vectors[_DISTANCE])
             to[0] = label
             if true:
                 to[_TRUE] = _gather(_after(node, _TRUE_LABEL), places)
@@ -2214,9 +2255,8 @@ def _test(frame: _Frame, operation: int, memory: _Memory) -> None:
         mover, travel = _after(vectors, _PART_MOVER + part), _after(vectors, _PART_TRAVEL + part)
         met &= _way_out(_part(frame, operation, memory, part, False), operation, mover, travel)
         part += 1
-    order = _ORDERS[np.uint64(met)]
     while k < _COLUMNS:
-        _append(_after(frame.kept, k * frame.column), fields[_KEPT], vectors[k], order)
+        _append(_after(frame.kept, k * frame.column), fields[_KEPT], vectors[k], met)
         k += 1
     fields[_KEPT] += _bit_count(met)
 
@@ -2229,12 +2269,14 @@ def _weigh(frame: _Frame, operation: int, lanes: _Vector, count: int) -> None:
     fields[_PARTS] = branch[_BRANCH_WALKED]
     columns = _COLUMNS if branch[_BRANCH_WALKED] else _PART_MOVER
     _take(frame, frame.kept, columns, _repeating(lanes, count) + fields[_KEPT])
-    height, weight, part = lanes * 0, 0, 0
+    drop, weight, part = lanes * 0, 0, 0
     while weight < operation:
-        height = height + _gather(_after(frame.images, _HEIGHT), _places(vectors[_WALL], weight))
+        drop = drop + _gather(_after(frame.images, _TRUE_DROP), _places(vectors[_WALL], weight))
         weight += 1
-    sign, spare = (height & 1) * 2 - 1, _after(frame.labels, RANK * _LINE)
-    vectors[_T], vectors[_FACTOR] = height >> 2, sign  # the answer is 0 less the jumps
+    sign, spare = (drop & 1) * 2 - 1, _after(frame.labels, RANK * _LINE)
+    start = _gather(_after(vectors, _START), vectors[_WALL] & _WIDTH - 1)
+    vectors[_T] = start - (drop >> 2) * frame.diagram[_DIAGRAM_DETERMINANT]
+    vectors[_FACTOR] = sign  # the answer is 0 less the jumps
     while part < branch[_BRANCH_CLOSED]:
         _fetch(frame, operation, (branch[_BRANCH_LONE] + 2 * part, 2), spare, True)
         value = _in_a2(_labels(spare), _labels(_after(spare, _LINE)), operation)[1]
@@ -3383,4 +3425,4 @@ def _short_sums(prepared: np.ndarray, operation: int, space: np.ndarray, bins: _
     _finish(bins)
 
 
-# sha256: 9742b2e5ec04581bcd520826fc240755d0bea37211bd238c1482fee94f38d86e
+# sha256: c0588fe41ba91c7e89c3973457fcf67eb88bbe73def702be9e396f3e9ac75118

@@ -16,7 +16,7 @@ WIDE_WORDS = 4
 _WORD_BITS, _FLOAT_BITS = 64, 52
 _MOVE_GROWTH = Fraction(4, 3)  # of the sum of the three weights' pairings with the highest coroot
 _LONGEST_SUM = 3  # no expression of the walk exceeds so many times the bound on a coordinate
-_HEIGHT_FACTOR = 4  # t is carried with two bits for its sign below it
+_DROP_FACTOR = 4  # a drop at b is carried above two bits for the sign
 
 
 class Bits(NamedTuple):
@@ -56,7 +56,7 @@ def label_bits(system: RootSystem, label: int) -> tuple[int, int]:
         # Dividing by the determinant leaves its power of 2 for last.
         tested = max(tested, moved * max(_LONGEST_SUM, determinant & -determinant))
         evaluated = max(evaluated, ceil(_LONGEST_SUM * sizes * reach * determinant))
-    walk = max(tested * perturbation(system)[0], _HEIGHT_FACTOR * (evaluated + 1))
+    walk = max(tested * perturbation(system)[0], _DROP_FACTOR * (evaluated + 1))
     return walk.bit_length(), evaluated.bit_length()
 
 

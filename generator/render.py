@@ -26,7 +26,7 @@ from .enumeration import Fork, ListedChamber, decision_tree
 from .limits import gets_models, lists_chambers
 from .magnitudes import WIDE_WORDS, checked_bits
 from .readable import formula_lines, region_text
-from .stages import walk_tables
+from .stages import lacing, walk_tables
 from .tables import NamedArray, of_records, require
 from .totals import MOST_PRODUCTS, total_tables
 
@@ -35,6 +35,8 @@ _PRIME_BITS = 23.99
 _READABLE_RANK = 3  # above this, a chamber's list of models is smaller than its expansion
 # Primes are taken in groups: up to each degree, the least that four-digit labels usually fit in.
 _GROUPS = {6: 4, 15: 8, math.inf: 16}
+# Sums that are walked together. Up to the first degree they are too few to fill more lanes.
+_LANES = {10: 4, math.inf: 8}
 # The longest sum takes about factor * (nested sets)^power seconds; see benchmarks/long_sums.py.
 _LONGEST = {PARTITION: (2e-8, 1.0), MULTIPLICITY: (2e-7, 1.3), TENSOR: (4e-8, 2.0)}
 
@@ -63,6 +65,7 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
         rank=system.rank,
         degree=system.degree,
         steepest=max(system.marks),
+        lacing=lacing(system),
         system=system,
         format_version=form.FORMAT_VERSION,
         label_digits=form.LABEL_DIGITS,
@@ -95,7 +98,8 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
         bits=bits,
         scale=scale,
         nudge=nudge,
-        group=_group(system),
+        lanes=_by_degree(_LANES, system),
+        group=_by_degree(_GROUPS, system),
         prime_bits=_PRIME_BITS,
         most_products=MOST_PRODUCTS,
         longest={
@@ -106,15 +110,15 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
     return form.sealed(text.encode())
 
 
-def _group(system: RootSystem) -> int:
-    return next(size for degree, size in _GROUPS.items() if system.degree <= degree)
+def _by_degree(sizes: dict[float, int], system: RootSystem) -> int:
+    return next(size for degree, size in sizes.items() if system.degree <= degree)
 
 
 def _tables(system: RootSystem, point_bits: int) -> dict[str, NamedArray | None]:
     to_roots = "Dynkin labels to simple-root coordinates, times _DETERMINANT."
     compound = "For each set of nodes, the roots that it supports and that are not simple."
     roots, about = system.positive_roots[system.rank :], "The positive roots that are not simple."
-    primes = _primes(system.degree * point_bits, _group(system))
+    primes = _primes(system.degree * point_bits, _by_degree(_GROUPS, system))
     return {
         "cartan": NamedArray("_CARTAN", "int64", system.cartan),
         "to_roots": NamedArray("_TO_ROOTS", "int64", system.to_roots, to_roots),

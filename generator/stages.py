@@ -12,7 +12,7 @@ from kostant._lie.systems import RootSystem
 from .branches import CLOSED, Diagram, Jump
 from .tables import NamedArray, of_records, require
 
-LINE = 8  # the numbers that a frame holds for each node and each coset
+LINE = 8  # the vectors that a frame holds for each node and each coset
 MOST_PARTS = 2  # that a wall leaves, besides lone nodes
 # A diagram with more walls fills the lanes with its cosets, and its sums are long enough to be
 # shared among threads one by one.
@@ -189,6 +189,11 @@ def _branch(
     )
 
 
+def lacing(system: RootSystem) -> int:
+    """The most edges between two nodes, or 1 if there are none."""
+    return max(system.squared_lengths) // min(system.squared_lengths)
+
+
 def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
     """Whatever does not fit the tables is refused."""
     rank, numbers = diagrams[0].system.rank, {x.system: k for k, x in enumerate(diagrams)}
@@ -220,6 +225,10 @@ def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
             forms=forms,
         )
         rows.append(row)
+    system, labels = diagrams[0].system, {x for crossing in crossings for x in crossing.labels}
+    require(labels <= {*range(lacing(system) + 1)}, f"its roots have the labels {sorted(labels)}")
+    factor = max(link.factor for link in links)
+    require(factor <= max(system.marks), f"a drop of its cosets gains {factor} times a label")
     return WalkTables(
         diagrams=of_records("_DIAGRAMS", "_DIAGRAM", "uint16", rows),
         branches=of_records("_BRANCHES", "_BRANCH", "uint16", branches),
