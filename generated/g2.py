@@ -22,6 +22,7 @@ import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import cache, partial
 from itertools import accumulate, islice
@@ -238,19 +239,21 @@ _DIVIDED = _MULTIPLICITY, _TENSOR  # with labels up to MAX_LABEL; all wide sums 
 # Times in seconds. They decide only how work is divided.
 _LONGEST = {_PARTITION: 1e-07, _MULTIPLICITY: 2e-06, _TENSOR: 1e-06}  # of one sum, roughly
 _WIDE_SLOWDOWN = 30
+_WORTH_WATCHING = 10  # in a longer sum, Ctrl-C should not have to wait for one row
 _LONGEST_BLOCK, _MOST_ROWS = 0.25, 4096  # of questions that a kernel takes at once
 
 # A plan tells a call of the walk which rows of the first search are its own: those whose tickets
 # are in a range, and that no other call with this plan has claimed. A call stops claiming once it
-# has done its quota of work. The plan also has whether any are left, and a count for each branch.
-_LOW, _HIGH, _QUOTA, _ALL_CLAIMED, _CLAIMED = range(5)
+# has done its quota of work. The plan also has whether any are left, whether the answer is no
+# longer wanted, and a count for each branch.
+_LOW, _HIGH, _QUOTA, _ALL_CLAIMED, _ABANDONED, _CLAIMED = range(6)
 _WHOLE = 1 << 32  # tickets are below this
 _NO_PLAN = np.zeros(0, np.int64)
 _PIECE_QUOTA, _NO_QUOTA = 50_000, 1 << 62  # the first takes about as long as _LONGEST_PIECE
 
 
 def _plan(low: int, high: int, quota: int) -> np.ndarray:
-    return np.array([low, high, quota, 0, *[0] * RANK], np.int64)
+    return np.array([low, high, quota, 0, 0, *[0] * RANK], np.int64)
 
 
 def _digits(data: bytes, operation: int, plan: np.ndarray = _NO_PLAN) -> np.ndarray:
@@ -296,7 +299,7 @@ def _one(
     operation, run = size // RANK, _wide_digits if wide else _digits
     seconds = _LONGEST[operation] * _WIDE_SLOWDOWN if wide else _LONGEST[operation]
     if seconds > _WORTH_THREADS and (wide or operation in _DIVIDED):
-        return _in_pieces(partial(run, data, operation), operation, progress, threads or _threads())
+        return _in_pieces(partial(run, data, operation), operation, seconds, progress, threads)
     shares = run(data, operation).tolist()
     if progress is not None and shares:
         progress(1, 1)
@@ -304,15 +307,19 @@ def _one(
 
 
 def _in_pieces(
-    run: Callable[[np.ndarray], np.ndarray], operation: int, progress: _Progress, threads: int
+    run: Callable[[np.ndarray], np.ndarray],
+    operation: int,
+    seconds: float,
+    progress: _Progress,
+    threads: int,
 ) -> int | None:
     """A long sum. The first call claims nothing: it only finds whether there is work to do."""
-    plan = _plan(0, _WHOLE, 0)
+    plan, threads = _plan(0, _WHOLE, 0), threads or _threads()
     shares = run(plan).tolist()
     plan[_QUOTA] = _PIECE_QUOTA
 
     def work() -> bool:
-        if plan[_ALL_CLAIMED]:
+        if plan[_ALL_CLAIMED] or plan[_ABANDONED]:
             return False
         shares.extend(run(plan).tolist())
         return True
@@ -324,7 +331,10 @@ def _in_pieces(
     if not shares:
         return None
     report()
-    _together(work, report, threads)
+    if seconds > _WORTH_WATCHING and not plan[_ALL_CLAIMED]:
+        _watched(partial(_together, work, tuple, threads), report, partial(plan.put, _ABANDONED, 1))
+    else:
+        _together(work, report, threads)
     if progress is not None:
         progress(_WHOLE, _WHOLE)
     return _rebuild([*map(sum, zip(*shares))]) % _PLACE_VALUES[len(shares[0])]
@@ -389,6 +399,7 @@ def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray
 
 _WORTH_THREADS = 1e-3  # seconds; work that is shorter would be done before a thread had helped
 _SHORTEST_PIECE, _LONGEST_PIECE = 2e-4, 0.03  # Ctrl-C has to wait for a running kernel
+_HEARTBEAT = 0.2  # between the reports of a thread that only watches
 _PATIENCE = 0.5  # a helper waits so long for more work, since waking is quicker than starting
 
 
@@ -495,6 +506,20 @@ def _together(work: Callable[[], bool], report: Callable[[], object], threads: i
     join(threads, report)
     if errors:
         raise errors[0]
+
+
+def _watched(
+    work: Callable[[], object], report: Callable[[], object], stop: Callable[[], object]
+) -> None:
+    """Leave work to another thread, so that this one can report and be interrupted at any time."""
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            job = pool.submit(work)
+            while not wait([job], _HEARTBEAT).done:
+                report()
+        finally:
+            stop()
+    job.result()
 
 
 _idle: list[SimpleQueue[Callable[[], object]]] = []  # the inbox of each helper that is waiting
@@ -2176,6 +2201,9 @@ def _sum(memory: _Memory, operation: int, plan: np.ndarray, store: _Store) -> in
         if more and fields[_ROW] == fields[_END_ROW]:
             more = not (dealing and work > quota) and _claim(frame, operation, planned, dealing)
         if more:
+            watched = shared and not frame.diagram[_DIAGRAM_PACKED]
+            if watched and _add_atomically(_after(planned, _ABANDONED), 0):
+                return _NO_QUOTA
             _search(frame, operation, memory, share if dealing else (0, _WHOLE))
         elif fields[_FOUND] and fields[_KEPT] < most:
             _test(frame, operation, memory)
@@ -2521,4 +2549,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 935f0fcde52c418fdd9d1669c0abfd33739b392b84d96ff6dffe21966de7f122
+# sha256: f228762920d996c97b6767e0f4de3c5beac03570b621b5482361e2784c7d72c9

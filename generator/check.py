@@ -61,8 +61,7 @@ def verify(system: RootSystem, path: Path) -> None:
             question = from_row(PARTITION, system, [t * x for x in step])
             value = _extrapolated(module, step, t)
         expect(question, value, wide=largest > MAX_LABEL)
-    # At the ranks that go without models, a product of two small weights is a long sum, and so is
-    # any product on wide integers.
+    # At the ranks that go without models, a product of two small weights is a long sum.
     rounds, other = (20, (0, 3)) if gets_models(system) else (5, (400, 900))
     for operation in (MULTIPLICITY, TENSOR) * rounds:
         tops = [draw(0, 3), draw(*other)] if operation is TENSOR else [draw(0, 3)]
@@ -71,8 +70,7 @@ def verify(system: RootSystem, path: Path) -> None:
         question = Question(operation, system, (*tops, target))
         value = _alternating_sum(counts, question)
         expect(question, value, 1 << 64)
-        if operation is MULTIPLICITY or gets_models(system):
-            expect(question, value, 1 << 64, wide=True)
+        expect(question, value, 1 << 64, wide=True)
 
 
 def _extrapolated(module: Module, step: list[int], t: int) -> int:

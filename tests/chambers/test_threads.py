@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -29,6 +30,36 @@ def module():
 def test_each_row_is_claimed_once_however_short_the_pieces(module, monkeypatch, threads, quota):
     monkeypatch.setattr(module.code, "_PIECE_QUOTA", quota)
     assert [module.one(ROW, None, threads) for _ in range(5)] == [VALUE] * 5
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_watched_sum(module, monkeypatch, threads):
+    monkeypatch.setattr(module.code, "_WORTH_WATCHING", 0)
+    assert module.one(ROW, None, threads) == VALUE
+
+
+def test_an_interrupted_watch_abandons_the_row_in_hand(module, monkeypatch):
+    """The worker is held until the caller has been interrupted. Then it finds no wall at all."""
+    code, shares, started, run = module.code, [], threading.Event(), module.code._digits
+
+    def held(data, operation, plan):
+        if plan[code._QUOTA]:
+            started.set()
+        deadline = time.monotonic() + 60
+        while plan[code._QUOTA] and not plan[code._ABANDONED] and time.monotonic() < deadline:
+            time.sleep(0.01)
+        shares.append(run(data, operation, plan))
+        return shares[-1]
+
+    def progress(done, total):
+        if started.is_set():
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(code, "_WORTH_WATCHING", 0)
+    monkeypatch.setattr(code, "_digits", held)
+    with pytest.raises(KeyboardInterrupt):
+        module.one(ROW, progress, 1)
+    assert len(shares) == 2 and not np.any(shares)
 
 
 def test_callers_in_several_threads_share_the_helpers(module):

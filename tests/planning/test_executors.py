@@ -45,15 +45,17 @@ def test_a_long_sum_reports_progress(monkeypatch, threads):
     assert len(calls) > 1 and calls == sorted(calls) and calls[-1][0] == calls[-1][1]
 
 
-def test_ctrl_c_stops_a_long_sum():
-    script = """
-from kostant import D6
+@pytest.mark.parametrize("label", [10**11, 10**20], ids=["working", "watching"])
+def test_ctrl_c_stops_a_long_sum(monkeypatch, label):
+    monkeypatch.setenv("KOSTANT_THREADS", "2")
+    script = f"""
+from kostant import E6
 seen = []
 def progress(done, total):
     seen.append(done / total)
     print(flush=True)
 try:
-    D6.tensor_coefficient(*[[10**11] * 6] * 3, progress=progress)
+    E6.tensor_coefficient(*[[{label}] * 6] * 3, progress=progress)
 except KeyboardInterrupt:
     print("stopped at", seen[-1])
 """
