@@ -34,6 +34,7 @@ REACH = ("B2", "G2", "F4", "E6", "B6", "C6", "A8", "D7")  # the last four, once 
 _ROOT = Path(__file__).parents[1]
 _ONCE = 0.1  # seconds, past which a call is not repeated
 _WIDE_DIGITS = 20
+_TOO_LONG = ("tensor", "D7")  # drawing and timing nine of these takes a quarter of an hour
 
 Call = Callable[[], Any]
 
@@ -158,4 +159,5 @@ def reach() -> list[Line]:
         for name in REACH
         if (module := find(parse_name(name)))
         for op in ("multiplicity", "tensor")
+        if (op, name) != _TOO_LONG
     ]

@@ -12479,7 +12479,7 @@ _DIAGRAM_RANK = 0
 _DIAGRAM_DETERMINANT = 1
 _DIAGRAM_MOMENTS = 2  # how many it has
 _DIAGRAM_WIDEST = 3  # the most cosets of one node
-_DIAGRAM_PACKED = 4  # 1 if its sums are walked several at a time
+_DIAGRAM_PACKED = 4  # 1 if all its sums are walked several at a time
 _DIAGRAM_FIRST_COSET = 5  # its range of _COSETS
 _DIAGRAM_END_COSET = 6
 _DIAGRAM_FIRST_BOUND = 7  # its range of _BOUNDS
@@ -15040,10 +15040,10 @@ _FRACTIONS = """
 # A slot holds a number modulo a group of primes. Each group has the powers of t, and then for each
 # frame the totals of its sums, and their moments twice: both parts of a wall may be of its type.
 _POWERS = 22
-_PACKS = np.where(_DIAGRAMS[:, _DIAGRAM_PACKED], _WIDTH, 1)
-_MOMENT_SLOTS = _PACKS * _DIAGRAMS[:, _DIAGRAM_MOMENTS]
+_MOMENT_SLOTS = _WIDTH * _DIAGRAMS[:, _DIAGRAM_MOMENTS].astype(np.int64)
 _MOST_TOTALS = np.maximum.reduceat(_JUMPS[:, _JUMP_TOTALS], _DIAGRAMS[:, _DIAGRAM_FIRST_BRANCH])
-_FIRST_SLOT = np.cumsum([_POWERS, *_PACKS * _MOST_TOTALS + 2 * _MOMENT_SLOTS], dtype=np.int64)
+_TOTAL_SLOTS = _WIDTH * _MOST_TOTALS.astype(np.int64)
+_FIRST_SLOT = np.cumsum([_POWERS, *_TOTAL_SLOTS + 2 * _MOMENT_SLOTS], dtype=np.int64)
 _GROUP_SLOTS = int(_FIRST_SLOT[-1])
 _MOST_PRODUCTS = 60
 _TERM_COUNT, _RUN_COLUMNS = len(_TERMS), _RUNS.shape[1]
@@ -15278,9 +15278,9 @@ def _gain(frame: _Frame, at: int, store: _Store) -> None:
 
 
 @_step
-def _most(diagram: _Pointer, memory: _Memory) -> int:
-    """The sums in a full pack."""
-    return _width(memory.lanes) if diagram[_DIAGRAM_PACKED] else 1
+def _most(diagram: _Pointer, operation: int, memory: _Memory) -> int:
+    """The sums in a full pack. A partition function has no second weight to fill the lanes."""
+    return _width(memory.lanes) if diagram[_DIAGRAM_PACKED] or operation == _PARTITION else 1
 
 
 @_step
@@ -15320,7 +15320,7 @@ def _sum(memory: _Memory, operation: int, plan: np.ndarray, store: _Store) -> in
             _add(frame, at, store)
         most, last = _width(memory.lanes), np.int64(branch[_BRANCH_WALKED]) - 1
         if last >= 0:
-            most = _most(_row(_DIAGRAMS, branch[_BRANCH_DIAGRAMS + last]), memory)
+            most = _most(_row(_DIAGRAMS, branch[_BRANCH_DIAGRAMS + last]), operation, memory)
         more = fields[_KEPT] < most and fields[_FOUND] < most
         if more and fields[_ROW] == fields[_END_ROW]:
             more = not (dealing and work > quota) and _claim(frame, operation, planned, dealing)
@@ -15388,7 +15388,7 @@ def _answer(
     rows, mover = _after(top.vectors, _T), _after(top.vectors, _PART_MOVER)
     while row < len(sums):
         first, count = row, 0
-        while row < len(sums) and count < _most(top.diagram, memory):
+        while row < len(sums) and count < _most(top.diagram, operation, memory):
             _numbers(rows)[count], fields[_CLASS + count] = zero + (row - first), 0
             count, row = count + (starts[row * _PREPARED + _DEPTH] >= 0), row + 1
         if count == 0:
@@ -15438,4 +15438,4 @@ def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndar
     return _sums(data, operation, plan, fractions, _wide_zero(), _WORDS)
 
 
-# sha256: abee0409f476aab514c2428ce6a98831eb1decc88e85155dad50780a22c813a5
+# sha256: fbdfbfefb8cc94cee1b95e751a5057dcf35795ac6d8b0af4253ac283993f3e5a

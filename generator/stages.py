@@ -27,7 +27,7 @@ class DiagramRow(NamedTuple):
     determinant: Annotated[int, ""]
     moments: Annotated[int, "how many it has"]
     widest: Annotated[int, "the most cosets of one node"]
-    packed: Annotated[int, "1 if its sums are walked several at a time"]
+    packed: Annotated[int, "1 if all its sums are walked several at a time"]
     first_coset: Annotated[int, "its range of _COSETS"]
     end_coset: Annotated[int, ""]
     first_bound: Annotated[int, "its range of _BOUNDS"]
