@@ -9,6 +9,7 @@ from . import (
     kernel,
     large_weights,
     long_sums,
+    moves,
     paper,
     parallel,
     report,
@@ -28,6 +29,7 @@ BENCHMARKS = {
     "wide": long_sums.wide,
     "reach": long_sums.reach,
     "kernel": kernel.run,
+    "moves": moves.run,
     "parallel": parallel.run,
     "cluster": parallel.cluster,
     "startup": startup.run,
@@ -41,7 +43,7 @@ BENCHMARKS = {
     "graded": graded.run,
     "auto": choice.run,
 }
-_REPORTS = {"curves": report.plot, "small": report.summary}
+_REPORTS = {"curves": report.plot, "moves": report.moves, "small": report.summary}
 
 
 def main(names: list[str]) -> None:

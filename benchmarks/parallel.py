@@ -65,9 +65,12 @@ def _twice_at_once(call: Call, other: Executor) -> None:
 
 
 def _two_cores(case: str, calls: Sequence[Call]) -> Line:
+    times = []
     with ThreadPoolExecutor(1) as other:
-        ways = ([x, partial(_on_two, x), partial(_twice_at_once, x, other)] for x in calls)
-        ones, twos, pairs = zip(*(in_turns(way, _TURNS_SECONDS) for way in ways))
+        for call in calls:
+            ways: list[Call] = [call, partial(_on_two, call), partial(_twice_at_once, call, other)]
+            times.append(in_turns(ways, _TURNS_SECONDS))
+    ones, twos, pairs = zip(*times)
     ceiling = median(2 * one / pair for one, pair in zip(ones, pairs))
     figure = f"{_gain(ones, twos, 'cores')}; two separate jobs gain {ceiling:.2f}"
     return {"group": "two cores", "case": case, "figure": figure} | spread(ones)

@@ -119,6 +119,16 @@ def summary(lines: list[Line]) -> str:
     return f"{text}\n\n{_table(header, slower)}" if slower else text
 
 
+def moves(lines: list[Line]) -> str:
+    header = ["tensor, four digits", "jumps", "gain from choosing the weight", "and then the root"]
+    rows = [
+        [line["case"], _times(line["jumps"])]
+        + [f"{median(x):.2f} ({min(x):.2f} to {max(x):.2f})" for x in line["gains"]]
+        for line in lines
+    ]
+    return _table(header, rows)
+
+
 def plot(lines: list[Line]) -> str:
     from matplotlib.figure import Figure
 
