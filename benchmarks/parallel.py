@@ -14,7 +14,7 @@ from kostant._chambers.modules import load
 from kostant._input.names import parse_name
 from kostant._planning.estimates import sum_seconds
 from kostant._planning.tasks import parts_for
-from kostant._questions import TENSOR
+from kostant._questions import OPERATIONS, TENSOR
 
 from .long_sums import LONG, Call, questions, row_of, timed
 from .timing import (
@@ -22,6 +22,7 @@ from .timing import (
     Line,
     Weights,
     agree,
+    function,
     in_turns,
     random_question,
     shown,
@@ -31,7 +32,8 @@ from .timing import (
 )
 
 _LONG_SECONDS = 5e-3  # shorter sums are left out of the gain from a second core
-_TURNS_SECONDS = 1.5  # for each question, since both cores must be free in one of the turns
+_TURNS_SECONDS, _LEAST_TURNS = 1.5, 8  # for each question: both cores must be free in one turn
+_DIVIDED = [*(("tensor", x) for x in LONG), ("multiplicity", "D6"), ("multiplicity", "E6")]
 _ROWS, _TASKS = 30_000, 100
 
 
@@ -69,7 +71,7 @@ def _two_cores(case: str, calls: Sequence[Call]) -> Line:
     with ThreadPoolExecutor(1) as other:
         for call in calls:
             ways: list[Call] = [call, partial(_on_two, call), partial(_twice_at_once, call, other)]
-            times.append(in_turns(ways, _TURNS_SECONDS))
+            times.append(in_turns(ways, _TURNS_SECONDS, _LEAST_TURNS))
     ones, twos, pairs = zip(*times)
     ceiling = median(2 * one / pair for one, pair in zip(ones, pairs))
     figure = f"{_gain(ones, twos, 'cores')}; two separate jobs gain {ceiling:.2f}"
@@ -79,22 +81,21 @@ def _two_cores(case: str, calls: Sequence[Call]) -> Line:
 def run() -> list[Line]:
     lines = []
     for name in ("A3", "B3", "C3"):
-        function, arrays, singly = warm(name).multiplicity, _multiplicities(name), []
-        calls = [partial(function, *array) for array in arrays]
+        multiplicity, arrays, singly = warm(name).multiplicity, _multiplicities(name), []
+        calls = [partial(multiplicity, *array) for array in arrays]
         for call in calls:
             lists, start = [array.tolist() for array in call.args], perf_counter()
-            values = list(map(function, *lists))
+            values = list(map(multiplicity, *lists))
             singly.append(perf_counter() - start)
             agree(name, call().tolist(), values)
         line: Line = {"group": "arrays", "case": f"{_ROWS:,} {name} multiplicities"}
         line |= {"peer": "single calls", "theirs": median(singly)}
         lines.append(line | spread([timed(call)[1] for call in calls]))
     lines.append(_two_cores(f"{_ROWS:,} C3 multiplicities", calls))
-    for name in LONG:
-        load(parse_name(name)).kernels[TENSOR].compile()
-        function = partial(kostant.algebra(name).tensor_coefficient, method="chambers")
-        sums = [partial(function, *weights) for weights in questions("tensor", name)]
-        lines.append(_two_cores(f"{name} tensor", sums))
+    for op, name in _DIVIDED:
+        load(parse_name(name)).kernels[OPERATIONS[op]].compile()
+        sums = [partial(function(op, name), *x, method="chambers") for x in questions(op, name)]
+        lines.append(_two_cores(f"{name} {op}", sums))
     return lines
 
 
@@ -102,8 +103,8 @@ def cluster() -> list[Line]:
     """Dask workers with one thread each."""
     from distributed import Client, LocalCluster
 
-    drawn = questions("tensor", "D6", 10**11, 10**12)
-    calls = [partial(kostant.D6.tensor_coefficient, *weights) for weights in drawn]
+    drawn = questions("tensor", "E6")
+    calls = [partial(kostant.E6.tensor_coefficient, *weights) for weights in drawn]
     expected, times = [call() for call in calls], []
     for workers in (1, 2):
         options: dict[str, Any] = {"host": "127.0.0.1", "dashboard_address": None}
@@ -114,11 +115,11 @@ def cluster() -> list[Line]:
             executor = client.get_executor(pure=False)
             calls[0](executor=executor)  # the workers load their code
             values, seconds = zip(*(timed(partial(call, executor=executor)) for call in calls))
-            agree("D6 on a cluster", [*values], expected)
+            agree("E6 on a cluster", [*values], expected)
             times.append(seconds)
             empty = [timed(partial(_empty_tasks, executor))[1] / _TASKS for _ in SEEDS]
     lines = [
-        {"case": "D6 tensor, 12 digits, one worker", "figure": _gain(times[0], times[1], "workers")}
+        {"case": "E6 tensor, one worker", "figure": _gain(times[0], times[1], "workers")}
         | spread(times[0]),
         {"case": "an empty task", "figure": "the scheduler's cost of a task"} | spread(empty),
         _projection(drawn, median(empty)),
@@ -131,8 +132,8 @@ def _empty_tasks(executor: Any) -> list[int]:
 
 
 def _projection(drawn: Sequence[Weights], overhead: float, workers: int = 100) -> Line:
-    """Time every task of D6 sums, then deal them out in order to whichever worker is free."""
-    module = load(system := parse_name("D6"))
+    """Time every task of E6 sums, then deal them out in order to whichever worker is free."""
+    module = load(system := parse_name("E6"))
     parts, totals, ends = parts_for(sum_seconds(TENSOR, system)), [], []
     for row in map(row_of, drawn):
         busy, total = [0.0] * workers, 0.0
@@ -145,4 +146,4 @@ def _projection(drawn: Sequence[Weights], overhead: float, workers: int = 100) -
         ends.append(max(busy))
     figure = f"{parts:,} tasks; **projected** on {workers} workers: {shown(median(ends))}, "
     figure += f"at worst {shown(max(ends))}"
-    return {"case": "D6 tensor, 12 digits", "figure": figure} | spread(totals)
+    return {"case": "E6 tensor", "figure": figure} | spread(totals)

@@ -12,6 +12,7 @@ returns an array of Python ints. Long work uses every core, or KOSTANT_THREADS o
 `progress(done, total)` if it is given.
 """
 
+import _thread
 import hashlib
 import math
 import operator
@@ -21,10 +22,11 @@ import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import cache, partial
 from itertools import accumulate, islice
+from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 import numba
@@ -445,34 +447,44 @@ MODELS = (
 
 _PARTITION, _MULTIPLICITY, _TENSOR = 1, 2, 3  # an operation is known by its number of weights
 _PACK = {size: struct.Struct(f"{size}q").pack for size in (RANK, 2 * RANK, 3 * RANK)}
-_WHOLE = 1 << 32  # a share of a sum is a range of the tickets below this
 _DIVIDED = _MULTIPLICITY, _TENSOR  # with labels up to MAX_LABEL; all wide sums are
 
 # Times in seconds. They decide only how work is divided.
 _LONGEST = {_PARTITION: 9e-07, _MULTIPLICITY: 3e-05, _TENSOR: 8e-05}  # of one sum, roughly
 _WIDE_SLOWDOWN = 30
-_WORTH_THREADS = 1e-3  # work that is shorter would be done before a thread had helped
-_SHORTEST_PIECE, _LONGEST_PIECE = 2e-4, 0.03  # Ctrl-C has to wait for a running kernel
+_WORTH_WATCHING = 10  # in a longer sum, Ctrl-C should not have to wait for one row
 _LONGEST_BLOCK, _MOST_ROWS = 0.25, 4096  # of questions that a kernel takes at once
-_LONGEST_PROBE, _LEAST_PROBES = 4e-3, 32  # the first piece is at most one in so many
+
+# A plan tells a call of the walk which rows of the first search are its own: those whose tickets
+# are in a range, and that no other call with this plan has claimed. A call stops claiming once it
+# has done its quota of work. The plan also has whether any are left, whether the answer is no
+# longer wanted, and a count for each branch.
+_LOW, _HIGH, _QUOTA, _ALL_CLAIMED, _ABANDONED, _CLAIMED = range(6)
+_WHOLE = 1 << 32  # tickets are below this
+_NO_PLAN = np.zeros(0, np.int64)
+_PIECE_QUOTA, _NO_QUOTA = 50_000, 1 << 62  # the first takes about as long as _LONGEST_PIECE
 
 
-def _digits(data: bytes, operation: int, low: int = 0, high: int = _WHOLE) -> np.ndarray:
+def _plan(low: int, high: int, quota: int) -> np.ndarray:
+    return np.array([low, high, quota, 0, 0, *[0] * RANK], np.int64)
+
+
+def _digits(data: bytes, operation: int, plan: np.ndarray = _NO_PLAN) -> np.ndarray:
     """Run a kernel. The result has no rows if a question is not valid."""
     while True:
         if operation == _PARTITION:
             digits, extend = _look_up(data, _coefficients), _extend_coefficients
         else:
-            digits, extend = _walk(data, operation, low, high, _fractions), _extend_fractions
+            digits, extend = _walk(data, operation, plan, _fractions), _extend_fractions
         if len(digits) or digits.shape[1] == 0:
             return digits
         extend(digits.shape[1])
 
 
-def _wide_digits(data: bytes, operation: int, low: int = 0, high: int = _WHOLE) -> np.ndarray:
+def _wide_digits(data: bytes, operation: int, plan: np.ndarray = _NO_PLAN) -> np.ndarray:
     _define_wide_operators()
     while True:
-        digits = _wide_walk(data, operation, low, high, _fractions)
+        digits = _wide_walk(data, operation, plan, _fractions)
         if len(digits) or digits.shape[1] == 0:
             return digits
         _extend_fractions(digits.shape[1])
@@ -485,10 +497,7 @@ def _pack_wide(labels: Sequence[int]) -> bytes:
 
 
 def _rebuild(digits: list[int]) -> int:
-    value = 0
-    while digits:
-        value = value * _RADICES[len(digits) - 1] + digits.pop()
-    return value
+    return sum(map(operator.mul, digits, _PLACE_VALUES))
 
 
 def _one(
@@ -502,33 +511,68 @@ def _one(
         return None
     operation, run = size // RANK, _wide_digits if wide else _digits
     seconds = _LONGEST[operation] * _WIDE_SLOWDOWN if wide else _LONGEST[operation]
-    divided = seconds > _WORTH_THREADS and (wide or operation in _DIVIDED)
-    if not divided or (seconds < _LONGEST_PIECE and (threads := threads or _threads()) == 1):
-        shares = run(data, operation).tolist()
-        if progress is not None and shares:
-            progress(1, 1)
-        return _rebuild(shares[0]) if shares else None
+    if seconds > _WORTH_THREADS and (wide or operation in _DIVIDED):
+        return _in_pieces(partial(run, data, operation), operation, seconds, progress, threads)
+    shares = run(data, operation).tolist()
+    if progress is not None and shares:
+        progress(1, 1)
+    return _rebuild(shares[0]) if shares else None
 
-    def work(low: int, high: int) -> np.ndarray:
-        return run(data, operation, low, high)
 
-    probe = _WHOLE // max(_LEAST_PROBES, int(seconds / _LONGEST_PROBE))
-    shares = np.concatenate(_spread(work, _WHOLE, probe, _WHOLE, progress, threads))
-    modulus = math.prod(_RADICES[: shares.shape[1]])
-    return _rebuild(shares.sum(axis=0).tolist()) % modulus if len(shares) else None
+def _in_pieces(
+    run: Callable[[np.ndarray], np.ndarray],
+    operation: int,
+    seconds: float,
+    progress: _Progress,
+    threads: int,
+) -> int | None:
+    """A long sum. The first call claims nothing: it only finds whether there is work to do."""
+    plan, threads = _plan(0, _WHOLE, 0), threads or _threads()
+    shares = run(plan).tolist()
+    plan[_QUOTA] = _PIECE_QUOTA
+
+    def work() -> bool:
+        if plan[_ALL_CLAIMED] or plan[_ABANDONED]:
+            return False
+        shares.extend(run(plan).tolist())
+        return True
+
+    def report() -> None:
+        if progress is not None and (done := _claimed(plan, operation)) < _WHOLE:
+            progress(done, _WHOLE)
+
+    if not shares:
+        return None
+    report()
+    if seconds > _WORTH_WATCHING and not plan[_ALL_CLAIMED]:
+        _watched(partial(_together, work, tuple, threads), report, partial(plan.put, _ABANDONED, 1))
+    else:
+        _together(work, report, threads)
+    if progress is not None:
+        progress(_WHOLE, _WHOLE)
+    return _rebuild([*map(sum, zip(*shares))]) % _PLACE_VALUES[len(shares[0])]
+
+
+def _claimed(plan: np.ndarray, operation: int) -> int:
+    """How much of a sum is claimed, out of _WHOLE. Its branches count alike."""
+    top = _BRANCHES[: _DIAGRAMS[0, _DIAGRAM_END_BRANCH]].astype(np.int64)
+    rows = top[:, _BRANCH_END_CROSSING] - top[:, _BRANCH_FIRST_CROSSING]
+    if operation == _TENSOR:
+        rows *= top[:, _BRANCH_END_COSET] - top[:, _BRANCH_FIRST_COSET]
+    return int(np.minimum(plan[_CLAIMED:][: len(top)] / rows, 1).mean() * _WHOLE)
 
 
 def _share(labels: Sequence[int], part: int, parts: int, wide: bool = False) -> tuple[int, int]:
     """Return (x, m) for a valid question. The x of all the parts add up to its answer modulo m."""
     operation = len(labels) // RANK
     divided = wide or operation in _DIVIDED  # else part 0 takes all
-    tickets = (_WHOLE * part // parts, _WHOLE * (part + 1) // parts) if divided else (0, _WHOLE)
+    plan = _plan(_WHOLE * part // parts, _WHOLE * (part + 1) // parts, _NO_QUOTA)
     if wide:
-        (digits,) = _wide_digits(_pack_wide(labels), operation, *tickets).tolist()
+        (digits,) = _wide_digits(_pack_wide(labels), operation, plan).tolist()
     else:
-        (digits,) = _digits(_PACK[len(labels)](*labels), operation, *tickets).tolist()
-    modulus = math.prod(_RADICES[: len(digits)])
-    return (_rebuild(digits) if divided or part == 0 else 0), modulus
+        data = _PACK[len(labels)](*labels)
+        (digits,) = _digits(data, operation, plan if divided else _NO_PLAN).tolist()
+    return (_rebuild(digits) if divided or part == 0 else 0), _PLACE_VALUES[len(digits)]
 
 
 def _singly(rows: np.ndarray, progress: _Progress, threads: int, wide: bool) -> np.ndarray:
@@ -564,6 +608,14 @@ def _many(rows: np.ndarray, progress: _Progress, threads: int = 0) -> np.ndarray
     return values
 
 
+# ---- Threads -----------------------------------------------------------------------------------
+
+_WORTH_THREADS = 1e-3  # seconds; work that is shorter would be done before a thread had helped
+_SHORTEST_PIECE, _LONGEST_PIECE = 2e-4, 0.03  # Ctrl-C has to wait for a running kernel
+_HEARTBEAT = 0.2  # between the reports of a thread that only watches
+_PATIENCE = 0.5  # a helper waits so long for more work, since waking is quicker than starting
+
+
 def _threads() -> int:
     if chosen := os.environ.get("KOSTANT_THREADS"):
         if not chosen.isdecimal() or not 0 < int(chosen) <= 4096:
@@ -573,23 +625,23 @@ def _threads() -> int:
 
 
 def _spread(
-    work: Callable[[int, int], Any],
+    work: Callable[[int, int], object],
     total: int,
     width: int,
     widest: int,
     progress: _Progress,
     threads: int,
-) -> list[Any]:
-    """Call work(low, high) on pieces of range(total), and return the results in any order.
+) -> None:
+    """Call work(low, high) on pieces of range(total).
 
     The first pieces, from `width` up, show how long the work is. If it is long, threads share it.
     """
-    results, done, threads = [], 0, threads or _threads()
+    calls, done, threads = 0, 0, threads or _threads()
     while done < total:
         start, width = time.thread_time(), min(width, widest, total - done)
-        results.append(work(done, done + width))
+        work(done, done + width)
         seconds = time.thread_time() - start
-        done += width
+        calls, done = calls + 1, done + width
         if progress is not None:
             progress(done, total)
         left = seconds * (total - done) / width
@@ -597,10 +649,10 @@ def _spread(
             width *= 8
         elif left < (_WORTH_THREADS if threads > 1 else _LONGEST_PIECE):
             width = total
-        elif seconds < _LONGEST_PIECE or len(results) > 1:  # the first may include compiling
+        elif seconds < _LONGEST_PIECE or calls > 1:  # the first may include compiling
             pieces = _pieces(done, total, width / seconds, widest, threads)
-            return results + _in_threads(work, pieces, progress, threads)
-    return results
+            _in_threads(work, pieces, progress, threads)
+            return
 
 
 def _pieces(low: int, total: int, pace: float, widest: int, threads: int) -> list[tuple[int, int]]:
@@ -615,40 +667,97 @@ def _pieces(low: int, total: int, pace: float, widest: int, threads: int) -> lis
 
 
 def _in_threads(
-    work: Callable[[int, int], Any],
+    work: Callable[[int, int], object],
     pieces: list[tuple[int, int]],
     progress: _Progress,
     threads: int,
-) -> list[Any]:
-    """The calling thread works too. It alone reports progress, and an error stops them all."""
-    waiting, results, widths = deque(pieces), [], [pieces[0][0]]
-    helpers, total = min(threads, len(pieces)) - 1, pieces[-1][1]
+) -> None:
+    waiting, widths, total = deque(pieces), [pieces[0][0]], pieces[-1][1]
 
-    def take(report: _Progress) -> None:
+    def take() -> bool:
         try:
-            while True:
-                try:
-                    low, high = waiting.popleft()
-                except IndexError:
-                    return
-                results.append(work(low, high))
-                widths.append(high - low)
-                if report is not None and (done := sum(widths)) < total:
-                    report(done, total)
-        finally:
-            waiting.clear()
+            low, high = waiting.popleft()
+        except IndexError:
+            return False
+        work(low, high)
+        widths.append(high - low)
+        return True
 
-    with ThreadPoolExecutor(helpers + 1) as pool:
-        try:
-            futures = [pool.submit(take, None) for _ in range(helpers)]
-            take(progress)
-        finally:
-            waiting.clear()
-    for future in futures:
-        future.result()
+    def report() -> None:
+        if progress is not None and (done := sum(widths)) < total:
+            progress(done, total)
+
+    _together(take, report, min(threads, len(pieces)))
     if progress is not None:
         progress(total, total)
-    return results
+
+
+def _together(work: Callable[[], bool], report: Callable[[], object], threads: int) -> None:
+    """Call work() in some threads, until it returns False. An error stops them all.
+
+    The calling thread works too, and it alone reports. Each thread calls on the next and does not
+    wait for it, so short work is done before many have started. One that is too late does nothing.
+    """
+    errors: list[BaseException] = []
+
+    def join(left: int, report: Callable[[], object]) -> None:
+        running = _thread.allocate_lock()
+        try:
+            if left > 1:
+                _hand_over(partial(help_out, left - 1, running))
+            while not errors and work():
+                report()
+        except BaseException as error:
+            errors.append(error)
+        running.acquire()
+
+    def help_out(left: int, running: Any) -> None:
+        if running.acquire(blocking=False):
+            join(left, tuple)
+            running.release()
+
+    join(threads, report)
+    if errors:
+        raise errors[0]
+
+
+def _watched(
+    work: Callable[[], object], report: Callable[[], object], stop: Callable[[], object]
+) -> None:
+    """Leave work to another thread, so that this one can report and be interrupted at any time."""
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            job = pool.submit(work)
+            while not wait([job], _HEARTBEAT).done:
+                report()
+        finally:
+            stop()
+    job.result()
+
+
+_idle: list[SimpleQueue[Callable[[], object]]] = []  # the inbox of each helper that is waiting
+
+
+def _hand_over(task: Callable[[], object]) -> None:
+    """The task may never run: the system may refuse a thread, and a fork has no helpers."""
+    try:
+        _idle.pop().put(task)
+    except IndexError:
+        with suppress(RuntimeError):
+            _thread.start_new_thread(_help, (task,))  # `threading` would wait until it has started
+
+
+def _help(task: Callable[[], object]) -> None:
+    inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
+    while True:
+        task()
+        _idle.append(inbox)
+        try:
+            task = inbox.get(timeout=_PATIENCE)
+        except Empty:
+            with suppress(ValueError):  # unless it has just been taken
+                return _idle.remove(inbox)
+            task = inbox.get()
 
 
 # ---- Compiling ---------------------------------------------------------------------------------
@@ -717,6 +826,7 @@ def _step(function: Any, makes_arrays: bool = False, inline: bool = True) -> Any
 
     @cache
     def lowered(kinds: tuple[Any, ...]) -> Any:
+        _define_vector_operators()
         flags, target = compiler.Flags(), cpu_target.target_context
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.forceinline, flags.error_model = makes_arrays, inline, "numpy"
@@ -798,14 +908,13 @@ def _aligned(typing: Any, pointer: Any) -> Any:
 
 
 @intrinsic
-def _lowest_bit(typing: Any, bits: Any) -> Any:
-    """Return its place, and the other bits."""
+def _add_atomically(typing: Any, counter: Any, count: Any) -> Any:
+    """Return what it was before."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        others = builder.and_(args[0], builder.sub(args[0], args[0].type(1)))
-        return cgutils.pack_array(builder, [builder.cttz(args[0], cgutils.true_bit), others])
+        return builder.atomic_rmw("add", *args, "monotonic")
 
-    return numba.types.UniTuple(numba.int64, 2)(numba.int64), emit
+    return numba.int64(counter, numba.int64), emit
 
 
 @_step
@@ -943,9 +1052,8 @@ _PRIMES = _table(np.int64, 0, """
 16776091 16776083 16776079 16776077 16776047 16775989
 """)
 _RADICES = _PRIMES.tolist()
-_INVERSES = np.array(
-    [pow(x, -1, p) for x, p in zip(accumulate([1, *_RADICES], operator.mul), _RADICES)], np.int64
-)
+_PLACE_VALUES = [*accumulate([1, *_RADICES], operator.mul)]
+_INVERSES = np.array([pow(x, -1, p) for x, p in zip(_PLACE_VALUES, _RADICES)], np.int64)
 _PRIME_BITS = 23.99  # less than any prime has, by far more than the error of log2
 _ROUNDER = 1.5 * 2.0**52  # adding this rounds to an integer
 _GROUP = 8  # the primes that the sums take together
@@ -1201,6 +1309,210 @@ def _start(
     return prepared, np.zeros((size if 0 < primes <= available else 0, primes), np.int64)
 
 
+# ---- Integers in vectors -----------------------------------------------------------------------
+#
+# Such a vector has the usual operators, and a plain number beside it stands for that number in each
+# lane. A comparison gives an integer with a bit for each lane.
+
+_WIDTH = 4  # the lanes of a vector of 64-bit integers; wide ones go one at a time
+_EVERY_LANE = (1 << _WIDTH) - 1
+_Vector = Any
+
+
+def _as_vector(context: Any, builder: Any, value: Any, kind: Any, lanes: _Lanes) -> Any:
+    if kind == lanes:
+        return value
+    value = context.cast(builder, value, kind, numba.int64)  # Numba makes some results unsigned
+    return _repeated(builder, context.cast(builder, value, numba.int64, lanes.number), lanes.width)
+
+
+def _compared(symbol: str, builder: Any, x: Any, y: Any, signed: bool = True) -> Any:
+    met = (builder.icmp_signed if signed else builder.icmp_unsigned)(symbol, x, y)
+    return builder.zext(builder.bitcast(met, ir.IntType(x.type.count)), ir.IntType(64))
+
+
+def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
+    """Give vectors an operator, whose result is a vector unless another type is named."""
+
+    @type_callable(function)
+    def typing(context: Any) -> Any:
+        return lambda x, y: (result or x) if isinstance(x, _Lanes) else None
+
+    @lower_builtin(function, _Lanes, numba.types.Any)
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        lanes, other = signature.args
+        return emit(builder, args[0], _as_vector(context, builder, args[1], other, lanes))
+
+
+@cache
+def _define_vector_operators() -> None:
+    """This waits until it is needed, since each operator slows Numba's typing of all code."""
+    for name in "add", "sub", "mul", "and_", "or_", "xor":
+        _define_on_vectors(getattr(operator, name), getattr(ir.IRBuilder, name))
+    _define_on_vectors(operator.lshift, ir.IRBuilder.shl)
+    _define_on_vectors(operator.rshift, ir.IRBuilder.ashr)
+    _define_on_vectors(operator.lt, partial(_compared, "<"), numba.int64)
+    _define_on_vectors(operator.ge, partial(_compared, ">="), numba.int64)
+
+
+@intrinsic
+def _counting(typing: Any, number: Any) -> Any:
+    """The vector 0, 1, 2 and so on, of numbers of this one's type."""
+    lanes = _Lanes(number, 1 if number == _wide else _WIDTH)
+    return lanes(number), lambda context, *_: context.get_value_type(lanes)([*range(lanes.width)])
+
+
+@intrinsic
+def _width(typing: Any, vector: Any) -> Any:
+    return numba.int64(vector), lambda *_: ir.IntType(64)(vector.width)
+
+
+@intrinsic
+def _numbers(typing: Any, vectors: Any) -> Any:
+    """The same memory, a number at a time."""
+    kind = numba.types.CPointer(vectors.dtype.number)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.bitcast(args[0], context.get_value_type(kind))
+
+    return kind(vectors), emit
+
+
+@intrinsic
+def _within(typing: Any, vector: Any, highest: Any) -> Any:
+    """The lanes that are from 0 to the highest."""
+    return numba.int64(vector, vector), lambda _, b, __, args: _compared("<=", b, *args, False)
+
+
+@intrinsic
+def _where(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        mask = builder.trunc(args[0], ir.IntType(chosen.width))
+        mask = builder.bitcast(mask, ir.VectorType(ir.IntType(1), chosen.width))
+        return builder.select(mask, *args[1:])
+
+    return chosen(numba.int64, chosen, chosen), emit
+
+
+def _extreme(symbol: str) -> Any:
+    @intrinsic
+    def extreme(typing: Any, x: Any, y: Any) -> Any:
+        return x(x, x), lambda _, b, __, args: b.select(b.icmp_signed(symbol, *args), *args)
+
+    return extreme
+
+
+_minimum, _maximum = _extreme("<"), _extreme(">")
+
+
+@intrinsic
+def _gather(typing: Any, memory: Any, places: Any) -> Any:
+    """The numbers at some places. A processor's own instruction for this is often slower."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = args[1].type(None)
+        first = builder.bitcast(args[0], vector.type.element.as_pointer())
+        for lane in map(ir.IntType(32), range(places.width)):
+            place = builder.trunc(builder.extract_element(args[1], lane), cgutils.intp_t)
+            number = builder.load(builder.gep(first, [place]), align=8)
+            vector = builder.insert_element(vector, number, lane)
+        return vector
+
+    return places(memory, places), emit
+
+
+# For each set of four lanes, the halves of those lanes and then of the others.
+_ORDERS = np.array(
+    [sorted(range(8), key=lambda half: ~bits >> half // 2 & 1) for bits in range(16)], np.uint8
+)
+
+
+def _chosen_first(context: Any, builder: Any, four: Any, bits: Any) -> Any:
+    """With AVX2, LLVM makes this one instruction."""
+    halves, orders = ir.VectorType(ir.IntType(32), 8), ir.VectorType(ir.IntType(8), 8)
+    table = cgutils.create_constant_array(ir.IntType(8), _ORDERS.ravel().tolist())
+    table = context.insert_unique_const(builder.module, "orders", table)
+    order = builder.load(_slot(builder, table, bits, orders), align=1)
+    order, source = builder.zext(order, halves), builder.bitcast(four, halves)
+    ordered = halves(None)
+    for k in map(ir.IntType(32), range(8)):
+        half = builder.extract_element(source, builder.extract_element(order, k))
+        ordered = builder.insert_element(ordered, half, k)
+    return ordered
+
+
+@intrinsic
+def _append(typing: Any, vectors: Any, length: Any, vector: Any, bits: Any) -> Any:
+    """Write the chosen lanes after so many numbers. Up to a vector beyond them is overwritten."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        memory, end, whole, bits = args
+        size = min(vector.width, 4 if "+avx2" in context.codegen().magic_tuple()[2] else 1)
+        for first in range(0, vector.width, size):
+            lanes = ir.VectorType(ir.IntType(32), size)([*range(first, first + size)])
+            piece = builder.shuffle_vector(whole, whole, lanes)
+            own = builder.and_(builder.lshr(bits, bits.type(first)), bits.type((1 << size) - 1))
+            piece = _chosen_first(context, builder, piece, own) if size > 1 else piece
+            place = builder.gep(builder.bitcast(memory, whole.type.element.as_pointer()), [end])
+            builder.store(piece, builder.bitcast(place, piece.type.as_pointer()), align=8)
+            end = builder.add(end, builder.ctpop(own))
+
+    return numba.void(vectors, numba.intp, vector, numba.int64), emit
+
+
+# A vector from the middle of these masks all but its first lanes. LLVM would turn `_where` on a
+# stored vector into a masked store, which is slow on AMD's processors.
+_MASKS = np.array([0] * _WIDTH + [-1] * _WIDTH, np.int64)
+
+
+@intrinsic
+def _load_like(typing: Any, memory: Any, vector: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(builder.bitcast(args[0], args[1].type.as_pointer()), align=8)
+
+    return vector(memory, vector), emit
+
+
+@_step
+def _overwrite(memory: _Pointer, vector: _Vector, first: int) -> None:
+    """Store the lanes from the first on."""
+    if first and _width(vector) > 1:
+        mask = _load_like(_after(_pointer(_MASKS, 0), _WIDTH - first), vector)
+        vector = memory[0] ^ (memory[0] ^ vector) & mask
+    memory[0] = vector
+
+
+@_step
+def _multiple(vector: _Vector, factor: int) -> _Vector:
+    """The factor is from 0 to 2. Few processors can multiply whole 64-bit lanes."""
+    return (vector & -(factor + 1 >> 1)) << (factor >> 1)
+
+
+@intrinsic
+def _bit_count(typing: Any, bits: Any) -> Any:
+    return numba.int64(numba.int64), lambda _, builder, __, args: builder.ctpop(*args)
+
+
+# A divisor is 2^shift times an odd number, which has an inverse modulo 2^64.
+_SHIFTS = np.array([0, *((n & -n).bit_length() - 1 for n in range(1, RANK + 4))], np.int64)
+_ODD_INVERSES = np.array(
+    [0, *(pow(n // (n & -n), -1, 1 << 64) for n in range(1, RANK + 4))], np.uint64
+).view(np.int64)
+_DOUBLINGS = (_WORDS - 1).bit_length()  # steps of Newton's method, which make that a wide inverse
+
+
+@_step
+def _divide(multiples: _Vector, divisor: int) -> _Vector:
+    """By a slope or a determinant. Multiples may have wrapped, if 2^shift * quotient has not."""
+    shift = _SHIFTS[divisor]
+    if divisor >> shift > 1:
+        inverse = multiples * 0 + _ODD_INVERSES[divisor]
+        for _ in range(_DOUBLINGS if _width(multiples) == 1 else 0):
+            inverse = inverse * (inverse * -(divisor >> shift) + 2)
+        multiples = multiples * inverse
+    return multiples >> shift
+
+
 # ---- Kostant's and Steinberg's sums ------------------------------------------------------------
 #
 # A sum on a diagram has three dominant weights: lam + rho, mu + rho and the dual of nu + rho. One
@@ -1215,22 +1527,24 @@ def _start(
 _SCALE = 128
 _NUDGE = np.array([32, 48, 26, 30], np.int64)
 _NUDGE_LABELS = _CARTAN @ _NUDGE
-_SPAN = (_TO_ROOTS + _TO_ROOTS[_DUAL]) // _DETERMINANT  # the coordinates of a weight plus its dual
 
 # Each type of subdiagram that is walked, the whole one first.
 _DIAGRAM_RANK = 0
 _DIAGRAM_DETERMINANT = 1
 _DIAGRAM_MOMENTS = 2  # how many it has
-_DIAGRAM_FIRST_COSET = 3  # its range of _COSETS
-_DIAGRAM_END_COSET = 4
-_DIAGRAM_FIRST_BOUND = 5  # its range of _BOUNDS
-_DIAGRAM_END_BOUND = 6
-_DIAGRAM_FIRST_BRANCH = 7  # its range of _BRANCHES
-_DIAGRAM_END_BRANCH = 8
-_DIAGRAMS = _table(np.uint16, 9, """
-4 4 1 0 48 0 24 0 4
-3 4 2 48 62 24 32 4 6
-3 4 2 62 76 32 40 6 8
+_DIAGRAM_WIDEST = 3  # the most cosets of one node
+_DIAGRAM_PACKED = 4  # 1 if all its sums are walked several at a time
+_DIAGRAM_FIRST_COSET = 5  # its range of _COSETS
+_DIAGRAM_END_COSET = 6
+_DIAGRAM_FIRST_BOUND = 7  # its range of _BOUNDS
+_DIAGRAM_END_BOUND = 8
+_DIAGRAM_FIRST_BRANCH = 9  # its range of _BRANCHES
+_DIAGRAM_END_BRANCH = 10
+_DIAGRAM_FORMS = 11  # RANK for each node: its coordinate of a weight, times determinant
+_DIAGRAMS = _table(np.uint16, 27, """
+4 4 1 24 1 0 48 0 24 0 4 4 4 2 2 4 8 4 4 2 4 4 2 2 4 2 4
+3 4 2 6 1 48 62 24 32 4 6 4 2 2 0 2 3 1 0 2 1 3 0 0 0 0 0
+3 4 2 6 1 62 76 32 40 6 8 3 2 1 0 2 4 2 0 1 2 3 0 0 0 0 0
 """)
 
 # Each node that a diagram may lose.
@@ -1243,18 +1557,18 @@ _BRANCH_LONE = 5  # how many of the other nodes are left alone
 _BRANCH_CLOSED = 6  # how many of the larger parts are of type A2
 _BRANCH_WALKED = 7  # how many others there are
 _BRANCH_DIAGRAMS = 8  # their rows of _DIAGRAMS
-_BRANCH_ODD = 10  # 1 if the node is in an odd number of positive roots
-_BRANCH_NODES = 11  # the other nodes: the lone ones, then each part, the smaller first
-_BRANCH_FORM = 14  # this node's coordinate of a weight, times the determinant
-_BRANCHES = _table(np.uint16, 18, """
-0 0 8 0 2 0 0 1 1 0 0 1 2 3 4 4 2 2
-1 8 32 2 11 3 0 0 0 0 1 0 2 3 4 8 4 4
-2 32 40 11 13 0 0 1 2 0 0 0 1 3 2 4 4 2
-3 40 48 13 15 0 0 1 2 0 0 0 1 2 2 4 2 4
-0 0 6 15 17 2 0 0 0 0 0 1 2 0 4 2 2 0
-1 6 10 17 19 0 1 0 0 0 1 0 2 0 2 3 1 0
-0 0 4 19 21 0 1 0 0 0 1 1 2 0 3 2 1 0
-1 4 10 21 23 2 0 0 0 0 0 0 2 0 2 4 2 0
+_BRANCH_STARTS = 10  # and where they start among the other nodes
+_BRANCH_ODD = 12  # 1 if the node is in an odd number of positive roots
+_BRANCH_NODES = 13  # the other nodes: the lone ones, then each part, the smaller first
+_BRANCHES = _table(np.uint16, 16, """
+0 0 8 0 2 0 0 1 1 0 0 0 0 1 2 3
+1 8 32 2 11 3 0 0 0 0 0 0 1 0 2 3
+2 32 40 11 13 0 0 1 2 0 0 0 0 0 1 3
+3 40 48 13 15 0 0 1 2 0 0 0 0 0 1 2
+0 0 6 15 17 2 0 0 0 0 0 0 0 1 2 0
+1 6 10 17 19 0 1 0 0 0 0 0 1 0 2 0
+0 0 4 19 21 0 1 0 0 0 0 0 1 1 2 0
+1 4 10 21 23 2 0 0 0 0 0 0 0 0 2 0
 """)
 
 # Each coset u of a node i, numbered within its diagram. Its drop is coordinate i of x - u x.
@@ -1506,472 +1820,363 @@ _CROSSINGS = _table(np.int16, 9, """
 5 1 0 1 1 0 1 1 0
 """)
 
-# A frame is a sum in progress. The parts of its current wall have the next even frame and the one
-# after it. Frame 0 has the whole diagram.
-_FRAMES = 6
-_BATCH = 192  # a search pauses once it has listed so many walls
-_TILE = 8  # so many cosets of one weight are tested at once against so many of another
-_AREA = _TILE * _TILE
-_MOST_WALLS = _BATCH + _AREA
-_Memory = tuple[_Pointer, _Pointer]  # the frames' small integers, and their numbers
-_Tickets = tuple[int, int]  # a range of them
+# Sums on one type of diagram are walked together, as a pack with a lane for each. A pack of fewer
+# sums is repeated across the lanes. No path meets a type twice, so each type has one frame, which
+# holds its pack. The whole diagram's comes first.
 
 
 class _Frame(NamedTuple):
+    diagram: _Pointer  # its row of _DIAGRAMS
+    branch: _Pointer  # and the row of _BRANCHES that it is at
     fields: _Pointer  # small integers, named below
-    walls: _Pointer  # those that are listed, with _WALL small integers each
-    values: _Pointer  # and with _VALUES numbers each
+    vectors: _Pointer  # named below
     labels: _Pointer  # a line for each node, and two spare ones
     drops: _Pointer  # a line for each coset
-    numbers: _Pointer
+    images: _Pointer  # what the branch's cosets make of the weights
+    found: _Pointer  # a queue of walls whose parts have yet to be tested
+    kept: _Pointer  # and one of walls that have passed
+    column: int  # the vectors from one column of a queue to the next
 
 
-# The fields: its diagram, the frame above it, the class of b modulo the roots, and which weight
-# moves; where its search goes on; its next wall, how many are listed, and how many its totals hold.
-_DIAGRAM, _PARENT, _CLASS, _MOVER = range(4)
-_BRANCH, _NEXT_TILE, _CROSSING = range(4, 7)
-_NEXT, _FOUND, _ADDED, _FIELDS = range(7, 11)
-_SEARCHED = -1  # the next tile of a branch that has no more
-# A wall has a row of _COSETS for each weight, then these.
-_ITS_CROSSING, _SIGN_OF_JUMP, _WALL = range(3, 6)
-# Its values: how far the weight has moved there, t, and the value of each part of type A2.
-_DISTANCE, _T, _VALUE, _VALUES = 0, 1, 2, 4
-# A line has a number for each of the three weights at the tested point, then at the true one.
-_TRUE = 3
-# The last numbers are the coordinates of the tested weights' sum, then how far the weight may move.
-_TRAVEL = RANK
-_INTEGERS = _FIELDS + _MOST_WALLS * _WALL
-_DROPS = 48 + _TILE  # a tile may reach past the last coset
-_NUMBERS = (RANK + 2 + _DROPS + 2) * _LINE + _MOST_WALLS * _VALUES
+# The fields: the frame above, the first slot of its moments, and how many sums it has; after how
+# many lanes they repeat, and which lanes are in the support; its branch, and the rows that are left
+# to search there; whether the branch has its images, and whether it has totals.
+_PARENT, _SLOT, _SUMS, _PERIOD, _LIVE, _BRANCH, _ROW, _END_ROW, _IMAGED, _STARTED = range(10)
+# How many walls are in each queue, and how many have been taken out; how many parts of those are
+# left to walk. Then for each sum its class of b modulo the roots, and the products in its totals;
+# and for each taken wall its row of _RESIDUES.
+_FOUND, _KEPT, _TAKEN, _PARTS, _CLASS = range(10, 15)
+_PRODUCTS, _RESIDUE, _FIELDS = (_CLASS + k * _WIDTH for k in range(1, 4))
+# The first vectors are the walls that have been taken, and each is a column of the queues: the
+# wall, and how far the weight has moved there; for each part, which weight moves and how far.
+_WALL, _DISTANCE, _PART_MOVER, _PART_TRAVEL, _COLUMNS = 0, 1, 2, 4, 6
+# Then t at those walls, and two factors of their jumps; how far the pack's first weight may move,
+# its t before the drops, and the coordinates of its tested weights' sum.
+_T, _FACTOR, _TRAVEL, _START, _TOTAL = 6, 7, 9, 10, 11
+_TRUE = 3  # a line has a vector for each of the three weights at the tested point, then at b
+# An image is the drop at the tested point; 4 times that at b, plus 1 if it changes the jump's sign;
+# and for each other node, the label at both points, and that of the root along which it moves.
+_DROP, _TRUE_DROP, _NODES = range(3)
+_TESTED_LABEL, _TRUE_LABEL, _ROOT_LABEL, _NODE = range(4)
+_IMAGE = _NODES + _NODE * (RANK - 1) | 1  # an odd number spreads them over the cache
+_BATCH = 64  # a search pauses once it has so many vectors with a wall in them
+
+_WIDEST, _COSET_COUNTS = _DIAGRAMS[:, [_DIAGRAM_WIDEST, _DIAGRAM_END_COSET]].T.astype(np.int64)
+_COSET_COUNTS -= _DIAGRAMS[:, _DIAGRAM_FIRST_COSET]
+_FRAME_VECTORS = _TOTAL + RANK + (RANK + 2 + _COSET_COUNTS) * _LINE + 3 * _WIDEST * _IMAGE
+_FRAME_VECTORS += (_PART_MOVER + _COLUMNS) * (_BATCH + _WIDEST + 2)
+_FIRST_VECTOR = np.cumsum([0, *_FRAME_VECTORS], dtype=np.int64)
+_VECTORS = int(_FIRST_VECTOR[-1])
+_INTEGERS = _BATCH + int(_WIDEST.max()) + len(_DIAGRAMS) * _FIELDS
+
+
+class _Memory(NamedTuple):
+    fields: _Pointer
+    hits: _Pointer  # for whichever frame is searching
+    vectors: _Pointer
+    lanes: _Vector  # their numbers
 
 
 @_step
 def _frame(memory: _Memory, at: int) -> _Frame:
-    integers, numbers = memory
-    fields, labels = _after(integers, at * _INTEGERS), _after(numbers, at * _NUMBERS)
-    drops = _after(labels, (RANK + 2) * _LINE)
-    values = _after(drops, _DROPS * _LINE)
-    last = _after(values, _MOST_WALLS * _VALUES)
-    return _Frame(fields, _after(fields, _FIELDS), values, labels, drops, last)
+    diagram, fields = _row(_DIAGRAMS, at), _after(memory.fields, at * _FIELDS)
+    vectors, widest = _after(memory.vectors, _FIRST_VECTOR[at]), np.int64(diagram[_DIAGRAM_WIDEST])
+    labels, column = _after(vectors, _TOTAL + RANK), _BATCH + widest + 2
+    kept = _after(memory.vectors, _FIRST_VECTOR[at + 1] - _COLUMNS * column)
+    found = _after(kept, -_PART_MOVER * column)
+    drops, images = _after(labels, (RANK + 2) * _LINE), _after(found, -3 * widest * _IMAGE)
+    branch = _row(_BRANCHES, fields[_BRANCH])
+    return _Frame(diagram, branch, fields, vectors, labels, drops, images, found, kept, column)
 
 
 @_step
-def _over(level: int, slope: int) -> int:
+def _period(count: int) -> int:
+    """The least power of 2 that holds so many lanes."""
+    return count if count <= 2 else 4 if count <= 4 else 8
+
+
+@_step
+def _repeating(lanes: _Vector, count: int) -> _Vector:
+    """Which of so many sums or walls each lane takes. Lanes that are left over take the last."""
+    return _minimum(lanes & _period(count) - 1, lanes * 0 + (count - 1))
+
+
+@_step
+def _find_drops(frame: _Frame, operation: int, side: int) -> None:
+    """Each coset's, for the operation's weights. The side is 0, or _TRUE for those at b."""
+    k, end = np.int64(frame.diagram[_DIAGRAM_FIRST_COSET]), frame.diagram[_DIAGRAM_END_COSET]
+    drops, labels = _after(frame.drops, side), _after(frame.labels, side)
+    while k < end:
+        link, k = _row(_LINKS, k), k + 1
+        to, before = _after(drops, link[_LINK_COSET]), _after(drops, link[_LINK_BEFORE])
+        label, factor = _after(labels, link[_LINK_LABEL]), np.int64(link[_LINK_FACTOR])
+        to[0] = before[0] + _multiple(label[0], factor)
+        if operation > _PARTITION:
+            to[1] = before[1] + _multiple(label[1], factor)
+        if operation == _TENSOR:
+            to[2] = before[2] + _multiple(label[2], factor)
+
+
+@_step
+def _find_totals(frame: _Frame) -> None:
+    """The coordinates of the tested weights' sum, which is in the root lattice."""
+    rank, labels, i = np.int64(frame.diagram[_DIAGRAM_RANK]), frame.labels, 0
+    while i < rank:
+        total = _height(frame, labels, i)
+        frame.vectors[_TOTAL + i], i = _divide(total, frame.diagram[_DIAGRAM_DETERMINANT]), i + 1
+
+
+@_step
+def _height(frame: _Frame, labels: _Pointer, node: int) -> _Vector:
+    """A coordinate of the sum of the three weights, times the determinant."""
+    form = _after(frame.diagram, _DIAGRAM_FORMS + node * RANK)
+    total, j = labels[0] * 0, 0
+    while j < frame.diagram[_DIAGRAM_RANK]:
+        line = _after(labels, j * _LINE)
+        total, j = total + (line[0] + line[1] + line[2]) * form[j], j + 1
+    return total
+
+
+@_step
+def _over(level: _Vector, slope: int) -> _Vector:
     """A level is a multiple of its slope."""
     return level >> slope - 1
 
 
+@_step
+def _moved(label: _Vector, root: _Vector, distance: _Vector) -> _Vector:
+    """The root is dominant on the nodes that a wall leaves: its label is from 0 to 1."""
+    return label + (distance & root * -1)
 
 
 @_step
-def _begin(start: _Pointer, operation: int, frame: _Frame) -> None:
-    """Write a prepared question into the first frame."""
-    for j in range(RANK):
-        line = _after(frame.labels, j * _LINE)
-        line[_TRUE] = start[_TARGET + _DUAL[j]] + (1 if operation == _TENSOR else 0)
-        if operation == _PARTITION:  # the target is -b, and a is in simple-root coordinates
-            line[_TRUE] = -1
-            for k in range(RANK):
-                line[_TRUE] -= _row(_CARTAN, _DUAL[j])[k] * start[_DEPTH + k]
-        line[_TRUE + 1] = start[_LAM + j] + (1 if operation > _PARTITION else 0)
-        line[_TRUE + 2] = start[_MU + j] + (1 if operation == _TENSOR else 0)
-        line[0] = _SCALE * line[_TRUE] + _NUDGE_LABELS[j]
-        line[1], line[2] = _SCALE * line[_TRUE + 1], _SCALE * line[_TRUE + 2]
-    for j in range(RANK):
-        total = start[_DEPTH + j]
-        for k in range(RANK):
-            total += _row(_SPAN, j)[k] * frame.labels[k * _LINE + _TRUE]
-        frame.numbers[j] = _SCALE * total + (_SCALE // 2 * _TWO_RHO[j] + _NUDGE[j])
-    frame.fields[_DIAGRAM] = frame.fields[_CLASS] = 0
-
-
-@_step
-def _enter(frame: _Frame, operation: int) -> bool:
-    """Whether a sum is in its support. If so, the weight with the least way out is to move."""
-    fields, drops, diagram = frame.fields, frame.drops, _row(_DIAGRAMS, frame.fields[_DIAGRAM])
-    k = np.int64(diagram[_DIAGRAM_FIRST_COSET])
-    while k < diagram[_DIAGRAM_END_COSET]:
-        link, k = _row(_LINKS, k), k + 1
-        before, label = _after(drops, link[_LINK_BEFORE]), _after(frame.labels, link[_LINK_LABEL])
-        _add_lines(_after(drops, link[_LINK_COSET]), before, link[_LINK_FACTOR], label)
+def _way_out(frame: _Frame, operation: int, mover: _Pointer, travel: _Pointer) -> int:
+    """Find the weight with the least way out of the support, and return the lanes inside it."""
+    _find_totals(frame)
+    _find_drops(frame, operation, 0)
+    diagram, drops, totals = frame.diagram, frame.drops, _after(frame.vectors, _TOTAL)
     k, end = np.int64(diagram[_DIAGRAM_FIRST_BOUND]), np.int64(diagram[_DIAGRAM_END_BOUND])
     if operation != _TENSOR:
         end = k + diagram[_DIAGRAM_RANK]
     bound = _row(_BOUNDS, k)
-    total = frame.numbers[bound[_BOUND_NODE]]
-    least = way0 = way1 = way2 = _larger(total, total - drops[bound[_BOUND_COSET]])
+    total = totals[bound[_BOUND_NODE]]
+    least = way0 = way1 = way2 = _maximum(total, total - drops[bound[_BOUND_COSET]])
     while k < end:
         bound, k = _row(_BOUNDS, k), k + 1
-        total, fall = frame.numbers[bound[_BOUND_NODE]], bound[_BOUND_FALL]
+        total, fall = totals[bound[_BOUND_NODE]], bound[_BOUND_FALL]
         x, y = _after(drops, bound[_BOUND_COSET]), _after(drops, bound[_BOUND_OPPOSITE])
-        room0 = total - x[0] - _larger(y[1], y[2])
-        room1 = total - x[1] - _larger(y[0], y[2])
-        room2 = total - x[2] - _larger(y[0], y[1])
+        room0 = room1 = room2 = total - x[0] if operation == _PARTITION else total - x[0] - y[1]
+        if operation == _TENSOR:
+            room0 = total - x[0] - _maximum(y[1], y[2])
+            room1 = total - x[1] - _maximum(y[0], y[2])
+            room2 = total - x[2] - _maximum(y[0], y[1])
         if fall:
-            way0 = _smaller(way0, _over(room0, fall))
-            way1 = _smaller(way1, _over(room1, fall))
-            way2 = _smaller(way2, _over(room2, fall))
+            way0 = _minimum(way0, _over(room0, fall))
+            way1 = _minimum(way1, _over(room1, fall))
+            way2 = _minimum(way2, _over(room2, fall))
         else:
-            least = _smaller(_smaller(least, room0), _smaller(room1, room2))
-    travel = _smaller(way0, _smaller(way1, way2)) if operation == _TENSOR else way0
-    frame.numbers[_TRAVEL], fields[_MOVER] = travel, (travel < way0) * (1 + (travel < way1))
-    fields[_BRANCH] = diagram[_DIAGRAM_FIRST_BRANCH]
-    fields[_NEXT_TILE] = fields[_CROSSING] = fields[_NEXT] = fields[_FOUND] = fields[_ADDED] = 0
-    return _smaller(least, travel) >= 0
+            least = _minimum(_minimum(least, room0), _minimum(room1, room2))
+    way, first = _minimum(way0, _minimum(way1, way2)), way0 * 0
+    mover[0], travel[0] = _where(way < way0, _where(way < way1, first + 2, first + 1), first), way
+    return _minimum(least, way) >= 0
 
 
 @_step
-def _descend(memory: _Memory, at: int, operation: int, store: "_Store") -> int:
-    """Enter the parts of a frame's next wall. Return the last, or this frame if one gives 0."""
-    frame, below, part = _frame(memory, at), (at | 1) + 1, 0
-    branch = _row(_BRANCHES, frame.fields[_BRANCH])
-    first = branch[_BRANCH_LONE] + 2 * branch[_BRANCH_CLOSED]
-    while part < branch[_BRANCH_WALKED]:
-        new = _frame(memory, below + part)
-        first, new.fields[_PARENT] = _split(frame, part, first, new), at
-        if not _enter(new, operation):
-            frame.fields[_NEXT] += 1
-            return at
-        _clear(new, below + part, store)
-        part += 1
-    return below + part - 1
-
-
-@_step
-def _sum(memory: _Memory, operation: int, zero: int, tickets: _Tickets, store: "_Store") -> None:
-    """Walk from the first frame, which has been entered, until its moment is known."""
-    at, ready = 0, 0  # the current frame, and how many of its next walls have known jumps
-    divided = tickets[1] - tickets[0] < _WHOLE
-    while True:
-        frame = _frame(memory, at)
-        fields, diagram = frame.fields, _row(_DIAGRAMS, frame.fields[_DIAGRAM])
-        if ready:
-            _add(frame, at, ready, store)
-        left, searched, ready = fields[_FOUND] - fields[_NEXT], fields[_NEXT_TILE] == _SEARCHED, 0
-        if fields[_ADDED] >= (1 if searched and not left else _MOST_PRODUCTS):
-            _gain(frame, at, store)
-        if left and _row(_BRANCHES, fields[_BRANCH])[_BRANCH_WALKED]:
-            at = _descend(memory, at, operation, store)
-        elif left:
-            ready = _smaller(left, _MOST_PRODUCTS - fields[_ADDED])
-        elif not searched or fields[_BRANCH] + 1 < diagram[_DIAGRAM_END_BRANCH]:
-            if searched:
-                fields[_BRANCH], fields[_NEXT_TILE] = fields[_BRANCH] + 1, 0
-            _search(frame, operation, tickets, divided and at == 0)
-            if fields[_FOUND]:
-                _weigh(frame, operation, zero)
-        elif at == 0:
-            return
-        elif at & 1:
-            at -= 1
-        else:
-            at, ready = fields[_PARENT], 1
-
-
-@_step
-def _answer(
-    questions: tuple[np.ndarray, np.ndarray],
-    operation: int,
-    tickets: _Tickets,
-    fractions: np.ndarray,
-    zero: int,
-    space: tuple[np.ndarray, int],
-) -> None:
-    """The space holds so many words of numbers, then the small integers, then the slots."""
-    (prepared, sums), (words, numbers) = questions, space
-    memory = _after(_pointer(words, 0), numbers), _aligned(_pointer(words, zero))
-    slots = _aligned(_after(_pointer(words, 0.0), numbers + _FRAMES * _INTEGERS))
-    store = _Store(slots, _pointer(fractions, 0.0), (sums.shape[1] + _GROUP - 1) // _GROUP)
-    for at in range(_FRAMES):
-        for k in range(_LINE):
-            _frame(memory, at).drops[k] = zero
-    top = _frame(memory, 0)
-    for row in range(len(sums)):
-        start = _after(_pointer(prepared, zero), row * _PREPARED)
-        if start[_DEPTH] < 0:
-            continue
-        _begin(start, operation, top)
-        if _enter(top, operation):
-            _clear(top, 0, store)
-            _sum(memory, operation, zero, tickets, store)
-            for k in range(sums.shape[1]):
-                slot = k // _GROUP * _GROUP_SLOTS + _MOMENTS
-                _row(sums, row)[k] = slots[slot * _GROUP + k % _GROUP]
-
-
-@partial(_step, makes_arrays=True)
-def _sums(
-    data: bytes, operation: int, tickets: _Tickets, fractions: np.ndarray, zero: int, words: int
-) -> np.ndarray:
-    """Add up the jumps whose tickets are in a range, for each question in the data."""
-    prepared, sums = _start(data, operation, zero, words, len(fractions) * _GROUP)
-    numbers = _FRAMES * _NUMBERS * words + _LINE
-    slots = (sums.shape[1] + _GROUP - 1) // _GROUP * _GROUP_SLOTS * _GROUP + _LINE
-    space = np.empty(numbers + _FRAMES * _INTEGERS + slots, np.int64)
-    _answer((prepared, sums), operation, tickets, fractions, zero, (space, numbers))
-    _to_digits(sums)
-    return sums
-
-
-@_kernel
-def _walk(data: bytes, operation: int, low: int, high: int, fractions: np.ndarray) -> np.ndarray:
-    _keep_loops()
-    return _sums(data, operation, (low, high), fractions, 0, 1)
-
-
-@_kernel
-def _wide_walk(
-    data: bytes, operation: int, low: int, high: int, fractions: np.ndarray
-) -> np.ndarray:
-    _keep_loops()
-    return _sums(data, operation, (low, high), fractions, _wide_zero(), _WORDS)
-
-
-# ---- Integers in vectors -----------------------------------------------------------------------
-
-
-@intrinsic
-def _add_lines(typing: Any, to: Any, line: Any, factor: Any, other: Any) -> Any:
-    """Set a line to one line plus a multiple of another."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        multiple = _repeated(builder, context.cast(builder, args[2], factor, to.dtype), _LINE)
-        at, x, y = (builder.bitcast(args[k], multiple.type.as_pointer()) for k in (0, 1, 3))
-        product = builder.mul(multiple, builder.load(y, align=8))
-        builder.store(builder.add(builder.load(x, align=8), product), at, align=8)
-
-    return numba.void(to, line, factor, other), emit
-
-
-@intrinsic
-def _tile(typing: Any, outer: Any, inner: Any) -> Any:
-    """The sums of a number from each of _TILE lines and one from each of _TILE others."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        spread, index = [], ir.VectorType(ir.IntType(32), _AREA)
-        for side, pointer in enumerate(args):
-            vector = ir.VectorType(context.get_value_type(outer.dtype), _TILE)(None)
-            for k in range(_TILE):
-                number = builder.load(builder.gep(pointer, [cgutils.intp_t(k * _LINE)]), align=8)
-                vector = builder.insert_element(vector, number, index.element(k))
-            places = index([divmod(k, _TILE)[side] for k in range(_AREA)])
-            spread.append(builder.shuffle_vector(vector, vector, places))
-        return builder.add(*spread)
-
-    return _Lanes(outer.dtype, _AREA)(outer, inner), emit
-
-
-def _window(rows: int) -> Any:
-    @intrinsic
-    def within(typing: Any, tile: Any, low: Any, width: Any) -> Any:
-        """A bit for each sum in a tile's first rows, set if it is from low to low + width."""
-
-        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            size = rows * _TILE
-            first = ir.VectorType(ir.IntType(32), size)([*range(size)])
-            low, width = (_repeated(builder, x, size) for x in args[1:])
-            offsets = builder.sub(builder.shuffle_vector(args[0], args[0], first), low)
-            met = builder.bitcast(builder.icmp_unsigned("<=", offsets, width), ir.IntType(size))
-            return builder.zext(met, ir.IntType(64))
-
-        return numba.int64(tile, tile.number, tile.number), emit
-
-    return within
-
-
-_in_row, _in_half, _in_tile = map(_window, (1, _TILE // 2, _TILE))
-
-
-# The bits of a tile that has so many rows and columns.
-_CORNERS = np.outer(
-    np.cumsum([0, *(1 << _TILE * k for k in range(_TILE))], dtype=np.uint64),
-    np.array([(1 << n) - 1 for n in range(_TILE + 1)], np.uint64),
-).view(np.int64)
-
-
-@intrinsic
-def _subtract_lines(typing: Any, to: Any, lines: Any, ends: Any, lane: Any, extra: Any) -> Any:
-    """Set a line to a difference, for each weight of its own two lines; and add to one number."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        extra, both = _repeated(builder, args[4], _LINE), []
-        index = ir.VectorType(ir.IntType(32), _LINE)
-        for places in cgutils.unpack_tuple(builder, args[2]):
-            mixed = extra.type(None)
-            for weight, place in enumerate(cgutils.unpack_tuple(builder, places)):
-                first = builder.gep(args[1], [builder.zext(place, cgutils.intp_t)])
-                line = builder.load(builder.bitcast(first, extra.type.as_pointer()), align=8)
-                chosen = index([k + _LINE * (k % _TRUE == weight) for k in range(_LINE)])
-                mixed = builder.shuffle_vector(mixed, line, chosen)
-            both.append(mixed)
-        lane = _repeated(builder, args[3], _LINE)
-        moving = builder.icmp_signed("==", lane, lane.type([*range(_LINE)]))
-        extra = builder.select(moving, extra, extra.type(None))
-        total = builder.add(builder.sub(*both), extra)
-        builder.store(total, builder.bitcast(args[0], total.type.as_pointer()), align=8)
-
-    return numba.void(to, lines, ends, numba.int64, to.dtype), emit
-
-
-@intrinsic
-def _least(typing: Any, x: Any, y: Any) -> Any:
-    """Of two linear forms, each at the tested point and at the true one. It does not branch."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        first, second = (cgutils.unpack_tuple(builder, form) for form in args)
-        less = builder.icmp_signed("<", first[0], second[0])
-        chosen = [builder.select(less, *pair) for pair in zip(first, second)]
-        for choice in chosen:
-            choice.set_metadata("unpredictable", builder.module.add_metadata([]))
-        return cgutils.pack_array(builder, chosen)
-
-    return x(x, x), emit
+def _open(frame: _Frame, operation: int, lanes: _Vector, mover: _Vector, travel: _Vector) -> None:
+    """Start on a pack whose labels are written. The sum is symmetric, so the mover goes first."""
+    second, third, k = (mover & 1) >= 1, mover >= 2, 0
+    while k < 2 * frame.diagram[_DIAGRAM_RANK] and operation == _TENSOR:
+        line, k = _after(frame.labels, (k >> 1) * _LINE + (k & 1) * _TRUE), k + 1
+        z, x, y = line[0], line[1], line[2]
+        line[0] = _where(third, y, _where(second, x, z))
+        line[1], line[2] = _where(second, z, x), _where(third, z, y)
+    _find_totals(frame)
+    _find_drops(frame, operation, 0)
+    _find_drops(frame, operation, _TRUE)
+    fields, frame.vectors[_TRAVEL] = frame.fields, travel
+    fields[_PERIOD], fields[_FOUND], fields[_KEPT] = _period(fields[_SUMS]), 0, 0
+    fields[_LIVE] &= (lanes & fields[_PERIOD] - 1) < fields[_SUMS]
+    fields[_BRANCH] = np.int64(frame.diagram[_DIAGRAM_FIRST_BRANCH])
+    fields[_ROW] = fields[_END_ROW] = fields[_IMAGED] = fields[_STARTED] = 0
+    fields[_TAKEN] = fields[_PARTS] = 0
 
 
 # ---- Finding the walls -------------------------------------------------------------------------
+#
+# A row of a search is a crossing of the first weight with a coset of the third. It is tested with
+# all the cosets of the second, which fill the lanes that a small pack leaves. A wall is one number:
+# its lane, and then each weight's image. A hit stands for a vector of walls, and has in the lane's
+# place a bit for each one that is met, and the crossing's steepness.
 
-_FEW_TILES = 64  # with no more, each wall has a ticket of its own; otherwise each tile has
+_PLACE = 16  # the bits of each of those four parts
 _GOLDEN = 0x9E3779B9  # multiples of the golden ratio spread tickets evenly
+_CLAIMS_A_CROSSING = 16  # about; many cosets mean small parts, so more rows are claimed at once
 
 
 @_step
-def _label(drops: _Pointer, coset: _Pointer, k: int) -> int:
-    """That of a weight's image under a coset, at node k of those that its own node leaves."""
-    return drops[coset[_COSET_UPPER + k]] - drops[coset[_COSET_LOWER + k]]
+def _cosets(frame: _Frame, operation: int, weight: int) -> int:
+    """How many a weight has. One that the operation lacks is 0, and has the one coset."""
+    count = np.int64(frame.branch[_BRANCH_END_COSET]) - frame.branch[_BRANCH_FIRST_COSET]
+    return count if weight < operation else 1
 
 
 @_step
-def _others(mover: int) -> tuple[int, int]:
-    """The weights that stay: the one for a tile's rows, and the one for its columns."""
-    return 2 - (mover >> 1), np.int64(mover == 0)
+def _claim(frame: _Frame, operation: int, plan: _Pointer, shared: bool) -> bool:
+    """Take more rows of the branch, if any are left. Threads count them in their plan."""
+    fields, branch, cosets = frame.fields, frame.branch, _cosets(frame, operation, 2)
+    rows = (np.int64(branch[_BRANCH_END_CROSSING]) - branch[_BRANCH_FIRST_CROSSING]) * cosets
+    first, end = fields[_END_ROW], rows
+    if shared and first < rows:
+        count = 1 + cosets // _CLAIMS_A_CROSSING
+        first = _add_atomically(_after(plan, _CLAIMED + fields[_BRANCH]), count)
+        end = _smaller(first + count, rows)
+    fields[_ROW], fields[_END_ROW] = _smaller(first, end), end
+    return first < end
 
 
 @_step
-def _is_dealt(place: int, tickets: _Tickets) -> bool:
-    low, high = tickets
-    return low <= (place & _WHOLE // 2 - 1) * _GOLDEN & _WHOLE - 1 < high
+def _find_images(frame: _Frame, operation: int) -> None:
+    """Those of the first weight come first, then those of the second and of the third."""
+    branch, diagram, period = frame.branch, frame.diagram, frame.fields[_PERIOD]
+    first, node = np.int64(branch[_BRANCH_FIRST_CROSSING]), np.int64(branch[_BRANCH_NODE])
+    total, widest = frame.vectors[_TOTAL + node], np.int64(diagram[_DIAGRAM_WIDEST])
+    frame.vectors[_START], k = _height(frame, _after(frame.labels, _TRUE), node), 0
+    while first + k < branch[_BRANCH_END_CROSSING]:
+        crossing, image = _row(_CROSSINGS, first + k), _after(frame.images, k * _IMAGE)
+        odd = _image(frame, 0, crossing[_CROSSING_COSET], image, 0) + branch[_BRANCH_ODD]
+        # A multiplicity is even in the weight that moves.
+        odd = crossing[_CROSSING_FALLS] + odd * (operation != _MULTIPLICITY) & 1
+        image[_DROP], image[_TRUE_DROP] = image[_DROP] - total, (image[_TRUE_DROP] & -4) + odd
+        j, k = 0, k + 1
+        while j < diagram[_DIAGRAM_RANK] - 1:
+            image[_NODES + j * _NODE + _ROOT_LABEL] = total * 0 + crossing[_CROSSING_LABELS + j]
+            j += 1
+    first, width, weight = np.int64(branch[_BRANCH_FIRST_COSET]), _width(total), 1
+    while weight < 3:
+        k, end, lane = first, first + _cosets(frame, operation, weight), 0
+        span = period if weight == 1 else width
+        while k < end:
+            image = _after(frame.images, (weight * widest + lane // width) * _IMAGE)
+            if weight < operation:
+                _image(frame, weight, k, image, lane & width - 1)
+            else:
+                for j in range(_NODES + _NODE * (diagram[_DIAGRAM_RANK] - 1)):
+                    image[j] = total * 0
+            k, lane = k + 1, lane + span
+        weight += 1
 
 
 @_step
-def _dealt(met: int, place: int, tickets: _Tickets) -> int:
-    """Those of a tile's walls whose tickets are in the range."""
-    left = met
-    while left:
-        bit, left = _lowest_bit(left)
-        met ^= (not _is_dealt(place * _AREA + bit, tickets)) << bit
-    return met
+def _image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
+    """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
+    diagram, drops = frame.diagram, _after(frame.drops, weight)
+    coset, line = _row(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
+    _overwrite(_after(image, _DROP), drops[line], lane)
+    _overwrite(_after(image, _TRUE_DROP), drops[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
+    k = 0
+    while k < diagram[_DIAGRAM_RANK] - 1:
+        upper = _after(drops, coset[_COSET_UPPER + k])
+        lower = _after(drops, coset[_COSET_LOWER + k])
+        to, k = _after(image, _NODES + k * _NODE), k + 1
+        _overwrite(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
+        if k > frame.branch[_BRANCH_LONE]:
+            _overwrite(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
+    return np.int64(coset[_COSET_ODD])
 
 
 @_step
-def _search(frame: _Frame, operation: int, tickets: _Tickets, dealing: bool) -> None:
-    """List the next walls of a branch that the moving weight gets to."""
-    fields, branch = frame.fields, _row(_BRANCHES, frame.fields[_BRANCH])
-    mover, first, end = fields[_MOVER], branch[_BRANCH_FIRST_COSET], branch[_BRANCH_END_COSET]
-    outer, inner = _others(mover)
-    # A weight that the operation lacks is 0, and has the one coset.
-    rows = np.int64(end - first) if operation == _TENSOR else 1
-    columns = np.int64(end - first) if operation > _PARTITION else 1
-    by_wall, found = dealing and rows * columns <= _FEW_TILES * _AREA, 0
-    total, travel = frame.numbers[branch[_BRANCH_NODE]], frame.numbers[_TRAVEL]
-    u, v = fields[_NEXT_TILE] >> 16, fields[_NEXT_TILE] & 0xFFFF
-    k = branch[_BRANCH_FIRST_CROSSING] + fields[_CROSSING]
-    while u < rows:
-        place = (first + u) * _DROPS + first + v
-        if by_wall or not dealing or _is_dealt(place // _TILE, tickets):
-            by_row = _after(frame.drops, (first + u) * _LINE + outer)
-            tile = _tile(by_row, _after(frame.drops, (first + v) * _LINE + inner))
-            corner = _row(_CORNERS, _smaller(rows - u, _TILE))[_smaller(columns - v, _TILE)]
-            while k < branch[_BRANCH_END_CROSSING]:
-                if found > _BATCH:
-                    fields[_NEXT_TILE] = u << 16 | v
-                    fields[_CROSSING] = k - branch[_BRANCH_FIRST_CROSSING]
-                    fields[_NEXT], fields[_FOUND] = 0, found
-                    return
-                # It gets to a wall if the two other drops add up to `level`, give or take its move.
-                crossing = _row(_CROSSINGS, k)
-                level = total - frame.drops[crossing[_CROSSING_COSET] * _LINE + mover]
-                width = crossing[_CROSSING_STEEPNESS] * travel
-                low = level - crossing[_CROSSING_FALLS] * width
-                if rows == 1:
-                    met = corner & _in_row(tile, low, width)
-                elif rows - u <= _TILE // 2:
-                    met = corner & _in_half(tile, low, width)
-                else:
-                    met = corner & _in_tile(tile, low, width)
-                if by_wall:
-                    met = _dealt(met, place + k, tickets)
-                if met:
-                    found = _list(frame, operation, (k, first + u, first + v), met, level, found)
-                k += 1
-        k, v = np.int64(branch[_BRANCH_FIRST_CROSSING]), v + _TILE
-        if v >= columns:
-            u, v = u + _TILE, 0
-    fields[_NEXT_TILE], fields[_CROSSING], fields[_NEXT], fields[_FOUND] = _SEARCHED, 0, 0, found
+def _search(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
+    """Queue the walls that the first weight gets to in the next rows."""
+    fields, branch, hits, width = frame.fields, frame.branch, memory.hits, _width(memory.lanes)
+    if not fields[_IMAGED]:
+        _find_images(frame, operation)
+        fields[_IMAGED] = 1
+    widest, cosets = np.int64(frame.diagram[_DIAGRAM_WIDEST]), _cosets(frame, operation, 2)
+    lanes, (low, high) = _cosets(frame, operation, 1) * fields[_PERIOD] - 1, tickets
+    columns, row, end, count = lanes // width + 1, fields[_ROW], fields[_END_ROW], 0
+    second, third = _after(frame.images, widest * _IMAGE), _after(frame.images, 2 * widest * _IMAGE)
+    w, u = (row // cosets, row % cosets) if row else (0, 0)
+    earlier = branch[_BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
+    while row < end and count < _BATCH:
+        # It gets to a wall if the three drops add up to the total, give or take its move.
+        crossing = _row(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
+        steepness, last = np.int64(crossing[_CROSSING_STEEPNESS]), _smaller(cosets, u + end - row)
+        move = _multiple(frame.vectors[_TRAVEL], steepness)
+        level = frame.images[w * _IMAGE + _DROP] + (move & -crossing[_CROSSING_FALLS])
+        walls = steepness << _WIDTH | w << _PLACE | widest << 2 * _PLACE | 2 * widest << 3 * _PLACE
+        while u < last and count < _BATCH:
+            if high - low == _WHOLE or low <= (earlier + row) * _GOLDEN & _WHOLE - 1 < high:
+                rest, wall, v = level + third[u * _IMAGE + _DROP], walls + (u << 3 * _PLACE), 0
+                while v < columns:
+                    met = _within(rest + second[v * _IMAGE + _DROP], move)
+                    hits[count], count = wall + met, count + (met + _EVERY_LANE >> _WIDTH)
+                    v, wall = v + 1, wall + (1 << 2 * _PLACE)
+            row, u = row + 1, u + 1
+        w, u = w + 1, 0
+    fields[_ROW] = row
+    _sift(frame, operation, memory, count, (widest + columns - 1, (2 << lanes % width) - 1))
 
 
 @_step
-def _list(
-    frame: _Frame, operation: int, tile: tuple[int, int, int], met: int, level: int, found: int
-) -> int:
-    """List a tile's walls, but for those where Clebsch and Gordan give 0 on a lone node."""
-    number, first_u, first_v = tile
-    crossing, mover = _row(_CROSSINGS, number), frame.fields[_MOVER]
-    outer, inner = _others(mover)
-    base = np.int64(_row(_DIAGRAMS, frame.fields[_DIAGRAM])[_DIAGRAM_FIRST_COSET])
-    w, lone = base + crossing[_CROSSING_COSET], _row(_BRANCHES, frame.fields[_BRANCH])[_BRANCH_LONE]
-    while met:
-        bit, met = _lowest_bit(met)
-        u, v = first_u + bit // _TILE, first_v + bit % _TILE
-        rest = level - frame.drops[u * _LINE + outer] - frame.drops[v * _LINE + inner]
-        distance, inside, k = _over(_larger(rest, 0 - rest), crossing[_CROSSING_STEEPNESS]), True, 0
-        while k < lone:
-            x = _label(_after(frame.drops, inner), _row(_COSETS, base + v), k)
-            y = _label(_after(frame.drops, outer), _row(_COSETS, base + u), k)
-            z = _label(_after(frame.drops, mover), _row(_COSETS, w), k)
-            z += distance * crossing[_CROSSING_LABELS + k]
-            inside &= (z <= x + y) & ((z >= _larger(x - y, y - x)) | (operation != _TENSOR))
-            k += 1
-        wall = _after(frame.walls, found * _WALL)
-        wall[mover], wall[outer], wall[inner], wall[_ITS_CROSSING] = w, base + u, base + v, number
-        frame.values[found * _VALUES + _DISTANCE] = distance
-        found += inside
-    return found
+def _sift(frame: _Frame, operation: int, memory: _Memory, count: int, end: tuple[int, int]) -> None:
+    """Queue the walls of some hits, but for those that give 0 on a lone node or a part of type A2.
+
+    The end is the last image of the second weight, and the lanes that it fills. Several numbers
+    are all non-negative if their bitwise "or" is.
+    """
+    fields, branch, live, k = frame.fields, frame.branch, frame.fields[_LIVE], 0
+    queue, field = (frame.found, _FOUND) if branch[_BRANCH_WALKED] else (frame.kept, _KEPT)
+    lone, length = _NODES + _NODE * np.int64(branch[_BRANCH_LONE]), fields[field]
+    closed, tensor = lone + 2 * _NODE * branch[_BRANCH_CLOSED], -np.int64(operation == _TENSOR)
+    while k < count:
+        hit, k = memory.hits[k], k + 1
+        w, v = hit >> _PLACE & (1 << _PLACE) - 1, hit >> 2 * _PLACE & (1 << _PLACE) - 1
+        z, x = _after(frame.images, w * _IMAGE), _after(frame.images, v * _IMAGE)
+        y = _after(frame.images, (hit >> 3 * _PLACE) * _IMAGE)
+        level, j = z[_DROP] + x[_DROP] + y[_DROP], _NODES + _TESTED_LABEL
+        distance, rooms = _over(_maximum(level, level * -1), hit >> _WIDTH & 255), level * 0
+        while j < lone:  # Clebsch and Gordan
+            moved, gap = _moved(z[j], z[j + _ROOT_LABEL], distance), x[j] - y[j]
+            below = (moved - _maximum(gap, gap * -1)) & tensor
+            rooms, j = rooms | (x[j] + y[j] - moved) | below, j + _NODE
+        while j < closed:
+            i = j + _NODE
+            z1 = _moved(z[j], z[j + _ROOT_LABEL], distance)
+            z2 = _moved(z[i], z[i + _ROOT_LABEL], distance)
+            first = (z1, z1), (x[j], x[j]), (y[j], y[j])
+            second = (z2, z2), (x[i], x[i]), (y[i], y[i])
+            rooms, j = rooms | _in_a2(first, second, operation)[0], i + _NODE
+        met = (rooms >= 0) & hit & live & (end[1] if v == end[0] else -1)
+        walls = memory.lanes + (hit & -1 << _PLACE)
+        _append(_after(queue, _WALL * frame.column), length, walls, met)
+        _append(_after(queue, _DISTANCE * frame.column), length, distance, met)
+        length += _bit_count(met)
+    fields[field] = length
 
 
 # ---- What a wall leaves ------------------------------------------------------------------------
 
-
-@_step
-def _image(frame: _Frame, wall: _Pointer, distance: int, k: int, line: _Pointer) -> None:
-    """Write the labels on a wall, at node k of those that are left."""
-    z, x, y = _row(_COSETS, wall[0]), _row(_COSETS, wall[1]), _row(_COSETS, wall[2])
-    upper, lower = _COSET_UPPER + k, _COSET_LOWER + k
-    ends = (z[upper], x[upper], y[upper]), (z[lower], x[lower], y[lower])
-    moved = distance * _row(_CROSSINGS, wall[_ITS_CROSSING])[_CROSSING_LABELS + k]
-    _subtract_lines(line, frame.drops, ends, frame.fields[_MOVER], moved)
-
-
-_Form = tuple[int, int]  # a linear form, at the tested point and at the true one
-
-
-@_step
-def _form(line: _Pointer, weight: int) -> _Form:
-    return line[weight], line[_TRUE + weight]
+_Form = tuple[_Vector, _Vector]  # a linear form, at the tested point and at b
+_Labels = tuple[_Form, _Form, _Form]  # of the three weights at a node
 
 
 @_step
 def _plus(x: _Form, y: _Form, factor: int) -> _Form:
-    return x[0] + factor * y[0], x[1] + factor * y[1]
+    return x[0] + y[0] * factor, x[1] + y[1] * factor
 
 
 @_step
-def _in_a2(first: _Pointer, second: _Pointer, operation: int) -> _Form:
+def _least(x: _Form, y: _Form) -> _Form:
+    return _minimum(x[0], y[0]), _where(x[0] < y[0], x[1], y[1])
+
+
+@_step
+def _in_a2(first: _Labels, second: _Labels, operation: int) -> _Form:
     """Three times the sum on a part of type A2, which is the length of an interval of hives.
 
     It is the least of some linear forms. The tested point is on no wall, so only one is least.
     """
-    z1, x1, y1 = _form(first, 0), _form(first, 1), _form(first, 2)
-    z2, x2, y2 = _form(second, 0), _form(second, 1), _form(second, 2)
+    (z1, x1, y1), (z2, x2, y2) = first, second
     one, two = _plus(_plus(x1, y1, 1), z1, 1), _plus(_plus(x2, y2, 1), z2, 1)
     a, b = _plus(two, one, 2), _plus(one, two, 2)  # the sum's coordinates, times 3
     high = _least(a, b)
@@ -1988,61 +2193,93 @@ def _in_a2(first: _Pointer, second: _Pointer, operation: int) -> _Form:
 
 
 @_step
-def _sign(branch: _Pointer, wall: _Pointer, operation: int) -> int:
-    """The answer is 0 less the jumps. A multiplicity is even in the weight that moves."""
-    flips = _row(_CROSSINGS, wall[_ITS_CROSSING])[_CROSSING_FALLS]
-    flips += _row(_COSETS, wall[1])[_COSET_ODD]
-    if operation != _MULTIPLICITY:
-        flips += _row(_COSETS, wall[0])[_COSET_ODD] + _row(_COSETS, wall[2])[_COSET_ODD]
-        flips += branch[_BRANCH_ODD]
-    return 2 * (flips & 1) - 1
+def _labels(line: _Pointer) -> _Labels:
+    return (line[0], line[_TRUE]), (line[1], line[_TRUE + 1]), (line[2], line[_TRUE + 2])
 
 
 @_step
-def _weigh(frame: _Frame, operation: int, zero: int) -> None:
-    """Find each listed wall's sign, t and parts of type A2, and drop it if one of those is 0."""
-    fields, branch = frame.fields, _row(_BRANCHES, frame.fields[_BRANCH])
-    diagram, height, j = _row(_DIAGRAMS, fields[_DIAGRAM]), zero, 0
-    while j < diagram[_DIAGRAM_RANK]:
-        line = _after(frame.labels, j * _LINE + _TRUE)
-        height, j = height + branch[_BRANCH_FORM + j] * (line[0] + line[1] + line[2]), j + 1
-    drops = _after(frame.drops, _TRUE - _LINE * diagram[_DIAGRAM_FIRST_COSET])
-    found, kept, k, spare = fields[_FOUND], 0, 0, _after(frame.labels, RANK * _LINE)
-    while k < found:
-        wall, distance = _after(frame.walls, k * _WALL), frame.values[k * _VALUES + _DISTANCE]
-        to, values = _after(frame.walls, kept * _WALL), _after(frame.values, kept * _VALUES)
-        inside, part = True, 0
-        while part < branch[_BRANCH_CLOSED]:
-            first = branch[_BRANCH_LONE] + 2 * part
-            _image(frame, wall, distance, first, spare)
-            _image(frame, wall, distance, first + 1, _after(spare, _LINE))
-            length, values[_VALUE + part] = _in_a2(spare, _after(spare, _LINE), operation)
-            inside, part = inside & (length >= 0), part + 1
-        dropped = drops[wall[0] * _LINE] + drops[wall[1] * _LINE + 1] + drops[wall[2] * _LINE + 2]
-        sign = _sign(branch, wall, operation)
-        to[0], to[1], to[2], to[_ITS_CROSSING] = wall[0], wall[1], wall[2], wall[_ITS_CROSSING]
-        values[_DISTANCE], values[_T] = distance, height - diagram[_DIAGRAM_DETERMINANT] * dropped
-        to[_SIGN_OF_JUMP], kept, k = sign, kept + inside, k + 1
-    fields[_FOUND] = kept
+def _take(frame: _Frame, queue: _Pointer, columns: int, places: _Vector) -> None:
+    """Take some walls from a queue into the frame's first vectors."""
+    k = 0
+    while k < columns:
+        frame.vectors[k], k = _gather(_after(queue, k * frame.column), places), k + 1
 
 
 @_step
-def _split(frame: _Frame, part: int, first: int, below: _Frame) -> int:
-    """Write a part of the next wall into a frame, and return where the next part's nodes start."""
-    branch, number = _row(_BRANCHES, frame.fields[_BRANCH]), frame.fields[_NEXT]
-    wall, values = _after(frame.walls, number * _WALL), _after(frame.values, number * _VALUES)
-    crossing, distance = _row(_CROSSINGS, wall[_ITS_CROSSING]), values[_DISTANCE]
-    diagram = below.fields[_DIAGRAM] = branch[_BRANCH_DIAGRAMS + part]
-    below.fields[_CLASS] = _residue(frame, values[_T])[_RESIDUE_CLASSES + part]
-    k, end = first, first + _row(_DIAGRAMS, diagram)[_DIAGRAM_RANK]
-    while k < end:
-        _image(frame, wall, distance, k, _after(below.labels, (k - first) * _LINE))
-        total = frame.numbers[branch[_BRANCH_NODES + k]] + distance * crossing[_CROSSING_ROOT + k]
-        total -= frame.drops[_row(_COSETS, wall[0])[_COSET_LOWER + k]]
-        total -= frame.drops[_row(_COSETS, wall[1])[_COSET_LOWER + k] + 1]
-        total -= frame.drops[_row(_COSETS, wall[2])[_COSET_LOWER + k] + 2]
-        below.numbers[k - first], k = total, k + 1
-    return end
+def _places(walls: _Vector, weight: int) -> _Vector:
+    """Where a weight's images on some walls start, counted in numbers."""
+    image = walls >> _PLACE * (weight + 1) & (1 << _PLACE) - 1
+    return image * (_IMAGE * _width(walls)) + (walls & _WIDTH - 1)
+
+
+@_step
+def _fetch(frame: _Frame, operation: int, nodes: Any, labels: _Pointer, true: bool) -> None:
+    """Write the labels on the taken walls, at a first of the nodes that are left and so many on."""
+    (first, count), weight = nodes, 0
+    while weight < 3:
+        places, k = _places(frame.vectors[_WALL], weight), 0
+        while k < count:
+            node = _after(frame.images, _NODES + (first + k) * _NODE)
+            to, k = _after(labels, k * _LINE + weight), k + 1
+            if weight >= operation:
+                to[0] = to[_TRUE] = places * 0
+                continue
+            label = _gather(node, places)
+            if weight == 0:
+                root = _gather(_after(node, _ROOT_LABEL), places)
+                label = _moved(label, root, frame.vectors[_DISTANCE])
+            to[0] = label
+            if true:
+                to[_TRUE] = _gather(_after(node, _TRUE_LABEL), places)
+        weight += 1
+
+
+@_step
+def _part(frame: _Frame, operation: int, memory: _Memory, part: int, true: bool) -> _Frame:
+    """Write the labels of a walked part of the taken walls into its own frame."""
+    below = _frame(memory, frame.branch[_BRANCH_DIAGRAMS + part])
+    first, rank = frame.branch[_BRANCH_STARTS + part], below.diagram[_DIAGRAM_RANK]
+    _fetch(frame, operation, (np.int64(first), np.int64(rank)), below.labels, true)
+    return below
+
+
+@_step
+def _test(frame: _Frame, operation: int, memory: _Memory) -> None:
+    """Keep those of the last found walls whose parts are all in their support."""
+    fields, vectors, walked = frame.fields, frame.vectors, frame.branch[_BRANCH_WALKED]
+    count, part, k = _smaller(fields[_FOUND], _width(memory.lanes)), 0, 0
+    fields[_FOUND], met = fields[_FOUND] - count, (1 << count) - 1
+    _take(frame, frame.found, _PART_MOVER, _repeating(memory.lanes, count) + fields[_FOUND])
+    while part < walked:
+        mover, travel = _after(vectors, _PART_MOVER + part), _after(vectors, _PART_TRAVEL + part)
+        met &= _way_out(_part(frame, operation, memory, part, False), operation, mover, travel)
+        part += 1
+    while k < _COLUMNS:
+        _append(_after(frame.kept, k * frame.column), fields[_KEPT], vectors[k], met)
+        k += 1
+    fields[_KEPT] += _bit_count(met)
+
+
+@_step
+def _weigh(frame: _Frame, operation: int, lanes: _Vector, count: int) -> None:
+    """Take the last kept walls, and find their signs, their t and their parts of type A2."""
+    fields, vectors, branch = frame.fields, frame.vectors, frame.branch
+    fields[_KEPT], fields[_TAKEN] = fields[_KEPT] - count, count
+    fields[_PARTS] = branch[_BRANCH_WALKED]
+    columns = _COLUMNS if branch[_BRANCH_WALKED] else _PART_MOVER
+    _take(frame, frame.kept, columns, _repeating(lanes, count) + fields[_KEPT])
+    drop, weight, part = lanes * 0, 0, 0
+    while weight < operation:
+        drop = drop + _gather(_after(frame.images, _TRUE_DROP), _places(vectors[_WALL], weight))
+        weight += 1
+    sign, spare = (drop & 1) * 2 - 1, _after(frame.labels, RANK * _LINE)
+    start = _gather(_after(vectors, _START), vectors[_WALL] & _WIDTH - 1)
+    vectors[_T] = start - (drop >> 2) * frame.diagram[_DIAGRAM_DETERMINANT]
+    vectors[_FACTOR] = sign  # the answer is 0 less the jumps
+    while part < branch[_BRANCH_CLOSED]:
+        _fetch(frame, operation, (branch[_BRANCH_LONE] + 2 * part, 2), spare, True)
+        value = _in_a2(_labels(spare), _labels(_after(spare, _LINE)), operation)[1]
+        vectors[_FACTOR + part], part = value if part else value * sign, part + 1
 
 
 # ---- The value of a sum ------------------------------------------------------------------------
@@ -2055,21 +2292,22 @@ def _split(frame: _Frame, part: int, first: int, below: _Frame) -> int:
 # For each row of _BRANCHES, what is added up at its walls.
 _JUMP_FIRST_RESIDUE = 0  # where its rows of _RESIDUES start
 _JUMP_MODULUS = 1  # a class has so many of them, one for each residue of t
-_JUMP_POWER = 2  # the highest power of t
-_JUMP_TOTALS = 3  # how many there are
-_JUMP_FIRST_RUN = 4  # its range of _RUNS
-_JUMP_END_RUN = 5
-_JUMP_FIRST_GAIN = 6  # its range of _GAINS
-_JUMP_END_GAIN = 7
-_JUMPS = _table(np.uint16, 8, """
-0 1 7 7 0 2 0 1
-1 8 8 6 2 4 1 2
-9 1 7 7 4 6 2 3
-10 1 7 7 6 8 3 4
-11 1 3 2 8 9 4 6
-12 1 2 2 9 10 6 8
-13 1 2 2 10 11 8 10
-14 1 3 2 11 12 10 12
+_JUMP_SQUARED = 2  # 1 if it lists the powers of t^2, and 0 if those of t
+_JUMP_POWER = 3  # the highest of them
+_JUMP_TOTALS = 4  # how many there are
+_JUMP_FIRST_RUN = 5  # its range of _RUNS
+_JUMP_END_RUN = 6
+_JUMP_FIRST_GAIN = 7  # its range of _GAINS
+_JUMP_END_GAIN = 8
+_JUMPS = _table(np.uint16, 9, """
+0 1 1 3 7 0 2 0 1
+1 8 1 4 6 2 4 1 2
+9 1 1 3 7 4 6 2 3
+10 1 1 3 7 6 8 3 4
+11 1 1 1 2 8 9 4 6
+12 1 1 1 2 9 10 6 8
+13 1 1 1 2 10 11 8 10
+14 1 1 1 2 11 12 10 12
 """)
 
 # Each class of b modulo the roots, with each residue of t.
@@ -2096,22 +2334,23 @@ _RESIDUES = _table(np.int8, 4, """
 # Each run of totals: a phase times a moment of each walked part, times powers of t.
 _RUN_PHASE = 0  # which of the phases of a residue
 _RUN_MOMENTS = 1
-_RUN_POWER = 3  # the lowest
-_RUN_STRIDE = 4  # from one power to the next
-_RUN_LENGTH = 5
-_RUNS = _table(np.uint16, 6, """
-0 0 0 1 2 3
-0 1 0 1 2 4
-0 0 0 0 2 5
-1 0 0 0 1 1
-0 0 0 1 2 3
-0 1 0 1 2 4
-0 0 0 1 2 3
-0 1 0 1 2 4
-0 0 0 1 2 2
-0 0 0 0 2 2
-0 0 0 0 2 2
-0 0 0 1 2 2
+_RUN_ODD = 3  # 1 if it has a factor t besides the listed powers
+_RUN_POWER = 4  # the lowest of those
+_RUN_STRIDE = 5  # from one power to the next
+_RUN_LENGTH = 6
+_RUNS = _table(np.uint16, 7, """
+0 0 0 1 0 1 3
+0 1 0 1 0 1 4
+0 0 0 0 0 1 5
+1 0 0 0 0 1 1
+0 0 0 1 0 1 3
+0 1 0 1 0 1 4
+0 0 0 1 0 1 3
+0 1 0 1 0 1 4
+0 0 0 1 0 1 2
+0 0 0 0 0 1 2
+0 0 0 0 0 1 2
+0 0 0 1 0 1 2
 """)
 
 # Each gain of a moment is a sum of fractions times totals.
@@ -2154,13 +2393,17 @@ _FRACTIONS = """
 1 4
 """
 
-# A slot holds a number modulo a group of primes. Each group has the powers of t, and
-# for each frame its moments and then its totals.
-_MOMENTS, _MOST_MOMENTS = 10, 2
-_FRAME_SLOTS = _MOST_MOMENTS + 7
-_GROUP_SLOTS = _MOMENTS + _FRAMES * _FRAME_SLOTS
+# A slot holds a number modulo a group of primes. Each group has the powers of t, and then for each
+# frame the totals of its sums, and their moments twice: both parts of a wall may be of its type.
+_POWERS = 10
+_MOMENT_SLOTS = _WIDTH * _DIAGRAMS[:, _DIAGRAM_MOMENTS].astype(np.int64)
+_MOST_TOTALS = np.maximum.reduceat(_JUMPS[:, _JUMP_TOTALS], _DIAGRAMS[:, _DIAGRAM_FIRST_BRANCH])
+_TOTAL_SLOTS = _WIDTH * _MOST_TOTALS.astype(np.int64)
+_FIRST_SLOT = np.cumsum([_POWERS, *_TOTAL_SLOTS + 2 * _MOMENT_SLOTS], dtype=np.int64)
+_GROUP_SLOTS = int(_FIRST_SLOT[-1])
 _MOST_PRODUCTS = 60
-_TERM_COUNT = len(_TERMS)
+_TERM_COUNT, _RUN_COLUMNS = len(_TERMS), _RUNS.shape[1]
+_PHASES = _RESIDUES[:, _RESIDUE_PHASES:].astype(np.float64)
 
 
 _fractions = np.empty((0, _TERM_COUNT + 2, _GROUP), np.float64)
@@ -2233,52 +2476,106 @@ def _zero(store: _Store, first: int, count: int) -> None:
 
 
 @_step
-def _clear(frame: _Frame, at: int, store: _Store) -> None:
-    """Set a frame's moments to 0."""
-    moments = _row(_DIAGRAMS, frame.fields[_DIAGRAM])[_DIAGRAM_MOMENTS]
-    _zero(store, _MOMENTS + at * _FRAME_SLOTS, moments)
+def _moments(at: int, part: int) -> int:
+    """The first slot of a frame's moments, as that part of a wall."""
+    return _FIRST_SLOT[at + 1] - (part + 1) * _MOMENT_SLOTS[at]
 
 
 @_step
-def _residue(frame: _Frame, t: int) -> _Pointer:
-    """The row of _RESIDUES for a wall of a frame's branch."""
-    jump = _row(_JUMPS, frame.fields[_BRANCH])
-    modulus = np.int64(jump[_JUMP_MODULUS])
-    rest = t & modulus - 1
-    return _row(_RESIDUES, jump[_JUMP_FIRST_RESIDUE] + frame.fields[_CLASS] * modulus + rest)
+def _clear(frame: _Frame, slot: int, store: _Store) -> None:
+    """Set a frame's moments to 0, from this slot on."""
+    frame.fields[_SLOT] = slot
+    _zero(store, slot, frame.fields[_SUMS] * frame.diagram[_DIAGRAM_MOMENTS])
 
 
 @_step
-def _add(frame: _Frame, at: int, count: int, store: _Store) -> None:
-    """Add the next walls to a frame's totals."""
-    fields, totals = frame.fields, _MOMENTS + at * _FRAME_SLOTS + _MOST_MOMENTS
-    branch, jump = _row(_BRANCHES, fields[_BRANCH]), _row(_JUMPS, fields[_BRANCH])
-    if fields[_ADDED] == 0:
-        _zero(store, totals, jump[_JUMP_TOTALS])
-    first, group = fields[_NEXT], 0
-    fields[_NEXT], fields[_ADDED] = first + count, fields[_ADDED] + count
+def _rows_of_residues(frame: _Frame) -> None:
+    """Find the row of _RESIDUES for each taken wall."""
+    jump, fields, wall = _row(_JUMPS, frame.fields[_BRANCH]), frame.fields, 0
+    modulus, first = np.int64(jump[_JUMP_MODULUS]), jump[_JUMP_FIRST_RESIDUE]
+    walls, ts = _numbers(_after(frame.vectors, _WALL)), _numbers(_after(frame.vectors, _T))
+    count, owners = fields[_TAKEN], fields[_PERIOD] - 1
+    while wall < count:
+        rest = ts[wall] & modulus - 1
+        fields[_RESIDUE + wall] = first + fields[_CLASS + (walls[wall] & owners)] * modulus + rest
+        wall += 1
+
+
+@_step
+def _make_room(frame: _Frame, at: int, store: _Store) -> None:
+    """Start a branch's totals, or reduce those that may have no room for the taken walls."""
+    fields, size = frame.fields, np.int64(_row(_JUMPS, frame.fields[_BRANCH])[_JUMP_TOTALS])
+    products, walls, k = _after(fields, _PRODUCTS), _numbers(_after(frame.vectors, _WALL)), 0
+    if not fields[_STARTED]:
+        _zero(store, _FIRST_SLOT[at], fields[_SUMS] * size)
+        for owner in range(_WIDTH):
+            products[owner], fields[_STARTED] = 0, 1
+    count, owners = fields[_TAKEN], fields[_PERIOD] - 1
+    while k < count:
+        owner, k = walls[k] & owners, k + 1
+        products[owner] += 1
+        if products[owner] > _MOST_PRODUCTS:
+            products[owner], first = count, _FIRST_SLOT[at] + owner * size
+            for group in range(store.groups):
+                slots, _, primes = _group(store, group)
+                for slot in range(first, first + size):
+                    _store(slots, slot, _reduced(_load(slots, slot), primes))
+
+
+@_step
+def _add(frame: _Frame, at: int, store: _Store) -> None:
+    """Add the taken walls to the totals of their sums."""
+    _make_room(frame, at, store)
+    fields, branch, jump = frame.fields, frame.branch, _row(_JUMPS, frame.fields[_BRANCH])
+    walls, ts = _numbers(_after(frame.vectors, _WALL)), _numbers(_after(frame.vectors, _T))
+    count, owners, size, group = fields[_TAKEN], fields[_PERIOD] - 1, jump[_JUMP_TOTALS], 0
+    runs = _row(_RUNS, jump[_JUMP_FIRST_RUN]), jump[_JUMP_END_RUN] - jump[_JUMP_FIRST_RUN]
+    closed, walked, squared = branch[_BRANCH_CLOSED], branch[_BRANCH_WALKED], jump[_JUMP_SQUARED]
+    fields[_TAKEN] = 0
     while group < store.groups:
-        (slots, _, primes), wall, group = _group(store, group), first, group + 1
-        while wall < first + count:
-            values = _after(frame.values, wall * _VALUES)
-            sign, wall = frame.walls[wall * _WALL + _SIGN_OF_JUMP], wall + 1
-            factor = _factor(sign, _after(values, _VALUE), branch[_BRANCH_CLOSED], primes)
-            _powers(factor, _residues(values[_T], primes), jump[_JUMP_POWER], slots, primes)
-            _add_runs(frame, at, _residue(frame, values[_T]), slots, primes)
+        (slots, _, primes), group, wall = _group(store, group), group + 1, 0
+        first = _after(slots, _FIRST_SLOT[at] * _GROUP)
+        while wall < count:
+            totals = _after(first, (walls[wall] & owners) * size * _GROUP)
+            factor = _residues(_numbers(_after(frame.vectors, _FACTOR))[wall], primes)
+            if closed > 1:
+                other = _residues(_numbers(_after(frame.vectors, _FACTOR + 1))[wall], primes)
+                factor = _reduced(_times(factor, other), primes)
+            t = _residues(ts[wall], primes)
+            base = _reduced(_times(t, t), primes) if squared else t
+            phases = _row(_PHASES, fields[_RESIDUE + wall])
+            if walked:
+                _powers(factor, base, jump[_JUMP_POWER], slots, primes)
+                _add_runs(frame, wall, t, (slots, totals, phases), primes)
+            else:
+                odd = _times(factor, t)
+                factors = factor, _reduced(odd, primes) if closed else odd
+                _add_closed(runs, factors, base, (totals, phases), primes)
+            wall += 1
 
 
 @_step
-def _factor(sign: int, values: _Pointer, count: int, primes: Any) -> Any:
-    """A sign times the values of up to two parts of type A2."""
-    factor = _residues(values[0] * sign, primes) if count else _splat(sign)
-    return _reduced(_times(factor, _residues(values[1], primes)), primes) if count > 1 else factor
+def _add_closed(runs: Any, factors: Any, base: Any, memory: Any, primes: Any) -> None:
+    """Add a wall with no part to walk. Its runs are too few to gain from a list of powers."""
+    (run, left), (totals, phases) = runs, memory
+    while left:
+        term, k = factors[1] if run[_RUN_ODD] else factors[0], 1
+        term = _times(term, _splat(phases[run[_RUN_PHASE]]))
+        length = np.int64(run[_RUN_LENGTH])
+        _store(totals, 0, _multiply_add(term, _splat(1.0), _load(totals, 0)))
+        while k < length:
+            _store(totals, k, _multiply_add(term, base, _load(totals, k)))
+            k += 1
+            if k < length:
+                term = _reduced(_times(term, base), primes)
+        run, left, totals = _after(run, _RUN_COLUMNS), left - 1, _after(totals, length * _GROUP)
 
 
 @_step
-def _powers(factor: Any, t: Any, highest: int, slots: _Pointer, primes: Any) -> None:
-    """Set slot k to factor * t^k. The even and the odd ones do not wait for each other."""
-    even, odd, k = factor, _reduced(_times(factor, t), primes), 1
-    square = _reduced(_times(t, t), primes)
+def _powers(factor: Any, base: Any, highest: int, slots: _Pointer, primes: Any) -> None:
+    """Set slot k to factor * base^k. The even and the odd ones do not wait for each other."""
+    even, odd, k = factor, _reduced(_times(factor, base), primes), 1
+    square = _reduced(_times(base, base), primes)
     _store(slots, 0, even)
     while k < highest:
         even = _reduced(_times(even, square), primes)
@@ -2289,43 +2586,212 @@ def _powers(factor: Any, t: Any, highest: int, slots: _Pointer, primes: Any) -> 
 
 
 @_step
-def _add_runs(frame: _Frame, at: int, residue: _Pointer, slots: _Pointer, primes: Any) -> None:
-    """Add one wall, whose powers of t are in the first slots."""
-    jump = _row(_JUMPS, frame.fields[_BRANCH])
-    walked = _row(_BRANCHES, frame.fields[_BRANCH])[_BRANCH_WALKED]
-    total = _MOMENTS + at * _FRAME_SLOTS + _MOST_MOMENTS
-    below = _MOMENTS + ((at | 1) + 1) * _FRAME_SLOTS
-    k = np.int64(jump[_JUMP_FIRST_RUN])
-    while k < jump[_JUMP_END_RUN]:
+def _below(frame: _Frame, part: int, wall: int) -> int:
+    """The first slot of the moments of a taken wall's part."""
+    at = frame.branch[_BRANCH_DIAGRAMS + part]
+    return _moments(at, part) + wall * _row(_DIAGRAMS, at)[_DIAGRAM_MOMENTS]
+
+
+@_step
+def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> None:
+    """Add a wall whose powers are in the first slots."""
+    (slots, totals, phases), jump = memory, _row(_JUMPS, frame.fields[_BRANCH])
+    below, total = _below(frame, 0, wall), 0
+    k, last = np.int64(jump[_JUMP_FIRST_RUN]), np.int64(jump[_JUMP_END_RUN])
+    while k < last:
         run, k = _row(_RUNS, k), k + 1
-        source = _load(slots, below + run[_RUN_MOMENTS]) if walked else _splat(1.0)
-        source = _times(source, _splat(residue[_RESIDUE_PHASES + run[_RUN_PHASE]]))
-        power, end = np.int64(run[_RUN_POWER]), total + run[_RUN_LENGTH]
+        source = _load(slots, below + run[_RUN_MOMENTS])
+        if run[_RUN_ODD]:
+            source = _reduced(_times(source, t), primes)
+        source = _times(source, _splat(phases[run[_RUN_PHASE]]))
+        power, end, stride = np.int64(run[_RUN_POWER]), total + run[_RUN_LENGTH], run[_RUN_STRIDE]
         while total < end:
-            _store(slots, total, _multiply_add(source, _load(slots, power), _load(slots, total)))
-            total, power = total + 1, power + run[_RUN_STRIDE]
+            _store(totals, total, _multiply_add(source, _load(slots, power), _load(totals, total)))
+            total, power = total + 1, power + stride
 
 
 @_step
 def _gain(frame: _Frame, at: int, store: _Store) -> None:
-    """Empty a frame's totals into its moments."""
-    jump, moments = _row(_JUMPS, frame.fields[_BRANCH]), _MOMENTS + at * _FRAME_SLOTS
-    totals, group = moments + _MOST_MOMENTS, 0
+    """Add what the totals of a frame's sums come to, to their moments."""
+    jump, count, group = _row(_JUMPS, frame.fields[_BRANCH]), frame.fields[_SUMS], 0
     while group < store.groups:
-        (slots, fractions, primes), total, group = _group(store, group), totals, group + 1
-        while total < totals + jump[_JUMP_TOTALS]:
-            _store(slots, total, _reduced(_load(slots, total), primes))
-            total += 1
-        k = np.int64(jump[_JUMP_FIRST_GAIN])
-        while k < jump[_JUMP_END_GAIN]:
-            gain, k = _row(_GAINS, k), k + 1
-            value = _load(slots, moments + gain[_GAIN_MOMENT])
-            term = np.int64(gain[_GAIN_FIRST_TERM])
-            while term < gain[_GAIN_END_TERM]:
-                source = _load(slots, totals + _TERMS[term])
-                value, term = _multiply_add(_load(fractions, term), source, value), term + 1
-            _store(slots, moments + gain[_GAIN_MOMENT], _reduced(value, primes))
-    frame.fields[_ADDED] = 0
+        (slots, fractions, primes), owner, group = _group(store, group), 0, group + 1
+        while owner < count:
+            totals = _FIRST_SLOT[at] + owner * jump[_JUMP_TOTALS]
+            moments = frame.fields[_SLOT] + owner * frame.diagram[_DIAGRAM_MOMENTS]
+            k, owner = np.int64(jump[_JUMP_FIRST_GAIN]), owner + 1
+            while k < jump[_JUMP_END_GAIN]:
+                gain, k = _row(_GAINS, k), k + 1
+                value = _load(slots, moments + gain[_GAIN_MOMENT])
+                term = np.int64(gain[_GAIN_FIRST_TERM])
+                while term < gain[_GAIN_END_TERM]:
+                    source = _reduced(_load(slots, totals + _TERMS[term]), primes)
+                    value, term = _multiply_add(_load(fractions, term), source, value), term + 1
+                _store(slots, moments + gain[_GAIN_MOMENT], _reduced(value, primes))
+
+
+# ---- The walk ----------------------------------------------------------------------------------
+
+
+@_step
+def _most(diagram: _Pointer, operation: int, memory: _Memory) -> int:
+    """The sums in a full pack. A partition function has no second weight to fill the lanes."""
+    return _width(memory.lanes) if diagram[_DIAGRAM_PACKED] or operation == _PARTITION else 1
+
+
+@_step
+def _descend(frame: _Frame, at: int, operation: int, memory: _Memory, store: _Store) -> int:
+    """Open the next part of a frame's taken walls, and return its frame.
+
+    The larger part goes first, since its walk may use the frame of the smaller.
+    """
+    part = frame.fields[_PARTS] = frame.fields[_PARTS] - 1
+    below = _part(frame, operation, memory, part, True)
+    number = np.int64(frame.branch[_BRANCH_DIAGRAMS + part])
+    fields, count = below.fields, frame.fields[_TAKEN]
+    fields[_PARENT], fields[_SUMS], fields[_LIVE] = at, count, -1
+    wall = 0
+    while wall < count:
+        residue = _row(_RESIDUES, frame.fields[_RESIDUE + wall])
+        fields[_CLASS + wall], wall = residue[_RESIDUE_CLASSES + part], wall + 1
+    mover, travel = frame.vectors[_PART_MOVER + part], frame.vectors[_PART_TRAVEL + part]
+    _open(below, operation, memory.lanes, mover, travel)
+    _clear(below, _moments(number, part), store)
+    return number
+
+
+@_step
+def _sum(memory: _Memory, operation: int, plan: np.ndarray, store: _Store) -> int:
+    """Walk from the first frame, which is open, until its moments are known. Return the work."""
+    at = work = 0
+    planned, shared = _pointer(plan, 0), len(plan) > 0
+    share, quota = ((plan[_LOW], plan[_HIGH]), plan[_QUOTA]) if shared else ((0, _WHOLE), 0)
+    while True:
+        frame, work = _frame(memory, at), work + store.groups
+        fields, branch, dealing = frame.fields, frame.branch, shared and at == 0
+        if fields[_PARTS]:
+            at = _descend(frame, at, operation, memory, store)
+            continue
+        if fields[_TAKEN]:
+            _add(frame, at, store)
+        most, last = _width(memory.lanes), np.int64(branch[_BRANCH_WALKED]) - 1
+        if last >= 0:
+            most = _most(_row(_DIAGRAMS, branch[_BRANCH_DIAGRAMS + last]), operation, memory)
+        more = fields[_KEPT] < most and fields[_FOUND] < most
+        if more and fields[_ROW] == fields[_END_ROW]:
+            more = not (dealing and work > quota) and _claim(frame, operation, planned, dealing)
+        if more:
+            watched = shared and not frame.diagram[_DIAGRAM_PACKED]
+            if watched and _add_atomically(_after(planned, _ABANDONED), 0):
+                return _NO_QUOTA
+            _search(frame, operation, memory, share if dealing else (0, _WHOLE))
+        elif fields[_FOUND] and fields[_KEPT] < most:
+            _test(frame, operation, memory)
+        elif fields[_KEPT]:
+            _weigh(frame, operation, memory.lanes, _smaller(fields[_KEPT], most))
+            _rows_of_residues(frame)
+        else:
+            if fields[_STARTED]:
+                _gain(frame, at, store)
+            if fields[_BRANCH] + 1 < frame.diagram[_DIAGRAM_END_BRANCH]:
+                fields[_BRANCH] += 1
+                fields[_ROW] = fields[_END_ROW] = fields[_IMAGED] = fields[_STARTED] = 0
+            elif at == 0:
+                return work
+            else:
+                at = fields[_PARENT]
+
+
+@_step
+def _begin(prepared: _Pointer, places: _Vector, operation: int, labels: _Pointer) -> None:
+    """Write the labels of the prepared questions that start at some places."""
+    tensor = np.int64(operation == _TENSOR)  # rho is added to the weights that are highest weights
+    for j in range(RANK):
+        line = _after(labels, j * _LINE)
+        target = _gather(_after(prepared, _TARGET + _DUAL[j]), places) + tensor
+        if operation == _PARTITION:  # the target is -b, and a is in simple-root coordinates
+            target = places * 0 - 1
+            for k in range(RANK):
+                depth = _gather(_after(prepared, _DEPTH + k), places)
+                target = target - depth * _row(_CARTAN, _DUAL[j])[k]
+        lam = _gather(_after(prepared, _LAM + j), places) + np.int64(operation > _PARTITION)
+        mu = _gather(_after(prepared, _MU + j), places) + tensor
+        line[_TRUE], line[_TRUE + 1], line[_TRUE + 2] = target, lam, mu
+        line[0], line[1], line[2] = target * _SCALE + _NUDGE_LABELS[j], lam * _SCALE, mu * _SCALE
+
+
+@_step
+def _answer(
+    questions: tuple[np.ndarray, np.ndarray],
+    operation: int,
+    plan: np.ndarray,
+    fractions: np.ndarray,
+    zero: int,
+    space: tuple[np.ndarray, int],
+) -> None:
+    """The space holds so many words of vectors, then the small integers, then the slots."""
+    (prepared, sums), (words, vectors), lanes = questions, space, _counting(zero)
+    fields, starts = _after(_pointer(words, 0), vectors), _pointer(prepared, zero)
+    hits = _after(fields, len(_DIAGRAMS) * _FIELDS)
+    memory = _Memory(fields, hits, _aligned(_pointer(words, lanes)), lanes)
+    slots = _aligned(_after(_pointer(words, 0.0), vectors + _INTEGERS))
+    store = _Store(slots, _pointer(fractions, 0.0), (sums.shape[1] + _GROUP - 1) // _GROUP)
+    for at in range(len(_DIAGRAMS)):
+        fields[at * _FIELDS + _BRANCH] = 0
+        for k in range(_LINE):
+            _frame(memory, at).drops[k] = lanes * 0
+    top, row, work = _frame(memory, 0), 0, 0
+    rows, mover = _after(top.vectors, _T), _after(top.vectors, _PART_MOVER)
+    while row < len(sums):
+        first, count = row, 0
+        while row < len(sums) and count < _most(top.diagram, operation, memory):
+            _numbers(rows)[count], fields[_CLASS + count] = zero + (row - first), 0
+            count, row = count + (starts[row * _PREPARED + _DEPTH] >= 0), row + 1
+        if count == 0:
+            break
+        places = _gather(rows, _repeating(lanes, count)) * _PREPARED
+        _begin(_after(starts, first * _PREPARED), places, operation, top.labels)
+        fields[_SUMS] = count
+        fields[_LIVE] = _way_out(top, operation, mover, _after(top.vectors, _TRAVEL))
+        if fields[_LIVE]:
+            _open(top, operation, lanes, mover[0], top.vectors[_TRAVEL])
+            _clear(top, _moments(0, 0), store)
+            work = _sum(memory, operation, plan, store)
+            slot = _moments(0, 0)
+            for question in range(first, row):
+                if starts[question * _PREPARED + _DEPTH] >= 0:
+                    for k in range(sums.shape[1]):
+                        place = (k // _GROUP * _GROUP_SLOTS + slot) * _GROUP + k % _GROUP
+                        _row(sums, question)[k] = slots[place]
+                    slot += 1
+    if len(plan) and len(sums) and work <= plan[_QUOTA]:
+        plan[_ALL_CLAIMED] = 1
+
+
+@partial(_step, makes_arrays=True)
+def _sums(
+    data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray, zero: int, words: int
+) -> np.ndarray:
+    """Add up the jumps of each question in the data, or those that a plan leaves to this call."""
+    prepared, sums = _start(data, operation, zero, words, len(fractions) * _GROUP)
+    vectors = _VECTORS * words * _width(_counting(zero)) + _LINE
+    slots = (sums.shape[1] + _GROUP - 1) // _GROUP * _GROUP_SLOTS * _GROUP + _LINE
+    space = np.empty(vectors + _INTEGERS + slots, np.int64)
+    _answer((prepared, sums), operation, plan, fractions, zero, (space, vectors))
+    _to_digits(sums)
+    return sums
+
+
+@_kernel
+def _walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray) -> np.ndarray:
+    _keep_loops()
+    return _sums(data, operation, plan, fractions, 0, 1)
+
+
+@_kernel
+def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray) -> np.ndarray:
+    _keep_loops()
+    return _sums(data, operation, plan, fractions, _wide_zero(), _WORDS)
 
 
 # ---- The models, on many points at once --------------------------------------------------------
@@ -2827,4 +3293,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: b323d63696d379256a118e80f3042efdbaf77a5ee8e65df126ed09703631d349
+# sha256: b4648515e7d68d5ff53705fb001ad84e64d97965effb08198d4c4bcaa7adf219
