@@ -46,7 +46,7 @@ def _shape(system: RootSystem) -> Shape:
     roots = np.array([system.labels(x) for x in reversed(system.positive_roots)])
     roots = np.concatenate([roots, -roots])
     density = sum(abs(rows @ roots.T).sum(0) * len(rows) ** 2 for rows in forms)
-    to_labels = np.array([system.labels(x) for x in unit])
+    to_labels = np.array([system.labels(x) for x in unit.tolist()])
     return Shape(images, to_labels, bounds, roots, np.asarray(density))
 
 
