@@ -435,26 +435,30 @@ def _together(work: Callable[[], bool], report: Callable[[], object], threads: i
     wait for it, so short work is done before many have started. One that is too late does nothing.
     """
     errors: list[BaseException] = []
-
-    def join(left: int, report: Callable[[], object]) -> None:
-        running = _thread.allocate_lock()
-        try:
-            if left > 1:
-                _hand_over(partial(help_out, left - 1, running))
-            while not errors and work():
-                report()
-        except BaseException as error:
-            errors.append(error)
-        running.acquire()
-
-    def help_out(left: int, running: Any) -> None:
-        if running.acquire(blocking=False):
-            join(left, tuple)
-            running.release()
-
-    join(threads, report)
+    _join(work, errors, threads, report)
     if errors:
         raise errors[0]
+
+
+# As closures these two would be a cycle, and keep the work's arrays until the next collection.
+def _join(
+    work: Callable[[], bool], errors: list[BaseException], left: int, report: Callable[[], object]
+) -> None:
+    running = _thread.allocate_lock()
+    try:
+        if left > 1:
+            _hand_over(partial(_help_out, work, errors, left - 1, running))
+        while not errors and work():
+            report()
+    except BaseException as error:
+        errors.append(error)
+    running.acquire()
+
+
+def _help_out(work: Callable[[], bool], errors: list[BaseException], left: int, lock: Any) -> None:
+    if lock.acquire(blocking=False):
+        _join(work, errors, left, tuple)
+        lock.release()
 
 
 def _watched(
@@ -2387,4 +2391,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 0e2fe69dab8aebed14cad1596291ba70635f8961efd0e1a88d16ce918fd12de1
+# sha256: b0d946ce932c0f6495efacff56116ce252622fda97033afdfc59a41d34938f3f

@@ -438,26 +438,30 @@ def _together(work: Callable[[], bool], report: Callable[[], object], threads: i
     wait for it, so short work is done before many have started. One that is too late does nothing.
     """
     errors: list[BaseException] = []
-
-    def join(left: int, report: Callable[[], object]) -> None:
-        running = _thread.allocate_lock()
-        try:
-            if left > 1:
-                _hand_over(partial(help_out, left - 1, running))
-            while not errors and work():
-                report()
-        except BaseException as error:
-            errors.append(error)
-        running.acquire()
-
-    def help_out(left: int, running: Any) -> None:
-        if running.acquire(blocking=False):
-            join(left, tuple)
-            running.release()
-
-    join(threads, report)
+    _join(work, errors, threads, report)
     if errors:
         raise errors[0]
+
+
+# As closures these two would be a cycle, and keep the work's arrays until the next collection.
+def _join(
+    work: Callable[[], bool], errors: list[BaseException], left: int, report: Callable[[], object]
+) -> None:
+    running = _thread.allocate_lock()
+    try:
+        if left > 1:
+            _hand_over(partial(_help_out, work, errors, left - 1, running))
+        while not errors and work():
+            report()
+    except BaseException as error:
+        errors.append(error)
+    running.acquire()
+
+
+def _help_out(work: Callable[[], bool], errors: list[BaseException], left: int, lock: Any) -> None:
+    if lock.acquire(blocking=False):
+        _join(work, errors, left, tuple)
+        lock.release()
 
 
 def _watched(
@@ -2560,4 +2564,4 @@ def _short_sums(prepared: np.ndarray, operation: int, space: np.ndarray, bins: _
     _finish(bins)
 
 
-# sha256: 18f751299df4a6bdf7809e08569fbe5a20e6f5cc9c62f0817f630d1ca57107c3
+# sha256: f8d5f671b460551ad50860d0a865ce7d432758426ed6cdaec7d8fdf3cfd773d3

@@ -2386,26 +2386,30 @@ def _together(work: Callable[[], bool], report: Callable[[], object], threads: i
     wait for it, so short work is done before many have started. One that is too late does nothing.
     """
     errors: list[BaseException] = []
-
-    def join(left: int, report: Callable[[], object]) -> None:
-        running = _thread.allocate_lock()
-        try:
-            if left > 1:
-                _hand_over(partial(help_out, left - 1, running))
-            while not errors and work():
-                report()
-        except BaseException as error:
-            errors.append(error)
-        running.acquire()
-
-    def help_out(left: int, running: Any) -> None:
-        if running.acquire(blocking=False):
-            join(left, tuple)
-            running.release()
-
-    join(threads, report)
+    _join(work, errors, threads, report)
     if errors:
         raise errors[0]
+
+
+# As closures these two would be a cycle, and keep the work's arrays until the next collection.
+def _join(
+    work: Callable[[], bool], errors: list[BaseException], left: int, report: Callable[[], object]
+) -> None:
+    running = _thread.allocate_lock()
+    try:
+        if left > 1:
+            _hand_over(partial(_help_out, work, errors, left - 1, running))
+        while not errors and work():
+            report()
+    except BaseException as error:
+        errors.append(error)
+    running.acquire()
+
+
+def _help_out(work: Callable[[], bool], errors: list[BaseException], left: int, lock: Any) -> None:
+    if lock.acquire(blocking=False):
+        _join(work, errors, left, tuple)
+        lock.release()
 
 
 def _watched(
@@ -5948,4 +5952,4 @@ def _look_up(data: bytes, coefficients: np.ndarray) -> np.ndarray:
     return sums
 
 
-# sha256: 73dfdbba668c7df49592b95a64f9d3c0e7ee115df02ab6e65f7037edb8320d10
+# sha256: d215eee9382584b52c6736f6439c4ad9f486cd7ad4a2cb586c4aedc8c08056d1

@@ -2177,26 +2177,30 @@ def _together(work: Callable[[], bool], report: Callable[[], object], threads: i
     wait for it, so short work is done before many have started. One that is too late does nothing.
     """
     errors: list[BaseException] = []
-
-    def join(left: int, report: Callable[[], object]) -> None:
-        running = _thread.allocate_lock()
-        try:
-            if left > 1:
-                _hand_over(partial(help_out, left - 1, running))
-            while not errors and work():
-                report()
-        except BaseException as error:
-            errors.append(error)
-        running.acquire()
-
-    def help_out(left: int, running: Any) -> None:
-        if running.acquire(blocking=False):
-            join(left, tuple)
-            running.release()
-
-    join(threads, report)
+    _join(work, errors, threads, report)
     if errors:
         raise errors[0]
+
+
+# As closures these two would be a cycle, and keep the work's arrays until the next collection.
+def _join(
+    work: Callable[[], bool], errors: list[BaseException], left: int, report: Callable[[], object]
+) -> None:
+    running = _thread.allocate_lock()
+    try:
+        if left > 1:
+            _hand_over(partial(_help_out, work, errors, left - 1, running))
+        while not errors and work():
+            report()
+    except BaseException as error:
+        errors.append(error)
+    running.acquire()
+
+
+def _help_out(work: Callable[[], bool], errors: list[BaseException], left: int, lock: Any) -> None:
+    if lock.acquire(blocking=False):
+        _join(work, errors, left, tuple)
+        lock.release()
 
 
 def _watched(
@@ -5092,4 +5096,4 @@ def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndar
     return _sums(data, operation, plan, fractions, _wide_zero(), _WORDS)
 
 
-# sha256: 94d7779be1e3b853f9ca55ad0c8f29f8ce63a18838ff1959152c511d89467477
+# sha256: 8d4133041afe70b5d339592a5360f7432d59687d300f6bb87c3b81cd42f18643

@@ -48603,26 +48603,30 @@ def _together(work: Callable[[], bool], report: Callable[[], object], threads: i
     wait for it, so short work is done before many have started. One that is too late does nothing.
     """
     errors: list[BaseException] = []
-
-    def join(left: int, report: Callable[[], object]) -> None:
-        running = _thread.allocate_lock()
-        try:
-            if left > 1:
-                _hand_over(partial(help_out, left - 1, running))
-            while not errors and work():
-                report()
-        except BaseException as error:
-            errors.append(error)
-        running.acquire()
-
-    def help_out(left: int, running: Any) -> None:
-        if running.acquire(blocking=False):
-            join(left, tuple)
-            running.release()
-
-    join(threads, report)
+    _join(work, errors, threads, report)
     if errors:
         raise errors[0]
+
+
+# As closures these two would be a cycle, and keep the work's arrays until the next collection.
+def _join(
+    work: Callable[[], bool], errors: list[BaseException], left: int, report: Callable[[], object]
+) -> None:
+    running = _thread.allocate_lock()
+    try:
+        if left > 1:
+            _hand_over(partial(_help_out, work, errors, left - 1, running))
+        while not errors and work():
+            report()
+    except BaseException as error:
+        errors.append(error)
+    running.acquire()
+
+
+def _help_out(work: Callable[[], bool], errors: list[BaseException], left: int, lock: Any) -> None:
+    if lock.acquire(blocking=False):
+        _join(work, errors, left, tuple)
+        lock.release()
 
 
 def _watched(
@@ -56865,4 +56869,4 @@ def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndar
     return _sums(data, operation, plan, fractions, _wide_zero(), _WORDS)
 
 
-# sha256: a26c3c67e6f993b7892f44c5c3e1472b0a863e12fbd8531271c7ec0740a15217
+# sha256: d2fff5d3c61f74e8db11279cab6d18c2bf3addbb860e01f139ba253800fe7888

@@ -1,5 +1,6 @@
 """The threads of a module, which claim the rows of one sum from a shared plan."""
 
+import gc
 import os
 import threading
 import time
@@ -72,6 +73,22 @@ def test_callers_in_several_threads_share_the_helpers(module):
         for caller in callers:
             step(caller)
     assert values == [VALUE] * 20
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_divided_work_leaves_nothing_to_the_collector(module, threads):
+    """A batch seldom collects, so its memory would grow with its rows."""
+    rows = np.array([ROW[:10]] * 200)
+    calls = [lambda: module.one(ROW, None, threads), lambda: module.many(rows, None, threads)]
+    for call in calls:
+        call()
+        gc.collect()
+        gc.disable()
+        try:
+            call()
+            assert gc.collect() == 0
+        finally:
+            gc.enable()
 
 
 def test_an_error_in_a_helper_reaches_the_caller(module):
