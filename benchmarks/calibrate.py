@@ -22,7 +22,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import lsq_linear
 
-from kostant._chambers.catalogue import locations
 from kostant._chambers.models import exact_share
 from kostant._chambers.modules import Module, load
 from kostant._errors import TooLargeError
@@ -39,10 +38,11 @@ from kostant._questions import (
     Operation,
     Question,
     best_form,
-    from_row,
+    from_coordinates,
 )
-from kostant._recursions.runtime.run import attempt, fits_64_bits
 from kostant._recursions.solving import ENTRIES, entry_for, kernel_form, solve
+from kostant._runtime.catalogue import locations
+from kostant._runtime.jobs.run import BRIEF_WORK, attempt, fits_64_bits
 
 # The recursions are timed in these algebras, and `fit_name` says which of them share a fit.
 FITTED = [
@@ -102,7 +102,7 @@ def _below(system: RootSystem, top: Sequence[int], share: float) -> Vector:
 def ladder(operation: Operation, system: RootSystem, chance: random.Random) -> Iterator[Question]:
     """Ever larger questions of one random shape: dense or sparse, and deep or shallow."""
     filled = chance.choice((1, 3, system.rank, system.rank))
-    shapes = [_shape(system, chance, filled) for _ in range(max(operation.tops, 1))]
+    shapes = [_shape(system, chance, filled) for _ in range(max(operation.orbits, 1))]
     share, shallow = chance.uniform(0.2, 1), chance.random() < 0.25
     steps = [chance.uniform(0.5, 1) for _ in range(system.rank)]
     scale = 1.0
@@ -110,7 +110,7 @@ def ladder(operation: Operation, system: RootSystem, chance: random.Random) -> I
         tops = [tuple(int(scale * x) for x in shape) for shape in shapes]
         total, depth = [*map(sum, zip(*tops))], [ceil(scale * x) for x in steps]
         if operation is PARTITION:
-            yield from_row(operation, system, depth)
+            yield from_coordinates(operation, system, depth)
         elif operation not in COUNTS:
             yield Question(operation, system, tuple(tops))
         else:
@@ -123,7 +123,10 @@ def ladder(operation: Operation, system: RootSystem, chance: random.Random) -> I
 def time_recursion(form: Question) -> Timing | None:
     """None for a count of 0, which often ends early however large the question is."""
     entry = entry_for(form.operation, form.system)
-    quick, start = partial(attempt, form.system, entry, form.row()), process_time()
+    quick, start = (
+        partial(attempt, form.system, entry, form.coordinates(), BRIEF_WORK),
+        process_time(),
+    )
     if (value := quick()) is not None:
         spent = process_time() - start
         if not value:
@@ -155,7 +158,7 @@ def time_recursions(operation: Operation, systems: Sequence[RootSystem]) -> list
                     continue
                 if operation in COUNTS and not all(form.depth() or ()):  # it has Levi factors
                     continue
-                if not fits_64_bits(form.row()):
+                if not fits_64_bits(form.coordinates()):
                     break
                 if (timing := time_recursion(form)) is None:
                     continue
@@ -215,7 +218,7 @@ def _draw(
         row = chance.choices(labels, k=system.rank * len(operation.arguments))
         if operation is MULTIPLICITY:  # so that the weight is well inside
             row[system.rank :] = [x // 4 for x in row[system.rank :]]
-        if all((question := from_row(operation, system, row)).depth() or (0,)):
+        if all((question := from_coordinates(operation, system, row)).depth() or (0,)):
             return question
 
 
@@ -232,12 +235,12 @@ def four_digit_questions(operation: Operation, system: RootSystem) -> list[Quest
     small: list[list[int]] = []
     while len(small) < _DIGIT_QUESTIONS:
         if solve(question := _draw(operation, system, range(3), chance)):
-            small.append(question.row())
+            small.append(question.coordinates())
     rows = (
         [1000 + sum(x * 3**k for k, x in enumerate(digits)) for digits in zip(*chosen)]
         for chosen in (chance.sample(small, _DIGITS) for _ in range(_QUESTIONS))
     )
-    return [from_row(operation, system, row) for row in rows]
+    return [from_coordinates(operation, system, row) for row in rows]
 
 
 def _from_shares(share: Callable[[int, int], object], parts: int, nothing: float) -> float:
@@ -252,15 +255,16 @@ def _from_shares(share: Callable[[int, int], object], parts: int, nothing: float
 
 def time_sum(module: Module, question: Question) -> tuple[float, float]:
     """The seconds of one sum: compiled, and in Python integers."""
-    row, divided = question.row(), question.operation is not PARTITION
-    share = partial(module.share, row)
+    row, divided = question.coordinates(), question.operation is not PARTITION
+    entry = module.entry_point(question.operation)
+    share = partial(entry.share, row)
     parts = _FIRST_PARTS
     compiled = parts * cpu_seconds(partial(share, parts // 2, parts))
     if compiled > _WHOLE_SECONDS and divided:
         parts = min(_FIRST_PARTS * ceil(compiled), _FIRST_PARTS**2)
         compiled = _from_shares(share, parts, cpu_seconds(partial(share, 0, sys.maxsize)))
     else:
-        compiled = cpu_seconds(partial(module.one, row, None, 1))
+        compiled = cpu_seconds(partial(entry.one, row, None, 1))
     if compiled > _LONG_SECONDS or not module.has_models:
         return compiled, _EXACT_SLOWDOWN * compiled
     exact = partial(exact_share, module.models, best_form(question))
@@ -271,8 +275,8 @@ def time_sum(module: Module, question: Question) -> tuple[float, float]:
 
 
 def sums(chosen: Sequence[RootSystem]) -> Iterator[tuple[str, list[float]]]:
-    shipped = [parse_name(x.algebra) for x in locations() if x.origin == "shipped"]
-    found = {x.algebra for x in locations()}
+    shipped = [parse_name(x.key) for x in locations() if x.origin == "shipped"]
+    found = {x.key for x in locations()}
     for system in [x for x in chosen if x.name in found] if chosen else shipped:
         module = load(system)
         # The models are made at their first use, which is not to be timed.

@@ -8,6 +8,7 @@ import numba
 
 from kostant._chambers.modules import Module, load
 from kostant._input.names import parse_name
+from kostant._questions import TENSOR
 
 from .long_sums import questions, row_of
 from .timing import Line, in_turns, spread
@@ -16,7 +17,7 @@ HEAVY = ("A6", "B5", "D6")
 
 
 def _walk_alone(shipped: Module) -> Any:
-    """A copy of a module that only counts its jumps, in the place of its first fraction."""
+    """The entry point of a copy of a module that only counts its jumps, in its first fraction."""
     code = Module(shipped.system, shipped.location).code
     taken = code._TAKEN
 
@@ -24,20 +25,22 @@ def _walk_alone(shipped: Module) -> Any:
         store.fractions[0] += frame.fields[taken]
         frame.fields[taken] = 0
 
-    code._add = code._step(tally)
-    code._walk = numba.njit(nogil=True, error_model="numpy")(code._walk.py_func)
-    return code
+    code._add_walls = code._step(tally)
+    entry = code._ENTRY_POINTS[TENSOR.call]
+    entry._kernel = numba.njit(nogil=True, error_model="numpy")(code._walk.py_func)
+    return entry
 
 
 def _profile(name: str) -> Line:
     module = load(parse_name(name))
-    code, times, shares, counts = _walk_alone(module), [], [], []
+    shipped = module.entry_point(TENSOR)
+    entry, times, shares, counts = _walk_alone(module), [], [], []
     for row in map(row_of, questions("tensor", name)):
-        code._one(row, None, 1)
-        code._fractions[0, 0, 0] = 0
-        code._one(row, None, 1)
-        counts.append(code._fractions[0, 0, 0])
-        walk, whole = in_turns([partial(x, row, None, 1) for x in (code._one, module.one)])
+        entry.one(row, None, 1)
+        entry._table.array[0, 0, 0] = 0
+        entry.one(row, None, 1)
+        counts.append(entry._table.array[0, 0, 0])
+        walk, whole = in_turns([partial(x.one, row, None, 1) for x in (entry, shipped)])
         times.append(whole)
         shares.append(walk / whole)
     each = median(seconds / count for seconds, count in zip(times, counts))

@@ -18,10 +18,11 @@ from unittest import mock
 
 import kostant
 from kostant._chambers import modules
-from kostant._chambers.catalogue import Location
 from kostant._chambers.modules import Module, find, load
 from kostant._input.names import parse_name
 from kostant._planning.shortcut import shortcut
+from kostant._questions import COUNTS
+from kostant._runtime.catalogue import Location
 
 from .timing import SEEDS, Line, Weights, agree, best_time, in_turns, random_question, shown, spread
 
@@ -69,8 +70,9 @@ def _released(name: str) -> Module:
 
 def _sum(module: Module, weights: Weights, wide: bool = False) -> Call:
     """The call, once it has had all the code and the primes that it needs."""
-    module.share(row_of(weights), 0, 1 << 32, wide)
-    return partial(module.one, row_of(weights), None, 1, wide)
+    entry = module.entry_point(COUNTS[len(weights) - 1])
+    entry.share(row_of(weights), 0, 1 << 32, wide)
+    return partial(entry.one, row_of(weights), None, 1, wide)
 
 
 def _beside(group: str, case: str, pairs: Sequence[tuple[Any, Any]]) -> Line:

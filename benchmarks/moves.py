@@ -39,7 +39,7 @@ class Shape(NamedTuple):
 @cache
 def _shape(system: RootSystem) -> Shape:
     to_roots, unit = np.array(system.to_roots) / system.determinant, np.eye(system.rank, dtype=int)
-    images = [to_roots - [u.drop for u in x.cosets] for x in orbits(system, whole(system))]
+    images = [to_roots - [u.offset for u in x.cosets] for x in orbits(system, whole(system))]
     forms = [image[:, i] for i, image in enumerate(images)]
     triples = [(u, -u[[*system.opposite]], rows[0]) for rows in forms for u in rows]
     bounds = np.array([order for triple in triples for order in permutations(triple)])

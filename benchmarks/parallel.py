@@ -139,7 +139,7 @@ def _projection(drawn: Sequence[Weights], overhead: float, workers: int = 100) -
         busy, total = [0.0] * workers, 0.0
         for part in range(parts):  # the scheduler hands out one task at a time
             start = perf_counter()
-            module.share(row, part, parts)
+            module.entry_point(TENSOR).share(row, part, parts)
             seconds, free = perf_counter() - start, busy.index(min(busy))
             busy[free], total = max(busy[free], (part + 1) * overhead) + seconds, total + seconds
         totals.append(total)

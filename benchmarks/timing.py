@@ -12,7 +12,7 @@ from typing import Any
 
 import kostant
 from kostant._input.names import parse_name
-from kostant._questions import COUNTS, OPERATIONS, from_row
+from kostant._questions import COUNTS, OPERATIONS, from_coordinates
 
 # The keys are group, case, ours (seconds), perhaps worst, and peer with theirs (seconds) or figure.
 Line = dict[str, Any]
@@ -86,7 +86,7 @@ def random_question(op: str, name: str, low: int, high: int, seed: object = 0) -
         ]
         if op == "multiplicity":
             weights[1] = [x // 4 for x in weights[1]]
-        depth = from_row(OPERATIONS[op], system, [x for w in weights for x in w]).depth()
+        depth = from_coordinates(OPERATIONS[op], system, [x for w in weights for x in w]).depth()
         if depth is not None and min(depth) > 0 and function(op, name)(*weights):
             return weights
 

@@ -9,14 +9,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from kostant._chambers.catalogue import Location
 from kostant._chambers.format import MAX_LABEL, MAX_WIDE_LABEL
 from kostant._chambers.models import exact_share
 from kostant._chambers.modules import Module
 from kostant._lie.linear import Vector
 from kostant._lie.systems import RootSystem
 from kostant._lie.weyl import dominant
-from kostant._questions import MULTIPLICITY, PARTITION, TENSOR, Question, from_row
+from kostant._questions import MULTIPLICITY, PARTITION, TENSOR, Question, from_coordinates
+from kostant._runtime.catalogue import Location
 
 from .limits import gets_models
 
@@ -36,7 +36,7 @@ def verify(system: RootSystem, path: Path) -> None:
     counts = _count_box(system, side)
 
     def expect(question: Question, value: object, modulus: int = 0, wide: bool = False) -> None:
-        answer = module.one(question.row(), None, 1, wide)
+        answer = module.entry_point(question.operation).one(question.coordinates(), None, 1, wide)
         if answer is None or (answer % modulus if modulus else answer) != value:
             raise CheckError(
                 f"the new {system} module gives {answer} at {question.weights}, not {value}"
@@ -47,18 +47,20 @@ def verify(system: RootSystem, path: Path) -> None:
 
     for _ in range(_SAMPLES):
         a = draw(-(chance.random() < 0.05), side - 1)
-        expect(from_row(PARTITION, system, a), int(counts[a]) if min(a) >= 0 else 0, 1 << 64)
+        expect(
+            from_coordinates(PARTITION, system, a), int(counts[a]) if min(a) >= 0 else 0, 1 << 64
+        )
     value: Fraction | int
     for largest in [MAX_LABEL] * 16 + [MAX_WIDE_LABEL] * 4:
         if module.has_models:
             # A wrong coefficient would show here as a fraction. The models and the moments of the
             # walk are derived apart, so each also checks the other.
-            question = from_row(PARTITION, system, draw(0, largest))
+            question = from_coordinates(PARTITION, system, draw(0, largest))
             value = exact_share(module.models, question)
         else:
             step = [lcm(*system.marks) * x for x in draw(1, 9)]
             t = largest // max(step)
-            question = from_row(PARTITION, system, [t * x for x in step])
+            question = from_coordinates(PARTITION, system, [t * x for x in step])
             value = _extrapolated(module, step, t)
         expect(question, value, wide=largest > MAX_LABEL)
     # At the ranks that go without models, a product of two small weights is a long sum.
@@ -78,7 +80,8 @@ def _extrapolated(module: Module, step: list[int], t: int) -> int:
 
     The step is a multiple of the period, so the function is a polynomial in t.
     """
-    values = [module.one([k * x for x in step]) or 0 for k in range(module.system.degree + 1)]
+    count = module.entry_point(PARTITION).one
+    values = [count([k * x for x in step]) or 0 for k in range(module.system.degree + 1)]
     total = 0
     for k in range(len(values)):
         total += comb(t, k) * values[0]
@@ -103,7 +106,7 @@ def _alternating_sum(counts: NDArray[np.uint64], question: Question) -> int:
     """Kostant's or Steinberg's formula as it is written, modulo 2^64."""
     system, depth = question.system, question.depth()
     terms = {} if depth is None else {depth: 1}
-    for top in question.tops:
+    for top in question.highest_weights:
         level = {(tuple(x + 1 for x in top), left): sign for left, sign in terms.items()}
         terms = {}
         while level:  # the Weyl elements of one length

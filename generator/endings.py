@@ -117,7 +117,7 @@ def ending(system: RootSystem, operation: Operation) -> Ending:
     both = orbits(system, (0, 1))
     known = [*x, *y, *gap, *z]
     support = [
-        gap[o.node] + np.array(u.drop[o.node], np.int64) @ (z - top)
+        gap[o.node] + np.array(u.offset[o.node], np.int64) @ (z - top)
         for o in both
         for u in o.cosets
         for top in (x, y)
@@ -137,9 +137,9 @@ def ending(system: RootSystem, operation: Operation) -> Ending:
     inside, found, terms = tests(known, support), [], []
     for orbit in both:
         i, cosets = orbit.node, orbit.cosets
-        for_x, for_y = (cosets if operation.tops > n else cosets[:1] for n in (0, 1))
+        for_x, for_y = (cosets if operation.orbits > n else cosets[:1] for n in (0, 1))
         for w, u, v in product([cosets[k] for k in orbit.crossings], for_x, for_y):
-            dx, dy, dz = (np.array(c.drop, np.int64) @ at for c, at in ((u, x), (v, y), (w, z)))
+            dx, dy, dz = (np.array(c.offset, np.int64) @ at for c, at in ((u, x), (v, y), (w, z)))
             level, slope, j = gap + dz - dx - dy, abs(w.theta[i]), 1 - i
             side = w.theta[i] // slope
             left = slope * level[j] - side * level[i] * w.theta[j]  # the lone node's gap * slope
@@ -149,7 +149,9 @@ def ending(system: RootSystem, operation: Operation) -> Ending:
             if (needed := tests(known + support, wanted)) is not None:
                 sign = side * u.sign * v.sign * (1 if operation is MULTIPLICITY else w.sign)
                 found.append(needed)
-                terms.append(EndingTerm(i, sign, negated(u.drop[i]), negated(v.drop[i]), w.drop[i]))
+                terms.append(
+                    EndingTerm(i, sign, negated(u.offset[i]), negated(v.offset[i]), w.offset[i])
+                )
     return Ending(tuple(map(_text, forms)), inside or (), tuple(found), tuple(terms))
 
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from kostant._chambers.format import seal_of, sealed
 from kostant._chambers.models import Congruence, Model, Term
 from kostant._chambers.tubes import Tubing
 from kostant._lie.systems import RootSystem
+from kostant._runtime.catalogue import seal_of, sealed
 
 from . import residues
 

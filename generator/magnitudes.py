@@ -9,14 +9,14 @@ from typing import NamedTuple
 from kostant._chambers.format import MAX_LABEL, MAX_WIDE_LABEL
 from kostant._chambers.tubes import perturbation, whole
 from kostant._lie.systems import RootSystem
+from kostant._runtime.wide import WIDE_WORDS
 
 from .tables import require
 
-WIDE_WORDS = 4
 _WORD_BITS, _FLOAT_BITS = 64, 52
 _MOVE_GROWTH = Fraction(4, 3)  # of the sum of the three weights' pairings with the highest coroot
 _LONGEST_SUM = 3  # no expression of the walk exceeds so many times the bound on a coordinate
-_DROP_FACTOR = 4  # a drop at b is carried above two bits for the sign
+_OFFSET_FACTOR = 4  # an offset at b is carried above two bits for the sign
 
 
 class Bits(NamedTuple):
@@ -56,7 +56,7 @@ def label_bits(system: RootSystem, label: int) -> tuple[int, int]:
         # Dividing by the determinant leaves its power of 2 for last.
         tested = max(tested, moved * max(_LONGEST_SUM, determinant & -determinant))
         evaluated = max(evaluated, ceil(_LONGEST_SUM * sizes * reach * determinant))
-    walk = max(tested * perturbation(system)[0], _DROP_FACTOR * (evaluated + 1))
+    walk = max(tested * perturbation(system)[0], _OFFSET_FACTOR * (evaluated + 1))
     return walk.bit_length(), evaluated.bit_length()
 
 

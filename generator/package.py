@@ -7,8 +7,7 @@ import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from kostant._chambers.catalogue import ENTRY_POINTS
-from kostant._chambers.format import FORMAT_VERSION
+from kostant._runtime.catalogue import ENTRY_POINTS, FORMAT_VERSION
 
 from .files import write_atomically
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 
-from kostant._chambers.catalogue import Location
 from kostant._chambers.models import Model
 from kostant._chambers.modules import Module
 from kostant._chambers.tubes import tubings
 from kostant._errors import ModuleError
 from kostant._lie.systems import RootSystem
 from kostant._planning import tasks
+from kostant._runtime.catalogue import Location
 
 from . import check, enumeration, render, residues
 from .files import Checkpoints, write_atomically

@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, NamedTuple
@@ -17,20 +17,22 @@ from kostant._chambers.tubes import perturbation
 from kostant._chambers.walls import walls
 from kostant._lie.linear import Vector
 from kostant._lie.systems import RootSystem
-from kostant._questions import MULTIPLICITY, PARTITION, TENSOR
-from kostant._recursions.runtime.primes import primes_below
+from kostant._questions import COUNTS, MULTIPLICITY, PARTITION, TENSOR, Operation
+from kostant._runtime.catalogue import FORMAT_VERSION, sealed
+from kostant._runtime.primes import primes_below
 
-from . import branches, horner
+from . import branches, copying, horner
 from .endings import short_tables
 from .enumeration import Fork, ListedChamber, decision_tree
 from .limits import gets_models, lists_chambers
-from .magnitudes import WIDE_WORDS, checked_bits
+from .magnitudes import checked_bits
 from .readable import formula_lines, region_text
 from .stages import lacing, walk_tables
-from .tables import NamedArray, of_records, require
+from .tables import NamedArray, of_numbers, of_records, require
 from .totals import MOST_PRODUCTS, total_tables
 
 _WIDTH = 100
+_IMPORTS = "# the imports, which are known once the rest is written"
 _PRIME_BITS = 23.99
 _READABLE_RANK = 3  # above this, a chamber's list of models is smaller than its expansion
 # Primes are taken in groups: up to each degree, the least that four-digit labels usually fit in.
@@ -49,13 +51,34 @@ class NestedRow(NamedTuple):
     matrix: Annotated[Vector, "by rows"]
 
 
+class _EntryPoint(NamedTuple):
+    name: str
+    kernel: str
+    arguments: str  # of its class in the module
+
+
 def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[ListedChamber]) -> bytes:
-    """The module's bytes, which depend on nothing but the arguments and the templates."""
+    """The module's bytes, which depend on nothing but the arguments and Kostant's own files."""
     bits, diagrams, nested = checked_bits(system), branches.diagrams(system), nested_terms(system)
+    walk, totals, short = walk_tables(diagrams), total_tables(diagrams), short_tables(diagrams[0])
+    parts = [*_root_tables(system, bits.wide), *vars(walk).values(), *vars(totals).values()]
     lookup, readable = {}, system.rank <= _READABLE_RANK
     if chambers:
         program = horner.program(models)
         models, lookup = program.models, _lookup(system, program, chambers)
+    parts += [*lookup.values(), *((short.last_stages, short.terms) if short else ())]
+    sections = ["arguments", "primes", "questions", "frames", "parts", "search", "moments", "walk"]
+    sections += ["models", "chambers"] * bool(chambers) + ["short"] * bool(short) + ["running"]
+    sections = [*copying.RUNTIME, *(f"standalone/{name}" for name in sections)]
+    traits = {
+        "RANK": system.rank,
+        "LARGEST_MARK": max(system.marks),
+        "LACING": lacing(system),
+        "HAS_CONGRUENCES": any(model.congruences for model in models),
+        "HAS_SHORT_SUMS": bool(short),
+        "HAS_SIGNS": any(term.mask for model in models for term in model.terms),
+        "HAS_TWIN_PARTS": totals.twins,
+    }
     scale, nudge = perturbation(system)
     template = _environment().get_template("module.py.jinja")
     text = template.render(
@@ -64,13 +87,10 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
         + " --force" * (bool(models) and not gets_models(system)),
         rank=system.rank,
         degree=system.degree,
-        steepest=max(system.marks),
-        lacing=lacing(system),
         system=system,
-        format_version=form.FORMAT_VERSION,
+        format_version=FORMAT_VERSION,
         label_digits=form.LABEL_DIGITS,
         wide_digits=form.WIDE_DIGITS,
-        wide_words=WIDE_WORDS,
         counts={
             "walls": len(walls(system)),
             "nested_sets": len(nested),
@@ -88,13 +108,11 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
             for c in chambers
         ],
         lookup=lookup,
-        tables=_tables(system, bits.wide),
+        arrays=[part for part in parts if isinstance(part, NamedArray)],
+        fractions=totals.fractions,
         models=models,
-        congruences=any(model.congruences for model in models),
-        periodic=any(term.mask for model in models for term in model.terms),
-        walk=walk_tables(diagrams),
-        totals=total_tables(diagrams),
-        short=short_tables(diagrams[0]),
+        congruences=traits["HAS_CONGRUENCES"],
+        short=short,
         bits=bits,
         scale=scale,
         nudge=nudge,
@@ -102,30 +120,42 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
         group=_by_degree(_GROUPS, system),
         prime_bits=_PRIME_BITS,
         most_products=MOST_PRODUCTS,
-        longest={
-            f"_{operation.name.upper()}": f"{factor * len(nested) ** power:.1g}"
-            for operation, (factor, power) in _LONGEST.items()
-        },
+        entry_points=[_entry_point(x, len(nested), bool(chambers), bool(short)) for x in COUNTS],
+        sections=sections,
+        copy=partial(copying.copied, traits=traits),
+        imports=_IMPORTS,
     )
-    return form.sealed(text.encode())
+    imports = copying.imports_for(text, ["standalone/sealing", *sections])
+    return sealed(text.replace(_IMPORTS, imports, 1).encode())
+
+
+def _entry_point(operation: Operation, nested_sets: int, listed: bool, short: bool) -> _EntryPoint:
+    """For a module that may have `listed` its chambers, and whose sums may be `short`."""
+    kernel, table = "_walk", "_FRACTIONS_MODULO"
+    if listed if operation is PARTITION else short:
+        kernel = "_look_up" if operation is PARTITION else "_short_walk"
+        table = "_COEFFICIENTS_MODULO"
+    factor, power = _LONGEST[operation]
+    arguments = f"_{operation.name.upper()}, {kernel}, {table}, {factor * nested_sets**power:.1g}"
+    return _EntryPoint(operation.call, kernel, arguments)
 
 
 def _by_degree(sizes: dict[float, int], system: RootSystem) -> int:
     return next(size for degree, size in sizes.items() if system.degree <= degree)
 
 
-def _tables(system: RootSystem, point_bits: int) -> dict[str, NamedArray | None]:
+def _root_tables(system: RootSystem, point_bits: int) -> list[NamedArray | None]:
     to_roots = "Dynkin labels to simple-root coordinates, times _DETERMINANT."
     compound = "For each set of nodes, the roots that it supports and that are not simple."
     roots, about = system.positive_roots[system.rank :], "The positive roots that are not simple."
     primes = _primes(system.degree * point_bits, _by_degree(_GROUPS, system))
-    return {
-        "cartan": NamedArray("_CARTAN", "int64", system.cartan),
-        "to_roots": NamedArray("_TO_ROOTS", "int64", system.to_roots, to_roots),
-        "primes": NamedArray("_PRIMES", "int64", (primes,)),
-        "compound": NamedArray("_COMPOUND", "int64", (_compound_roots(system),), compound),
-        "roots": NamedArray("_ROOTS", "int64", roots, about) if system.rank > 3 else None,
-    }
+    return [
+        NamedArray("_CARTAN", "int64", system.cartan),
+        NamedArray("_TO_ROOTS", "int64", system.to_roots, to_roots),
+        of_numbers("_PRIMES", "int64", primes),
+        of_numbers("_COMPOUND", "int64", _compound_roots(system), compound),
+        NamedArray("_ROOTS", "int64", roots, about) if system.rank > 3 else None,
+    ]
 
 
 def _lookup(
@@ -142,7 +172,7 @@ def _lookup(
         "nested": of_records("_NESTED", "_NESTED", "int16", nested),
         "slots": program.slots,
         "steps": of_records("_STEPS", "_STEP", "uint16", program.steps),
-        "sources": NamedArray("_SOURCES", "uint16", (program.sources,), sources),
+        "sources": of_numbers("_SOURCES", "uint16", program.sources, sources),
         "starts": of_records("_STARTS", "_START", "uint32", program.starts),
     }
 
@@ -160,10 +190,6 @@ def _compound_roots(system: RootSystem) -> Vector:
         for root in system.positive_roots[system.rank :]
     ]
     return tuple(sum(s & nodes == s for s in supports) for nodes in range(1 << system.rank))
-
-
-def _named(values: dict[str, str]) -> str:
-    return f"{{{', '.join(f'{name}: {value}' for name, value in values.items())}}}"
 
 
 def _numbers(rows: Iterable[Iterable[int]]) -> str:
@@ -187,5 +213,5 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"numbers": _numbers, "literal": _literal, "named": _named}
+    environment.filters |= {"numbers": _numbers, "literal": _literal}
     return environment

@@ -55,21 +55,21 @@ class Branch(NamedTuple):
 
 
 class CosetRow(NamedTuple):
-    """Each coset u of a node i, numbered within its diagram. Its drop is coordinate i of x - u x.
+    """Each coset u of a node i, numbered within its diagram. Its offset is coordinate i of x - u x.
 
-    A frame has a line of drops for each, and a line is known by where it starts.
+    A frame has a line of offsets for each, and a line is known by where it starts.
     """
 
     odd: Annotated[int, "1 if det u is -1"]
-    lower: Annotated[Vector, "for each other node j, the line whose drop is (x - u x)[j]"]
-    upper: Annotated[Vector, "and the one whose drop exceeds that by label j of u x"]
+    lower: Annotated[Vector, "for each other node j, the line whose offset is (x - u x)[j]"]
+    upper: Annotated[Vector, "and the one whose offset exceeds that by label j of u x"]
 
 
 class Link(NamedTuple):
-    """The same cosets, the shortest first, each with the way to find its drop."""
+    """The same cosets, the shortest first, each with the way to find its offset."""
 
     coset: Annotated[int, "its line"]
-    before: Annotated[int, "and that of a coset whose drop is less by a multiple of a label"]
+    before: Annotated[int, "and that of a coset whose offset is less by a multiple of a label"]
     label: Annotated[int, "the line of that label"]
     factor: Annotated[int, "the multiple"]
 
@@ -104,21 +104,21 @@ class WalkTables:
 
 
 class _Cosets:
-    """Those of all a diagram's nodes. Each is known by its drop, a linear form in the labels."""
+    """Those of all a diagram's nodes. Each is known by its offset, a linear form in the labels."""
 
     def __init__(self, system: RootSystem) -> None:
         self.system = system
         self.listed = [(o.node, u) for o in orbits(system, whole(system)) for u in o.cosets]
-        self.number = {(i, u.drop[i]): k for k, (i, u) in enumerate(self.listed)}
+        self.number = {(i, u.offset[i]): k for k, (i, u) in enumerate(self.listed)}
 
     def links(self) -> list[Link]:
-        """An identity is linked to the first one, whose drop stays 0."""
+        """An identity is linked to the first one, whose offset stays 0."""
         found, lengths = [], list[int]()
         for k, (i, u) in enumerate(self.listed):
-            drop, link = u.drop[i], Link(LINE * k, 0, 0, 0)
+            offset, link = u.offset[i], Link(LINE * k, 0, 0, 0)
             for j in whole(self.system):
                 if (factor := -u.matrix[i][j]) > 0:
-                    before = self.number[i, (*drop[:j], drop[j] - factor, *drop[j + 1 :])]
+                    before = self.number[i, (*offset[:j], offset[j] - factor, *offset[j + 1 :])]
                     link = Link(LINE * k, LINE * before, LINE * j, factor)
             found.append(link)
             lengths.append(lengths[link.before // LINE] + 1 if link.factor else 0)
@@ -127,12 +127,12 @@ class _Cosets:
     def row(self, u: Coset, others: Vector, width: int) -> CosetRow:
         system = self.system
         lower, upper = [], []
-        for j in others:  # s_j u drops further than u, by label j of u x
+        for j in others:  # the offset of s_j u is that of u, plus label j of u x
             beyond = tuple(
                 d + (k == j) - system.labels(column)[j]
-                for k, (d, column) in enumerate(zip(u.drop[j], zip(*u.drop)))
+                for k, (d, column) in enumerate(zip(u.offset[j], zip(*u.offset)))
             )
-            lower.append(LINE * self.number[j, u.drop[j]])
+            lower.append(LINE * self.number[j, u.offset[j]])
             upper.append(LINE * self.number[j, beyond])
         return CosetRow(int(u.sign < 0), _padded(lower, width), _padded(upper, width))
 
@@ -144,7 +144,7 @@ class _Cosets:
             opposite = rows[i, negated(self.system.dual(u.matrix[i]))]
             if (u.theta[i], opposite) <= (0, k):
                 found.append(Bound(i, k, opposite, -u.theta[i]))
-        found.sort(key=lambda x: (any(self.listed[x.opposite][1].drop[x.node]), -x.fall))
+        found.sort(key=lambda x: (any(self.listed[x.opposite][1].offset[x.node]), -x.fall))
         return [Bound(i, LINE * u, LINE * v, fall) for i, u, v, fall in found]
 
 
@@ -228,7 +228,7 @@ def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
     system, labels = diagrams[0].system, {x for crossing in crossings for x in crossing.labels}
     require(labels <= {*range(lacing(system) + 1)}, f"its roots have the labels {sorted(labels)}")
     factor = max(link.factor for link in links)
-    require(factor <= max(system.marks), f"a drop of its cosets gains {factor} times a label")
+    require(factor <= max(system.marks), f"an offset of its cosets gains {factor} times a label")
     return WalkTables(
         diagrams=of_records("_DIAGRAMS", "_DIAGRAM", "uint16", rows),
         branches=of_records("_BRANCHES", "_BRANCH", "uint16", branches),

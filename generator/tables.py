@@ -26,6 +26,7 @@ class NamedArray:
     rows: Matrix
     about: str = ""
     columns: tuple[Column, ...] = ()
+    is_vector: bool = False  # whether its one row is the whole array
 
     def __post_init__(self) -> None:
         limits = np.iinfo(self.dtype)
@@ -36,6 +37,10 @@ class NamedArray:
 def require(fits: bool, problem: str) -> None:
     if not fits:
         raise TooLargeError(f"this algebra does not fit the tables of a module: {problem}")
+
+
+def of_numbers(name: str, dtype: str, numbers: Sequence[int], about: str = "") -> NamedArray:
+    return NamedArray(name, dtype, (tuple(numbers),), about, is_vector=True)
 
 
 def of_records(name: str, prefix: str, dtype: str, records: Sequence[Any]) -> NamedArray:

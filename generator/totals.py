@@ -14,7 +14,7 @@ from kostant._lie.linear import Matrix, Vector
 
 from .branches import Diagram, Jump, Source
 from .stages import MOST_PARTS
-from .tables import NamedArray, of_records, require
+from .tables import NamedArray, of_numbers, of_records, require
 
 # A phase is at most 2 and a residue about 2^23, so this many of their products stay under 2^53.
 MOST_PRODUCTS = 60
@@ -124,7 +124,7 @@ def total_tables(diagrams: Sequence[Diagram]) -> TotalTables:
         residues=of_records("_RESIDUES", "_RESIDUE", "int8", residues),
         runs=of_records("_RUNS", "_RUN", "uint16", runs),
         gains=of_records("_GAINS", "_GAIN", "uint32", gains),
-        terms=NamedArray("_TERMS", "uint16", (tuple(terms),), "The total that each term takes."),
+        terms=of_numbers("_TERMS", "uint16", terms, "The total that each term takes."),
         fractions=tuple(fractions),
         twins=any(len(jump.classes[0]) > 1 for jump in jumps),
     )

@@ -5,6 +5,7 @@ docs/architecture.md says how to add to it.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from enum import Enum
 from operator import add, sub
 from typing import Any, NamedTuple
@@ -21,8 +22,7 @@ WeightCounts = dict[Vector, int]
 class Yields(Enum):
     """The kind of an operation's answer."""
 
-    COUNT = "a count, which can be stretched and has formulas"
-    INTEGER = "any other integer"
+    INTEGER = "an integer"
     WEIGHTS = "dominant weights with their counts, the highest first"
     POLYNOMIAL = "coefficients of powers of q, from the constant term up"
     SHAPES = "partitions with their counts, in decreasing lexicographic order"
@@ -31,12 +31,12 @@ class Yields(Enum):
 class Role(Enum):
     """What a weight is to the question."""
 
-    TOP = "a highest weight, whose Weyl orbit is summed over"
-    WEIGHT = "any weight below the tops"
-    SUMMAND = "a highest weight below the tops"
+    HIGHEST = "a highest weight, whose Weyl orbit is summed over"
+    WEIGHT = "any weight below the highest weights"
+    SUMMAND = "a highest weight below the highest weights"
     DEPTH = "any point, taken as a sum of roots"
-    SUM = "any sum of irreducibles"
-    SUMS = "any number of those"
+    REPRESENTATION = "any sum of irreducibles"
+    REPRESENTATIONS = "any number of those"
     RESTRICTED = "a highest weight of the subalgebra"
     SHAPE = "a partition"
     CONTENT = "natural numbers in any order"
@@ -53,29 +53,35 @@ class Argument(NamedTuple):
         return self.role not in (Role.WEIGHT, Role.DEPTH)
 
 
+@dataclass(eq=False, repr=False)
 class Operation:
-    """Something that can be asked of an algebra. Compare operations with `is`."""
+    """Something that can be asked. Compare operations with `is`."""
 
-    def __init__(
-        self,
-        name: str,
-        call: str,
-        noun: str,
-        yields: Yields,
-        basis: str,
-        setting: str = "",
-        **roles: Role,
-    ) -> None:
-        self.name = name  # in commands and files
-        self.call = call  # the method of `Algebra`, or of what stands before a dot
-        self.noun = noun  # in messages
-        self.yields = yields
-        self.basis = basis  # unless the user names another
-        self.setting = setting  # the one argument that is no weight, as a file's column names it
-        self.arguments = tuple(Argument(*pair) for pair in roles.items())
-        self.tops = [*roles.values()].count(Role.TOP)  # they come first
-        # Of the weights in a count's `difference`.
-        self.signs = tuple(1 if x in (Role.TOP, Role.DEPTH) else -1 for x in roles.values())
+    name: str  # in files, and its command unless it names another
+    call: str  # the method of `Algebra`, or of what stands before a dot
+    noun: str  # in messages
+    yields: Yields
+    roles: dict[str, Role]  # of its arguments, by their names
+    basis: str = "dynkin"  # unless the user names another; "" if the operation takes no algebra
+    settings: tuple[str, ...] = ()  # its other arguments as columns of a file, the main one first
+    command: str = ""  # a command that serves several operations
+    help: tuple[str, ...] = ()  # a purpose and examples, if its command is built from this row
+    aliases: tuple[str, ...] = ()  # its other names in files
+    stretches: bool = False  # whether it can be asked at t times its arguments
+    by_simple_factors: bool = False  # whether it is a `Question` about each simple factor
+    letters: str = ""  # for the symbols of each weight, if it has formulas
+    q_analogue_of: "Operation | None" = None
+
+    def __post_init__(self) -> None:
+        self.arguments = tuple(Argument(*pair) for pair in self.roles.items())
+        self.setting = self.settings[0] if self.settings else ""
+        # A count sums over the Weyl orbits of so many of its first weights.
+        self.orbits = [*self.roles.values()].count(Role.HIGHEST)
+        # Each weight has this sign in a count's `difference`.
+        self.signs = tuple(
+            1 if x in (Role.HIGHEST, Role.DEPTH) else -1 for x in self.roles.values()
+        )
+        OPERATIONS[self.name] = self
 
     def __repr__(self) -> str:
         return self.name
@@ -84,79 +90,103 @@ class Operation:
         return _operation, (self.name,)
 
 
-_COUNT, _INTEGER, _WEIGHTS, _POLYNOMIAL, _SHAPES = Yields
-_TOP, _WEIGHT, _SUMMAND, _DEPTH, _SUM, _SUMS, _RESTRICTED, _SHAPE, _CONTENT, _INNER = Role
+OPERATIONS: dict[str, Operation] = {}
+
+_INTEGER, _WEIGHTS, _POLYNOMIAL, _SHAPES = Yields
+(
+    _HIGHEST,
+    _WEIGHT,
+    _SUMMAND,
+    _DEPTH,
+    _REPRESENTATION,
+    _REPRESENTATIONS,
+    _RESTRICTED,
+    _SHAPE,
+    _CONTENT,
+    _INNER,
+) = Role
+_POWER: dict[str, Any] = {
+    "roles": {"lam": _REPRESENTATION},
+    "settings": ("power",),
+    "command": "power",
+}
+_EMBEDDING = ("subalgebra", "matrix", "index")
 # fmt: off
-_TABLE = (
-    PARTITION := Operation(
-        "partition", "partition", "partition function", _COUNT, "root", a=_DEPTH),
-    MULTIPLICITY := Operation(
-        "multiplicity", "multiplicity", "multiplicity", _COUNT, "dynkin", lam=_TOP, mu=_WEIGHT),
-    TENSOR := Operation(
-        "tensor", "tensor_coefficient", "tensor coefficient", _COUNT, "dynkin",
-        lam=_TOP, mu=_TOP, nu=_SUMMAND),
-    DIMENSION := Operation(
-        "dimension", "dimension", "dimension", _INTEGER, "dynkin", lam=_TOP),
-    CHARACTER := Operation(
-        "character", "dominant_character", "character", _WEIGHTS, "dynkin", lam=_TOP),
-    DECOMPOSE := Operation(
-        "decompose", "decompose", "tensor product", _WEIGHTS, "dynkin", lam=_TOP, mu=_TOP),
-    PRODUCT := Operation(
-        "product", "Representation.__mul__", "tensor product", _WEIGHTS, "dynkin", factors=_SUMS),
-    INVARIANTS := Operation(
-        "invariants", "invariants", "number of singlets", _INTEGER, "dynkin", "power",
-        factors=_SUMS),
-    TENSOR_POWER := Operation(
-        "tensor_power", "Representation.__pow__", "tensor power", _WEIGHTS, "dynkin", "power",
-        lam=_SUM),
-    SYMMETRIC_POWER := Operation(
-        "symmetric_power", "Representation.symmetric_power", "symmetric power", _WEIGHTS, "dynkin",
-        "power", lam=_SUM),
-    EXTERIOR_POWER := Operation(
-        "exterior_power", "Representation.exterior_power", "exterior power", _WEIGHTS, "dynkin",
-        "power", lam=_SUM),
-    ADAMS := Operation(
-        "adams", "Representation.adams", "Adams operation", _WEIGHTS, "dynkin", "power", lam=_SUM),
-    PLETHYSM := Operation(
-        "plethysm", "Representation.plethysm", "plethysm", _WEIGHTS, "dynkin", "shape", lam=_SUM),
-    IRREDUCIBLES := Operation(
-        "irreducibles", "irreducibles", "list of irreducibles", _WEIGHTS, "dynkin",
-        "max_dimension"),
-    BRANCH := Operation(
-        "branch", "Embedding.branch", "branching", _WEIGHTS, "dynkin", "subalgebra", lam=_SUM),
-    BRANCHING_COEFFICIENT := Operation(
-        "branching_coefficient", "Embedding.coefficient", "branching coefficient", _INTEGER,
-        "dynkin", "subalgebra", lam=_TOP, mu=_RESTRICTED),
-    Q_PARTITION := Operation(
-        "q_partition", "q_partition", "q-partition function", _POLYNOMIAL, "root", a=_DEPTH),
-    Q_MULTIPLICITY := Operation(
-        "q_multiplicity", "q_multiplicity", "q-multiplicity", _POLYNOMIAL, "dynkin",
-        lam=_TOP, mu=_WEIGHT),
-    # These take partitions, so they have no algebra and no basis.
-    KOSTKA := Operation(
-        "kostka", "kostant.kostka", "Kostka number", _INTEGER, "",
-        shape=_SHAPE, content=_CONTENT, inner=_INNER),
-    LITTLEWOOD_RICHARDSON := Operation(
-        "littlewood_richardson", "kostant.littlewood_richardson",
-        "Littlewood-Richardson coefficient", _INTEGER, "", lam=_SHAPE, mu=_SHAPE, nu=_SHAPE),
-    SCHUR_PRODUCT := Operation(
-        "schur_product", "kostant.schur_product", "Schur product", _SHAPES, "", "rows",
-        lam=_SHAPE, mu=_SHAPE),
-    SKEW_SCHUR := Operation(
-        "skew_schur", "kostant.skew_schur", "skew Schur function", _SHAPES, "",
-        outer=_SHAPE, inner=_SHAPE),
-    KOSTKA_FOULKES := Operation(
-        "kostka_foulkes", "kostant.kostka_foulkes", "Kostka-Foulkes polynomial", _POLYNOMIAL, "",
-        shape=_SHAPE, content=_SHAPE),
-)
+PARTITION = Operation(
+    "partition", "partition", "partition function", _INTEGER, {"a": _DEPTH}, "root",
+    stretches=True, by_simple_factors=True, letters="a",
+    help=("Count the ways to write A as a sum of positive roots.", "A3 6,8,6"))
+MULTIPLICITY = Operation(
+    "multiplicity", "multiplicity", "multiplicity", _INTEGER, {"lam": _HIGHEST, "mu": _WEIGHT},
+    stretches=True, by_simple_factors=True, letters="xy",
+    help=("The multiplicity of the weight MU in V(LAM).", "A3 3,2,1,-6 2,2,-2,-2 --basis canonical",
+          "A2 5,3 1,2 --formula", "F4 1,0,0,0 0,0,0,0 --q"))
+TENSOR = Operation(
+    "tensor", "tensor_coefficient", "tensor coefficient", _INTEGER,
+    {"lam": _HIGHEST, "mu": _HIGHEST, "nu": _SUMMAND},
+    aliases=("tensor_coefficient",), stretches=True, by_simple_factors=True, letters="xyz",
+    help=("The multiplicity of V(NU) in V(LAM) x V(MU).", "B3 46,42,38 38,36,42 41,36,44",
+          "B3 0,15,5 12,15,3 6,15,6 --stretch"))
+DIMENSION = Operation(
+    "dimension", "dimension", "dimension", _INTEGER, {"lam": _HIGHEST}, by_simple_factors=True,
+    help=("The dimension of V(LAM).", "B3 1,0,1"))
+CHARACTER = Operation(
+    "character", "dominant_character", "character", _WEIGHTS, {"lam": _HIGHEST},
+    aliases=("dominant_character",), by_simple_factors=True,
+    help=("List the dominant weights of V(LAM).\n\nEach comes with its multiplicity and the size "
+          "of its Weyl orbit, from the highest down.", "B3 1,0,1", "A2 6,3 --plot a2.png"))
+DECOMPOSE = Operation(
+    "decompose", "decompose", "tensor product", _WEIGHTS, {"lam": _HIGHEST, "mu": _HIGHEST},
+    by_simple_factors=True)
+PRODUCT = Operation(
+    "product", "Representation.__mul__", "tensor product", _WEIGHTS, {"factors": _REPRESENTATIONS},
+    command="decompose")
+INVARIANTS = Operation(
+    "invariants", "invariants", "number of singlets", _INTEGER, {"factors": _REPRESENTATIONS},
+    settings=("power",))
+TENSOR_POWER = Operation(
+    "tensor_power", "Representation.__pow__", "tensor power", _WEIGHTS, **_POWER)
+SYMMETRIC_POWER = Operation(
+    "symmetric_power", "Representation.symmetric_power", "symmetric power", _WEIGHTS, **_POWER)
+EXTERIOR_POWER = Operation(
+    "exterior_power", "Representation.exterior_power", "exterior power", _WEIGHTS, **_POWER)
+ADAMS = Operation("adams", "Representation.adams", "Adams operation", _WEIGHTS, **_POWER)
+PLETHYSM = Operation(
+    "plethysm", "Representation.plethysm", "plethysm", _WEIGHTS, {"lam": _REPRESENTATION},
+    settings=("shape",), command="power")
+IRREDUCIBLES = Operation(
+    "irreducibles", "irreducibles", "list of irreducibles", _WEIGHTS, {},
+    settings=("max_dimension",))
+BRANCH = Operation(
+    "branch", "Embedding.branch", "branching", _WEIGHTS, {"lam": _REPRESENTATION}, settings=_EMBEDDING)
+BRANCHING_COEFFICIENT = Operation(
+    "branching_coefficient", "Embedding.coefficient", "branching coefficient", _INTEGER,
+    {"lam": _HIGHEST, "mu": _RESTRICTED}, settings=_EMBEDDING, command="branch", stretches=True)
+Q_PARTITION = Operation(
+    "q_partition", "q_partition", "q-partition function", _POLYNOMIAL, PARTITION.roles, "root",
+    command="partition", q_analogue_of=PARTITION)
+Q_MULTIPLICITY = Operation(
+    "q_multiplicity", "q_multiplicity", "q-multiplicity", _POLYNOMIAL, MULTIPLICITY.roles,
+    command="multiplicity", q_analogue_of=MULTIPLICITY)
+KOSTKA = Operation(
+    "kostka", "kostant.kostka", "Kostka number", _INTEGER,
+    {"shape": _SHAPE, "content": _CONTENT, "inner": _INNER}, "", stretches=True)
+LITTLEWOOD_RICHARDSON = Operation(
+    "littlewood_richardson", "kostant.littlewood_richardson", "Littlewood-Richardson coefficient",
+    _INTEGER, {"lam": _SHAPE, "mu": _SHAPE, "nu": _SHAPE}, "",
+    command="lr", aliases=("lr",), stretches=True)
+SCHUR_PRODUCT = Operation(
+    "schur_product", "kostant.schur_product", "Schur product", _SHAPES,
+    {"lam": _SHAPE, "mu": _SHAPE}, "", settings=("rows",), command="lr")
+SKEW_SCHUR = Operation(
+    "skew_schur", "kostant.skew_schur", "skew Schur function", _SHAPES,
+    {"outer": _SHAPE, "inner": _SHAPE}, "", command="lr")
+KOSTKA_FOULKES = Operation(
+    "kostka_foulkes", "kostant.kostka_foulkes", "Kostka-Foulkes polynomial", _POLYNOMIAL,
+    {"shape": _SHAPE, "content": _SHAPE}, "", command="kostka", q_analogue_of=KOSTKA)
 # fmt: on
-OPERATIONS = {operation.name: operation for operation in _TABLE}
-COUNTS = tuple(operation for operation in _TABLE if operation.yields is _COUNT)
-STRETCHED = (*COUNTS, BRANCHING_COEFFICIENT, KOSTKA, LITTLEWOOD_RICHARDSON)
-GRADED = {PARTITION: Q_PARTITION, MULTIPLICITY: Q_MULTIPLICITY}
+COUNTS = PARTITION, MULTIPLICITY, TENSOR  # what a root system's module computes
 NO_ALGEBRA = reductive()
-# Those that the planner answers as a `Question`, if the algebra is simple.
-PLAIN = (*COUNTS, DIMENSION, CHARACTER, DECOMPOSE)
 
 
 def _operation(name: str) -> Operation:
@@ -171,8 +201,8 @@ class Question(NamedTuple):
     weights: tuple[Vector, ...]
 
     @property
-    def tops(self) -> tuple[Vector, ...]:
-        return self.weights[: self.operation.tops]
+    def highest_weights(self) -> tuple[Vector, ...]:
+        return self.weights[: self.operation.orbits]
 
     def about(self, *weights: Vector) -> "Question":
         """The same operation on other weights."""
@@ -183,7 +213,7 @@ class Question(NamedTuple):
 
     def difference(self) -> Sequence[int]:
         """For a count: a, lam - mu or lam + mu - nu."""
-        if not self.operation.tops:
+        if not self.operation.orbits:
             return self.weights[0]
         *tops, target = self.weights
         return [*map(sub, map(add, *tops) if self.operation is TENSOR else tops[0], target)]
@@ -193,7 +223,7 @@ class Question(NamedTuple):
         depth = self.system.root_coordinates(self.difference())
         return None if depth is None or min(depth) < 0 else depth
 
-    def row(self) -> list[int]:
+    def coordinates(self) -> list[int]:
         """The weights as kernels take them: one after another, in the operation's own basis."""
         if self.operation is PARTITION:  # any point outside the cone stands for the others
             return [*(self.depth() or (-1,) * self.system.rank)]
@@ -214,8 +244,8 @@ class Inquiry(NamedTuple):
         return self.setting.sub if self.operation is BRANCH else self.group
 
 
-def from_row(operation: Operation, system: RootSystem, row: Sequence[int]) -> Question:
-    """The question that has this `row`."""
+def from_coordinates(operation: Operation, system: RootSystem, row: Sequence[int]) -> Question:
+    """The question that has these `coordinates`."""
     if operation is PARTITION:
         return Question(operation, system, (system.labels(row),))
     starts = range(0, len(row), system.rank)

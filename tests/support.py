@@ -13,7 +13,7 @@ import numba
 import kostant
 from kostant._chambers import modules
 from kostant._input.names import parse_name
-from kostant._questions import COUNTS, OPERATIONS, Question, from_row
+from kostant._questions import COUNTS, OPERATIONS, Question, from_coordinates
 from kostant._recursions.expanding import BEADS, FILLINGS
 from kostant._recursions.grading import ALTERNATING, LUSZTIG, MORRIS
 from kostant._recursions.solving import ENTRIES
@@ -35,7 +35,7 @@ def question(op, name, weights):
 def count_of(name, weights):
     """The count that takes so many weights, each in the basis that its kernels use."""
     operation = next(x for x in COUNTS if len(x.arguments) == len(weights))
-    return from_row(operation, parse_name(name), [x for weight in weights for x in weight])
+    return from_coordinates(operation, parse_name(name), [x for weight in weights for x in weight])
 
 
 @contextmanager
@@ -85,3 +85,18 @@ def python(code, **options):
 
 
 GENERATE = (sys.executable, "-c", "from kostant._cli.generate import main; main()")
+
+
+def entry_of(module, row):
+    """A module's entry point for a row of labels, or for so many weights."""
+    return module.entry_point(
+        COUNTS[(row if type(row) is int else len(row) // module.system.rank) - 1]
+    )
+
+
+def one(module, row, progress=None, threads=0, wide=False):
+    return entry_of(module, row).one(row, progress, threads, wide)
+
+
+def share(module, row, part, parts, wide=False):
+    return entry_of(module, row).share(row, part, parts, wide)

@@ -7,16 +7,15 @@ import pickle
 import pytest
 
 import kostant
-from kostant._chambers.catalogue import Location
-from kostant._chambers.format import sealed
 from kostant._chambers.models import exact_share
 from kostant._chambers.modules import Module, load
 from kostant._chambers.nested import nested_terms
 from kostant._chambers.tubes import tubings
 from kostant._input.names import parse_name
 from kostant._questions import TENSOR
+from kostant._runtime.catalogue import Location, sealed
 
-from .support import ROOT, count_of, counting_cases, python
+from .support import ROOT, count_of, counting_cases, one, python, share
 from .textbook import textbook
 
 FIRST = ROOT / "tests" / "formats" / "1"
@@ -94,8 +93,8 @@ def test_wide_labels_in_a_module_of_format_2():
     module = Module(system, Location("G2", "test", SECOND / "g2.py"))
     question = count_of("G2", [[top, top + 1], [top + 2, top], [top, top + 5]])
     assert module.kernel_for(TENSOR, top).compile()
-    shares = [module.share(question.row(), k, 2, wide=True) for k in range(2)]
-    value = module.one(question.row(), wide=True)
+    shares = [share(module, question.coordinates(), k, 2, wide=True) for k in range(2)]
+    value = one(module, question.coordinates(), wide=True)
     assert value == sum(x for x, _ in shares) % shares[0][1] == exact_share(module.models, question)
     assert value > top
 

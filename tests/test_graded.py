@@ -18,8 +18,9 @@ from kostant._input.names import parse_name
 from kostant._planning import graded
 from kostant._planning.options import DEFAULTS
 from kostant._recursions import grading
-from kostant._recursions.runtime import run
-from kostant._recursions.runtime.jobs import run_job
+from kostant._runtime import limits
+from kostant._runtime.jobs import run
+from kostant._runtime.jobs.run import run_job
 
 from .support import ROOT, interpreted, python
 
@@ -181,7 +182,7 @@ def test_negative_coefficients_past_64_bits():
     job = grading.lusztig_job(factor, 0)
     job.entry.compile()
     exact, prime = run_job(job, True), 2**61 - 1
-    _, residues = run.with_data(job.entry, 2, job.data, True, int, modulus=prime)
+    _, residues = run.run_once(job, True, int, prime)
     assert min(exact.values()) < 0 and residues == {k: x % prime for k, x in exact.items()}
 
 
@@ -211,7 +212,7 @@ def test_refusals_name_the_cause(monkeypatch):
         kostka_foulkes([10**7, 10**7], [10**7, 5 * 10**6, 5 * 10**6])
     with pytest.raises(TooLargeError, match=r"q-multiplicity of E8.*memory"):
         kostant.E8.q_multiplicity([20] * 8, [0] * 8)
-    monkeypatch.setattr(run, "MEMORY", 1 << 20)
+    monkeypatch.setattr(limits, "MEMORY", 1 << 20)
     for call in (
         lambda: kostant.F4.q_multiplicity([2] * 4, [0] * 4),
         lambda: kostant.F4.q_partition([12, 16, 20, 12]),

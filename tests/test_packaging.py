@@ -44,7 +44,7 @@ def test_what_the_distributions_hold(wheel):
     sources.add("kostant/_planning/estimates.json")
     assert sources <= set(names)
     with tarfile.open(next(wheel.parent.glob("*.tar.gz"))) as sdist:
-        assert any(name.endswith("templates/walk.py.jinja") for name in sdist.getnames())
+        assert any(name.endswith("templates/module.py.jinja") for name in sdist.getnames())
 
 
 def test_from_install_to_a_formula_package(source, wheel, tmp_path):

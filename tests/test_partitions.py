@@ -16,11 +16,12 @@ from kostant import (
     stretched_kostka,
     stretched_littlewood_richardson,
 )
-from kostant._planning.hooks import hooks
+from kostant._planning.hooks import hook_plan
+from kostant._planning.options import DEFAULTS
 from kostant._recursions import expanding
-from kostant._recursions.runtime import run
-from kostant._recursions.runtime.jobs import run_job
 from kostant._recursions.young import conjugate, semistandard
+from kostant._runtime import limits
+from kostant._runtime.jobs.run import run_job
 
 from .support import interpreted
 
@@ -94,8 +95,8 @@ def test_the_plain_counts_against_the_kernel(shape, parts):
     algebra = kostant.algebra("A", size - 1)
     expected = algebra.multiplicity(*weights, basis="canonical", method="classical")
     assert semistandard(tuple(shape), content) == expected
-    if found := hooks(tuple(shape), content):
-        assert found.total(semistandard) == expected
+    for route in hook_plan(tuple(shape), content, 1e9, semistandard):
+        assert route.run(DEFAULTS) == expected
 
 
 @settings(max_examples=200)
@@ -224,6 +225,6 @@ def test_expansions_that_are_too_large(monkeypatch):
         schur_product([20] * 20, [20] * 20)
     with pytest.raises(kostant.TooLargeError, match="skew Schur function is too large"):
         skew_schur([2 * 10**9, 10**9], [10**9])
-    monkeypatch.setattr(run, "MOST_ENTRIES", 100)
+    monkeypatch.setattr(limits, "MOST_ENTRIES", 100)
     with pytest.raises(kostant.TooLargeError, match="100 terms"):
         schur_product([4, 3, 2, 1], [4, 3, 2, 1])

@@ -9,8 +9,7 @@ import pytest
 import kostant
 from kostant._algebra.inquiries import ANSWERS
 from kostant._cli.main import command
-from kostant._cli.sums import COMMANDS
-from kostant._questions import GRADED, OPERATIONS, PLAIN
+from kostant._questions import OPERATIONS
 
 from .support import ROOT
 
@@ -46,11 +45,11 @@ def test_each_operation_is_a_method_a_command_and_a_row(operation):
     owner, _, call = operation.call.rpartition(".")
     holder = kostant if owner == "kostant" else getattr(kostant, owner or "Algebra")
     parameters = inspect.signature(getattr(holder, call)).parameters
-    if operation in (*PLAIN, *GRADED.values()):
+    if operation.by_simple_factors or (operation.q_analogue_of and operation.basis):
         positional = [x.name for x in parameters.values() if x.kind is x.POSITIONAL_OR_KEYWORD]
         assert positional[1:] == [argument.name for argument in operation.arguments]
         assert parameters["basis"].default == operation.basis
-    word = COMMANDS.get(operation, operation.name)
+    word = operation.command or operation.name
     assert word in command.commands and operation in ANSWERS
     start = f"`{word} ALGEBRA" if operation.basis else f"| `{word} "
     assert start in (ROOT / "docs" / "commands.md").read_text("utf-8")

@@ -1,61 +1,21 @@
 """An embedding of a subalgebra as users hold it."""
 
-import re
 from typing import TYPE_CHECKING, Any
 
-from .._input.names import parse_algebra
 from .._input.products import read_any_weight
-from .._input.settings import read_integer, read_matrix
+from .._input.settings import read_matrix
 from .._lie.embeddings import Restriction
 from .._lie.linear import Number, identity
 from .._lie.products import Reductive, Weight, plain
 from .._planning.options import read_options
 from .._questions import BRANCHING_COEFFICIENT, Inquiry, Progress
-from .._representations import branching
 from . import inquiries
 from .representation import Representation, read_table
-from .root_data import RootData
+from .restrictions import read_restriction
 
 if TYPE_CHECKING:
     from .._formulas.quasi import QuasiPolynomial
     from .whole import Algebra
-
-
-_SERIES = {"A": "s[lu]", "B": "so|spin", "C": "u?sp", "D": "so|spin"}
-
-
-def _may_mean_a_corner(group: Reductive, name: Any) -> bool:
-    """SU(2) in SU(3), spelled so, is as likely the block in a corner as the maximal one."""
-    system = group.simple
-    if not (system and system.family in _SERIES and isinstance(name, str)):
-        return False
-    match = re.fullmatch(rf"(?:{_SERIES[system.family]})\W*([0-9]+)\W*", name.strip().lower())
-    # The corner so(n - 1) is the maximal one.
-    return bool(
-        match
-        and int(match[1]) != {"B": 2 * system.rank, "D": 2 * system.rank - 1}.get(system.family)
-    )
-
-
-def read_restriction(
-    group: Reductive, subalgebra: Any, index: Any = None, matrix: Any = None
-) -> Restriction:
-    if isinstance(subalgebra, Embedding):
-        if (found := subalgebra._restriction).group is not group:
-            raise ValueError(f"this is an embedding in {found.group}, and not in {group}")
-        if index is not None or matrix is not None:
-            raise ValueError("an embedding needs no index and no matrix")
-        return found
-    sub = subalgebra._group if isinstance(subalgebra, RootData) else parse_algebra(subalgebra)
-    if matrix is None:
-        from .._representations.subalgebras import embedding
-
-        chosen = None if index is None else read_integer(index, "index")
-        return embedding(group, sub, chosen, _may_mean_a_corner(group, subalgebra))
-    if index is not None:
-        raise ValueError("give an index or a matrix, not both")
-    branching.check(found := Restriction(group, sub, read_matrix(group, sub, matrix)))
-    return found
 
 
 def read_irreducible(group: Reductive, value: Any, basis: str, name: str) -> Weight:
@@ -70,7 +30,7 @@ def read_irreducible(group: Reductive, value: Any, basis: str, name: str) -> Wei
 def _unpickled(algebra: "Algebra", subalgebra: "Algebra", matrix: Any) -> "Embedding":
     """Users' pickles name this."""
     group, sub = algebra._group, subalgebra._group
-    return Embedding(Restriction(group, sub, read_matrix(group, sub, matrix)))
+    return Embedding(algebra, Restriction(group, sub, read_matrix(group, sub, matrix)))
 
 
 class Embedding:
@@ -79,8 +39,8 @@ class Embedding:
     Get one from an algebra's `embedding`, `levi` or `maximal_subalgebras`.
     """
 
-    def __init__(self, restriction: Restriction) -> None:
-        self._restriction = restriction
+    def __init__(self, algebra: "Algebra", restriction: Restriction) -> None:
+        self._algebra, self._restriction = algebra, restriction
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return _unpickled, (self.algebra, self.subalgebra, self.matrix)
@@ -103,9 +63,7 @@ class Embedding:
         >>> algebra("E6").embedding("F4").algebra
         E6
         """
-        from .whole import algebra_of
-
-        return algebra_of(self._restriction.group)
+        return self._algebra
 
     @property
     def subalgebra(self) -> "Algebra":
@@ -114,9 +72,7 @@ class Embedding:
         >>> algebra("E6").embedding("U(1)xSO(10)").subalgebra
         U1xD5
         """
-        from .whole import algebra_of
-
-        return algebra_of(self._restriction.sub)
+        return self._algebra._of(self._restriction.sub)
 
     @property
     def matrix(self) -> tuple[tuple[Number, ...], ...]:
@@ -141,7 +97,9 @@ class Embedding:
         <Embedding of A4xU1xU1 in E6>
         """
         outer = self._restriction
-        return Embedding(outer.then(read_restriction(outer.sub, subalgebra, index, matrix)))
+        return Embedding(
+            self._algebra, outer.then(read_restriction(outer.sub, subalgebra, index, matrix))
+        )
 
     def branch(
         self, lam: Any, *, basis: str = "dynkin", progress: Progress = None
@@ -157,7 +115,7 @@ class Embedding:
         (1,2)(-3/5) [0,0,1,-3/5] + (3,1)(2/5) [1,0,0,2/5]
         """
         group = self._restriction.group
-        whole = Representation._of(group, read_table(group, lam, basis, "lam"))
+        whole = Representation._of(self._algebra, read_table(group, lam, basis, "lam"))
         return whole.branch(self, progress=progress)
 
     def _inquiry(self, lam: Any, mu: Any, basis: str) -> Inquiry:

@@ -3,44 +3,18 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from .. import _questions as table
 from .._input.products import read_any_weight
 from .._input.weights import read_question
 from .._lie.products import Reductive, Table
-from .._planning import graded, planner, products, tableaux
+from .._planning import counts, factors, graded, tableaux
 from .._planning.options import DEFAULTS, Options
-from .._questions import (
-    ADAMS,
-    BRANCH,
-    BRANCHING_COEFFICIENT,
-    CHARACTER,
-    COUNTS,
-    DECOMPOSE,
-    DIMENSION,
-    EXTERIOR_POWER,
-    GRADED,
-    INVARIANTS,
-    IRREDUCIBLES,
-    KOSTKA,
-    KOSTKA_FOULKES,
-    LITTLEWOOD_RICHARDSON,
-    PLAIN,
-    PLETHYSM,
-    PRODUCT,
-    SCHUR_PRODUCT,
-    SKEW_SCHUR,
-    SYMMETRIC_POWER,
-    TENSOR_POWER,
-    Inquiry,
-    Operation,
-    Progress,
-    Question,
-    Yields,
-)
+from .._questions import Inquiry, Operation, Progress, Question, Yields
 from .._representations import plethysm
 from .._representations.branching import branch
-from .._representations.census import irreducibles_up_to
+from .._representations.by_dimension import irreducibles_up_to
 from .._representations.characters import adams_of_sum, in_order
-from .._representations.products import invariants, multiply, tensor_power
+from .._representations.tensor_products import invariants, multiply, tensor_power
 
 if TYPE_CHECKING:
     from .._formulas.quasi import QuasiPolynomial
@@ -67,29 +41,31 @@ def _branching_coefficient(inquiry: Inquiry, options: Options) -> int:
     return coefficient(inquiry.setting, lam, mu, options)
 
 
+# The function that makes and follows each operation's plan. The table cannot import these.
 ANSWERS: dict[Operation, Answer] = {
-    **dict.fromkeys(COUNTS, _by_factors(products.count)),
-    DIMENSION: lambda x, _: x.group.dimension(*x.arguments),
-    CHARACTER: _by_factors(products.listing),
-    DECOMPOSE: _by_factors(products.listing),
-    PRODUCT: lambda x, options: multiply(x.group, x.arguments, options),
-    INVARIANTS: lambda x, options: invariants(x.group, x.arguments, options),
-    TENSOR_POWER: _of_one_sum(tensor_power),
-    SYMMETRIC_POWER: _of_one_sum(plethysm.symmetric_power),
-    EXTERIOR_POWER: _of_one_sum(plethysm.exterior_power),
-    ADAMS: _of_one_sum(adams_of_sum),
-    PLETHYSM: _of_one_sum(plethysm.plethysm),
-    IRREDUCIBLES: lambda x, options: irreducibles_up_to(x.group, x.setting, options),
-    BRANCH: lambda x, options: branch(x.setting, x.arguments[0], options),
-    BRANCHING_COEFFICIENT: _branching_coefficient,
-    **dict.fromkeys(GRADED.values(), _by_factors(graded.polynomial)),
-    KOSTKA: _of_shapes(tableaux.kostka),
-    LITTLEWOOD_RICHARDSON: _of_shapes(tableaux.littlewood_richardson),
-    SCHUR_PRODUCT: lambda x, options: tableaux.schur_product(
+    **dict.fromkeys(table.COUNTS, _by_factors(factors.count)),
+    table.DIMENSION: lambda x, _: x.group.dimension(*x.arguments),
+    table.CHARACTER: _by_factors(factors.listing),
+    table.DECOMPOSE: _by_factors(factors.listing),
+    table.PRODUCT: lambda x, options: multiply(x.group, x.arguments, options),
+    table.INVARIANTS: lambda x, options: invariants(x.group, x.arguments, options),
+    table.TENSOR_POWER: _of_one_sum(tensor_power),
+    table.SYMMETRIC_POWER: _of_one_sum(plethysm.symmetric_power),
+    table.EXTERIOR_POWER: _of_one_sum(plethysm.exterior_power),
+    table.ADAMS: _of_one_sum(adams_of_sum),
+    table.PLETHYSM: _of_one_sum(plethysm.plethysm),
+    table.IRREDUCIBLES: lambda x, options: irreducibles_up_to(x.group, x.setting, options),
+    table.BRANCH: lambda x, options: branch(x.setting, x.arguments[0], options),
+    table.BRANCHING_COEFFICIENT: _branching_coefficient,
+    table.Q_PARTITION: _by_factors(graded.polynomial),
+    table.Q_MULTIPLICITY: _by_factors(graded.polynomial),
+    table.KOSTKA: _of_shapes(tableaux.kostka),
+    table.LITTLEWOOD_RICHARDSON: _of_shapes(tableaux.littlewood_richardson),
+    table.SCHUR_PRODUCT: lambda x, options: tableaux.schur_product(
         x.arguments[0], x.arguments[1], x.setting, options
     ),
-    SKEW_SCHUR: _of_shapes(tableaux.skew_schur),
-    KOSTKA_FOULKES: _of_shapes(graded.kostka_foulkes),
+    table.SKEW_SCHUR: _of_shapes(tableaux.skew_schur),
+    table.KOSTKA_FOULKES: _of_shapes(graded.kostka_foulkes),
 }
 
 
@@ -97,7 +73,7 @@ def of_weights(
     operation: Operation, group: Reductive, values: Sequence[Any], basis: str
 ) -> Question | Inquiry:
     """For an operation that takes only weights of the algebra."""
-    if group.simple is not None and operation in PLAIN:
+    if group.simple is not None and operation.by_simple_factors:
         return read_question(operation, group.simple, values, basis)
     pairs = zip(values, operation.arguments, strict=True)
     weights = (read_any_weight(group, x, basis, arg.name, arg.highest) for x, arg in pairs)
@@ -107,12 +83,12 @@ def of_weights(
 def answer(inquiry: Question | Inquiry, options: Options = DEFAULTS, ordered: bool = True) -> Any:
     """A table comes with its highest weight first, unless it need not be `ordered`."""
     if isinstance(inquiry, Question):
-        return planner.answer(inquiry, options)
+        return counts.answer(inquiry, options)
     found = ANSWERS[inquiry.operation](inquiry, options)
     if (
         ordered
         and inquiry.operation.yields is Yields.WEIGHTS
-        and inquiry.operation is not IRREDUCIBLES
+        and inquiry.operation is not table.IRREDUCIBLES
     ):
         found = in_order(inquiry.target, found)
     options.finish()
@@ -127,7 +103,7 @@ def stretched(inquiry: Question | Inquiry, progress: Progress = None) -> "QuasiP
         return stretching.stretched(inquiry, progress)
     operation, group, arguments, restriction = inquiry
     options = Options(progress=progress)
-    if operation is BRANCHING_COEFFICIENT:
+    if operation is table.BRANCHING_COEFFICIENT:
         from .._representations.coefficients import multiples
 
         found = stretching.from_values(*multiples(restriction, arguments[0], arguments[1], options))
@@ -135,7 +111,7 @@ def stretched(inquiry: Question | Inquiry, progress: Progress = None) -> "QuasiP
         if isinstance(first := tableaux.to_stretch(operation, arguments, options), Question):
             return stretching.stretched(first, progress)
         found = stretching.after(first)
-    elif (questions := products.factors(operation, group, arguments)) is None:
+    elif (questions := factors.simple_factors(operation, group, arguments)) is None:
         found = stretching.from_values(0, 1, [0, 0])
     else:
         found = stretching.stretched_product(questions, options)

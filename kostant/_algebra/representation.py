@@ -26,6 +26,7 @@ from .._questions import (
 )
 from .._representations import characters, printing
 from . import inquiries
+from .restrictions import read_restriction
 
 if TYPE_CHECKING:
     from .whole import Algebra
@@ -65,16 +66,17 @@ class Representation(Mapping[tuple[Number, ...], int]):
 
     __array_ufunc__ = None  # so that NumPy's integers leave a product to this class
 
+    _algebra: "Algebra"
     _group: Reductive
     _table: Table  # in no order, and never changed
 
     def __init__(self, algebra: "Algebra", value: Any) -> None:
-        self._group, self._table = algebra._group, algebra(value)._table
+        self._algebra, self._group, self._table = algebra, algebra._group, algebra(value)._table
 
     @classmethod
-    def _of(cls, group: Reductive, table: Table) -> "Representation":
+    def _of(cls, algebra: "Algebra", table: Table) -> "Representation":
         found = cls.__new__(cls)
-        found._group, found._table = group, table
+        found._algebra, found._group, found._table = algebra, algebra._group, table
         return found
 
     def __reduce__(self) -> tuple[object, tuple["Algebra", Listing]]:
@@ -87,9 +89,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> algebra("so(10)")("16").algebra
         D5
         """
-        from .whole import algebra_of
-
-        return algebra_of(self._group)
+        return self._algebra
 
     @cached_property
     def _ordered(self) -> Table:
@@ -192,7 +192,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         if (table := self._operand(other)) is None:
             return NotImplemented
         total = characters.add_to(characters.add_to({}, self._table, sign), table, other_sign)
-        return self._of(self._group, total)
+        return self._of(self._algebra, total)
 
     def __add__(self, other: Any) -> "Representation":
         return self._plus(1, other, 1)
@@ -222,7 +222,9 @@ class Representation(Mapping[tuple[Number, ...], int]):
 
     def _asked(self, inquiry: Inquiry, progress: Progress) -> "Representation":
         options = read_options(progress=progress)
-        return self._of(inquiry.target, inquiries.answer(inquiry, options, ordered=False))
+        return self._of(
+            self._algebra._of(inquiry.target), inquiries.answer(inquiry, options, ordered=False)
+        )
 
     def _applied(self, operation: Operation, setting: Any, progress: Progress) -> "Representation":
         return self._asked(Inquiry(operation, self._group, (self._table,), setting), progress)
@@ -233,7 +235,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> print(algebra("E6")("27").dual())
         27bar [0,0,0,0,0,1]
         """
-        return self._of(self._group, {self._group.dual(w): n for w, n in self._table.items()})
+        return self._of(self._algebra, {self._group.dual(w): n for w, n in self._table.items()})
 
     def symmetric_power(self, n: int, *, progress: Progress = None) -> "Representation":
         """The totally symmetric part of the tensor power.
@@ -296,8 +298,6 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> print(algebra("G2")("7").branch("SU(3)"))
         1 [0,0] + 3 [1,0] + 3bar [0,1]
         """
-        from .embedding import read_restriction
-
         return self._applied(BRANCH, read_restriction(self._group, subalgebra, index), progress)
 
     def dimension(self) -> int:

@@ -16,7 +16,6 @@ from .._questions import (
     DECOMPOSE,
     INVARIANTS,
     NO_ALGEBRA,
-    PLAIN,
     PRODUCT,
     Inquiry,
     Operation,
@@ -24,7 +23,7 @@ from .._questions import (
     Role,
 )
 from .._representations.reading import read_word
-from .embedding import read_restriction
+from .restrictions import read_restriction
 
 Word = str | list[Any]  # text, or coordinates that are already numbers
 
@@ -118,17 +117,17 @@ def read_typed(
             value if named else {read_any_weight(owner, value, basis, name, highest): 1}
         )
     if operation is DECOMPOSE and (len(typed) != 2 or any(isinstance(x, str) for x in typed)):
-        operation, roles = PRODUCT, [Role.SUMS]
+        operation, roles = PRODUCT, [Role.REPRESENTATIONS]
     if operation is INVARIANTS and setting is not None:
         if setting * len(arguments) > _MOST_FACTORS:
             raise TooLargeError(f"this product is past the limit of {_MOST_FACTORS:,} factors")
         arguments *= setting
-    if roles and roles[0] in (Role.SUM, Role.SUMS):
+    if roles and roles[0] in (Role.REPRESENTATION, Role.REPRESENTATIONS):
         return Inquiry(operation, group, tuple(arguments), setting), typed
     for (name, _), table in zip(words, arguments):
         if [*table.values()] != [1]:
             raise ValueError(f"{name} must be one irreducible, and not a sum")
     weights = tuple(weight for table in arguments for weight in table)
-    if group.simple is not None and operation in PLAIN:
+    if group.simple is not None and operation.by_simple_factors:
         return Question(operation, group.simple, weights), typed
     return Inquiry(operation, group, weights, setting), typed

@@ -12,7 +12,7 @@ from .._input.weights import check_basis
 from .._lie import embeddings, irreducibles
 from .._lie.linear import Number
 from .._lie.products import Reductive
-from .._planning import planner
+from .._planning import counts
 from .._planning.options import read_options
 from .._questions import (
     CHARACTER,
@@ -25,8 +25,9 @@ from .._questions import (
 )
 from . import inquiries
 from .counting import Counting
-from .embedding import Embedding, read_irreducible, read_restriction
+from .embedding import Embedding, read_irreducible
 from .representation import Representation, read_table
+from .restrictions import read_restriction
 from .root_data import Weight
 
 Listing = dict[tuple[Number, ...], int]
@@ -42,15 +43,10 @@ def algebra(name: str | Sequence[Any], rank: int | None = None) -> "Algebra":
     >>> algebra("so(7)"), algebra("B", 3), algebra("SU(3)xU(1)")
     (B3, B3, A2xU1)
     """
-    return algebra_of(parse_algebra(name if rank is None else (name, rank)))
+    return Algebra._of(parse_algebra(name if rank is None else (name, rank)))
 
 
 algebra.__module__ = __package__  # where users' pickles look for it
-
-
-@cache
-def algebra_of(group: Reductive) -> "Algebra":
-    return Algebra(group)
 
 
 class Algebra(Counting):
@@ -59,6 +55,12 @@ class Algebra(Counting):
     Get one from `kostant.algebra`, and call it for a `Representation`. The three counting functions
     also take arrays of shape (..., coordinates), broadcast them, and return arrays of Python ints.
     """
+
+    @staticmethod
+    @cache
+    def _of(group: Reductive) -> "Algebra":
+        """The one object for a group."""
+        return Algebra(group)
 
     def __reduce__(self) -> tuple[object, tuple[str]]:
         return algebra, (self.name,)
@@ -74,7 +76,7 @@ class Algebra(Counting):
         >>> print(algebra("SU(5)")("5bar + 10"))
         5bar [0,0,0,1] + 10 [0,1,0,0]
         """
-        return Representation._of(self._group, read_table(self._group, value, basis, "value"))
+        return Representation._of(self, read_table(self._group, value, basis, "value"))
 
     def dimension(self, lam: Weight, *, basis: str = "dynkin") -> Any:
         """The dimension of V(lam).
@@ -208,7 +210,7 @@ class Algebra(Counting):
         >>> print(algebra("E6").embedding("F4").branch("27"))
         1 [0,0,0,0] + 26 [0,0,0,1]
         """
-        return Embedding(read_restriction(self._group, subalgebra, index, matrix))
+        return Embedding(self, read_restriction(self._group, subalgebra, index, matrix))
 
     def levi(self, nodes: Sequence[int]) -> Embedding:
         """The Levi subalgebra on some nodes. Each other simple root's coefficient is a charge.
@@ -219,7 +221,7 @@ class Algebra(Counting):
         >>> algebra("E6").levi([1, 3, 4, 5, 2]).subalgebra
         D5xU1
         """
-        return Embedding(embeddings.levi(self._group, read_nodes(self._group, nodes)))
+        return Embedding(self, embeddings.levi(self._group, read_nodes(self._group, nodes)))
 
     def maximal_subalgebras(self) -> list[Embedding]:
         """One of each kind, up to the symmetries of each simple factor; the regular ones first.
@@ -229,7 +231,7 @@ class Algebra(Counting):
         """
         from .._representations.subalgebras import maximal_subalgebras
 
-        return [*map(Embedding, maximal_subalgebras(self._group))]
+        return [Embedding(self, x) for x in maximal_subalgebras(self._group)]
 
     def compile(self) -> None:
         """Compile this algebra's kernels now, so that every later call runs at full speed.
@@ -241,7 +243,7 @@ class Algebra(Counting):
         from .._formulas import stretching
 
         for system, _ in self._group.parts:
-            planner.compile_kernels(system)
+            counts.compile_kernels(system)
             stretching.compile_kernels(system)
 
     def _listing(

@@ -15,11 +15,8 @@ from .._lie.bases import is_integral, to_labels
 from .._lie.products import Reductive
 from .._questions import (
     DECOMPOSE,
-    LITTLEWOOD_RICHARDSON,
     NO_ALGEBRA,
     OPERATIONS,
-    PLAIN,
-    STRETCHED,
     Inquiry,
     Operation,
     Question,
@@ -34,18 +31,12 @@ if TYPE_CHECKING:
 
 WEIGHTS = ("lambda", "mu", "nu")
 FIELDS = ("op", "algebra", "basis", *WEIGHTS)
-# The columns that an operation reads beside its `setting`. No other row looks at any of these.
-_COMPANIONS = {"subalgebra": ("matrix", "index")}
-SETTINGS = ("power", "shape", "max_dimension", "subalgebra", "matrix", "index", "rows")
+SETTINGS = tuple(dict.fromkeys(name for op in OPERATIONS.values() for name in op.settings))
 REFUSED = "refused: "  # starts the error of a valid question that is out of reach
 
-# Each op's operation, and whether it is stretched.
-_NAMES: dict[Operation, tuple[str, ...]] = {
-    op: (op.name, op.call) if op in PLAIN else (op.name,) for op in OPERATIONS.values()
-}
-_NAMES[LITTLEWOOD_RICHARDSON] += ("lr",)
-_OPS = {name: (op, False) for op, names in _NAMES.items() for name in names}
-_OPS |= {f"stretched_{name}": (op, True) for op in STRETCHED for name in _NAMES[op]}
+# What each name in the column `op` stands for: an operation, and whether it is stretched.
+_OPS = {name: (op, False) for op in OPERATIONS.values() for name in (op.name, *op.aliases)}
+_OPS |= {f"stretched_{name}": (op, True) for name, (op, _) in _OPS.items() if op.stretches}
 _HIGHEST = {op: [x.highest for x in op.arguments] for op in OPERATIONS.values()}
 # What R, pandas, databases, spreadsheets and people write for nothing.
 _NOTHING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "none", "null", "nil", "missing"}
@@ -137,7 +128,7 @@ def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Red
     op, algebra, basis = (ascii_forms(text).strip(BLANK) for text in (op, algebra, basis))
     if op.lower() not in _OPS:
         if operation_in(op.lower().removeprefix("stretched_")):
-            counts = _listed([x.name for x in STRETCHED], "and")
+            counts = _listed([x.name for x in OPERATIONS.values() if x.stretches], "and")
             raise ValueError(f"unknown op {excerpt(op)}: only {counts} can be stretched")
         problem = f"unknown op {excerpt(op)}" if op else "op is missing"
         raise ValueError(f"{problem}: use {_listed([*OPERATIONS], 'or')}")
@@ -151,7 +142,7 @@ def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Red
     basis = operation.basis if is_nothing(basis) else basis.lower()
     check_basis(basis)
     group = parse_algebra(algebra)
-    plain = operation in PLAIN and group.simple and is_integral(group.simple, basis)
+    plain = operation.by_simple_factors and group.simple and is_integral(group.simple, basis)
     return operation, stretched, group, basis, group.width(basis) if plain else -1
 
 
@@ -177,8 +168,7 @@ def read_request(
             labels.append(tuple(weight))
         else:
             return Request(Question(operation, system, tuple(labels)), stretched, basis)
-    keys = (operation.setting, *_COMPANIONS.get(operation.setting, ())) if operation.setting else ()
-    settings = {key: setting(key) for key in keys}
+    settings = {key: setting(key) for key in operation.settings}
     question, _ = read_typed(operation, group, _words(operation, weights), basis, settings)
     return Request(question, stretched, basis)
 
@@ -193,7 +183,9 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
         given[: len(empty)] = map(max, given, empty)
         if optional and not given[len(empty) - 1]:
             weights, given[len(empty) - 1] = [*weights[: len(empty) - 1], []], True
-    many = operation is DECOMPOSE or any(x.role is Role.SUMS for x in operation.arguments)
+    many = operation is DECOMPOSE or any(
+        x.role is Role.REPRESENTATIONS for x in operation.arguments
+    )
     shared = many and type(weights[0]) is str and TIMES.search(weights[0])
     needed = 1 if shared else len(operation.arguments)
     for k, name in enumerate(names):

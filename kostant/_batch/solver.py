@@ -14,7 +14,7 @@ from .._planning import tasks
 from .._planning.estimates import sum_seconds
 from .._planning.many import answer_rows, is_cheap
 from .._planning.options import Options
-from .._questions import Operation, Question, Yields
+from .._questions import COUNTS, Operation, Question, Yields
 from .listings import Writer
 from .rows import REFUSED, Request, Result
 
@@ -44,7 +44,7 @@ class Solver:
                 assert not isinstance(request, str)
                 listed = (question := request.question).operation.yields is Yields.WEIGHTS
                 dear = not isinstance(question, Question) or (
-                    question.operation.yields is Yields.COUNT
+                    question.operation in COUNTS
                     and sum_seconds(question.operation, question.system) > _LATEST
                 )
                 if low < k and (listed or dear or time.monotonic() - since > _LATEST):
@@ -82,9 +82,9 @@ class Solver:
             ):
                 groups[requests[k].question[:2]].append(k)
         for (operation, system), places in groups.items():
-            together = operation.yields is Yields.COUNT and cheap == is_cheap(operation, system)
+            together = operation in COUNTS and cheap == is_cheap(operation, system)
             if together and (cheap or len(places) >= _FEW):
-                rows = _packed([requests[k].question.row() for k in places])
+                rows = _packed([requests[k].question.coordinates() for k in places])
                 for k, value in zip(places, self._many(operation, system, rows)):
                     found[k] = value
 

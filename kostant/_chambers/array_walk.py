@@ -3,29 +3,27 @@
 It keeps each term's Weyl elements, which the compiled walk has no use for.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._lie.linear import Vector
 from .._lie.systems import RootSystem
+from .._polyhedra.arrays import Array
 from .._questions import TENSOR, Question
 from .tubes import Orbit, Tubing, orbits, whole
 from .walk import start
-
-Array = NDArray[Any]
 
 _BLOCK = 1 << 20  # choices of cosets that are tested at once
 _INT64_START = 1 << 50  # no number of a walk is 2^12 times the largest that it starts with
 
 
 class States(NamedTuple):
-    """One row for each state, with `tops` and `gap` as in `walk.Start`."""
+    """One row for each state, with `highest_weights` and `gap` as in `walk.Start`."""
 
-    tops: Array  # (states, 2, rank)
+    highest_weights: Array  # (states, 2, rank)
     gap: Array
     signs: Array
     elements: Array  # (states, summands, rank, rank)
@@ -38,21 +36,15 @@ class Cosets(NamedTuple):
     """The fields of an orbit's cosets, as arrays."""
 
     matrices: Array
-    drops: Array
+    offsets: Array
     signs: Array
     thetas: Array
 
 
 @cache
 def _cosets(orbit: Orbit) -> Cosets:
-    fields = zip(*((u.matrix, u.drop, u.sign, u.theta) for u in orbit.cosets))
+    fields = zip(*((u.matrix, u.offset, u.sign, u.theta) for u in orbit.cosets))
     return Cosets(*(np.array(field, np.int8) for field in fields))
-
-
-def exact_product(matrix: Array, vector: Sequence[int]) -> Array:
-    """matrix @ vector, in Python integers if int64 might overflow. Entries are under 2^7."""
-    fits = sum(map(abs, vector)) < 1 << 55
-    return matrix @ np.array(vector, np.int64 if fits else object)
 
 
 def descend(question: Question) -> Iterator[tuple[Tubing, States]]:
@@ -76,7 +68,9 @@ def _within(
     tube = pending[0]
     if len(tube) == 1:  # Clebsch and Gordan settle a single node
         if tensor:
-            states = states.where(states.gap[:, tube[0]] <= states.tops[:, :, tube[0]].min(axis=1))
+            states = states.where(
+                states.gap[:, tube[0]] <= states.highest_weights[:, :, tube[0]].min(axis=1)
+            )
         yield from _within(question, pending[1:], tubing | {tube[0]: tube}, states)
         return
     states, travel = _supported(question, tube, states)
@@ -91,7 +85,7 @@ def _within(
 
 def _weights(system: RootSystem, states: States) -> tuple[Array, Array, Array]:
     """The Dynkin labels of the two tops and of the target."""
-    x, y = states.tops[:, 0], states.tops[:, 1]
+    x, y = states.highest_weights[:, 0], states.highest_weights[:, 1]
     return x, y, x + y - states.gap @ np.array(system.cartan, np.int64).T
 
 
@@ -101,7 +95,7 @@ def _supported(question: Question, tube: Vector, states: States) -> tuple[States
     weights, rooms, slopes = _weights(system, states), [], []
     for orbit in orbits(system, tube):
         cosets, i = _cosets(orbit), orbit.node
-        x, y, z = (weight @ cosets.drops[used, i].T for weight in weights)
+        x, y, z = (weight @ cosets.offsets[used, i].T for weight in weights)
         rooms.append(states.gap[:, i, None] + z - np.maximum(x, y))
         slopes.append(cosets.thetas[used, i])
     room, slope = np.hstack(rooms), np.hstack(slopes)
@@ -114,18 +108,18 @@ def _cross(question: Question, orbit: Orbit, states: States, travel: Array) -> S
     cosets, i, crossings = _cosets(orbit), orbit.node, np.array(orbit.crossings, np.int64)
     system, tensor = question.system, question.operation is TENSOR
     slopes = cosets.thetas[crossings, i]
-    # Entry (state, coset, node) of each is a coordinate of the drop of one weight.
-    x, y, z = (np.tensordot(w, cosets.drops, (1, 2)) for w in _weights(system, states))
+    # Entry (state, coset, node) of each is a coordinate of the offset of one weight.
+    x, y, z = (np.tensordot(w, cosets.offsets, (1, 2)) for w in _weights(system, states))
     level = states.gap[:, i, None] + z[:, crossings, i]
     end = level - slopes * travel[:, None]
     both = (x[:, :, None, i] + y[:, None, : None if tensor else 1, i])[:, None]
     low, high = (pick(level, end)[..., None, None] for pick in (np.minimum, np.maximum))
     n, k, u, v = np.nonzero((low <= both) & (both <= high))
-    w, drops = crossings[k], np.stack([x[n, u], y[n, v]], axis=1)
-    gap = states.gap[n] + z[n, w] - drops[:, 0] - drops[:, 1]
+    w, offsets = crossings[k], np.stack([x[n, u], y[n, v]], axis=1)
+    gap = states.gap[n] + z[n, w] - offsets[:, 0] - offsets[:, 1]
     gap -= (gap[:, i] // slopes[k])[:, None] * cosets.thetas[w]
     inside = (gap >= 0).all(axis=1)
-    n, k, u, v, w, drops, gap = (field[inside] for field in (n, k, u, v, w, drops, gap))
+    n, k, u, v, w, offsets, gap = (field[inside] for field in (n, k, u, v, w, offsets, gap))
     signs = states.signs[n] * np.sign(slopes[k]) * cosets.signs[u]
     if tensor:
         signs *= cosets.signs[v] * cosets.signs[w]
@@ -133,5 +127,8 @@ def _cross(question: Question, orbit: Orbit, states: States, travel: Array) -> S
     # No entry is above a mark, so float32 is exact, and its product is many times quicker.
     elements = (steps.astype(np.float32) @ states.elements[n].astype(np.float32)).astype(np.int8)
     return States(
-        states.tops[n] - drops @ np.array(system.cartan, np.int64).T, gap, signs, elements
+        states.highest_weights[n] - offsets @ np.array(system.cartan, np.int64).T,
+        gap,
+        signs,
+        elements,
     )

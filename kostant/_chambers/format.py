@@ -1,10 +1,7 @@
-"""The file format of a generated module: its version, its seal, and the limits of its kernels."""
-
-import hashlib
+"""The limits of a root system's module: its labels, and the ranks at which it can be made."""
 
 from .._lie.systems import RootSystem
 
-FORMAT_VERSION = 2  # the one that is written; every earlier one is read
 LABEL_DIGITS = 12  # a module takes labels up to 10 to this power in 64-bit integers
 MAX_LABEL = 10**LABEL_DIGITS
 WIDE_DIGITS = 60  # and from format 2, in its slower kernel on wide integers, to this power
@@ -16,20 +13,6 @@ MODELLED_RANK = PRACTICAL_RANK | {"A": 7, "D": 6}  # past it, a module has model
 # The ranks up to which a module lists its chambers, and the others where `--chambers` is practical.
 LISTED_RANK = {"A": 5, "B": 4, "C": 4, "D": 4, "E": 0, "F": 0, "G": 2}
 LISTED_ON_REQUEST = ("D5", "F4")
-
-_SEAL = b"# sha256: "
-
-
-def sealed(body: bytes) -> bytes:
-    """Add the last line of a module, which is the SHA-256 of the rest."""
-    return body + _SEAL + hashlib.sha256(body).hexdigest().encode() + b"\n"
-
-
-def seal_of(text: bytes) -> str | None:
-    """The SHA-256 that identifies a module; None if the text is cut short or was changed."""
-    body, _, seal = text.replace(b"\r\n", b"\n").rpartition(_SEAL)
-    digest = hashlib.sha256(body).hexdigest()
-    return digest if digest.encode() == seal.strip() else None
 
 
 def why_no_module(system: RootSystem) -> str:

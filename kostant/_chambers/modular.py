@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._lie.linear import Vector
-from .._recursions.runtime.jit import cached, inlined
-from .array_walk import Array
+from .._polyhedra.arrays import Array
+from .._runtime.jit import cached, inlined
 from .models import Model
 
 PRIME_BITS = 23

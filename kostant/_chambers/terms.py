@@ -10,10 +10,11 @@ import numpy as np
 from .._lie.linear import dot
 from .._lie.systems import RootSystem
 from .._lie.weyl import partition_bits
+from .._polyhedra.arrays import Array, exact_product
 from .._questions import Question
-from .._recursions.runtime.primes import combine, primes_for
-from .array_walk import Array, descend, exact_product
-from .models import Model, whole_number
+from .._runtime.primes import combine, primes_for
+from .array_walk import descend
+from .models import Model, Term, whole_number
 from .nested import nested_terms
 from .tubes import tubings
 from .walk import summands
@@ -77,6 +78,14 @@ def modular_value(models: Sequence[Model], blocks: Sequence[Block], question: Qu
     if value >> bits:
         raise ArithmeticError("a formula's value is past its bound; please report this")
     return value
+
+
+def compile_modular() -> object:
+    """Compile the kernel of `modular_value`, by a sum with no terms."""
+    from . import modular
+
+    model = Model(((0,),), 1, (Term((0,), 0, 1),))
+    return modular.residues(model, np.zeros(0), np.zeros((0, 1), np.int64), (0,), [3])
 
 
 def _points(

@@ -25,7 +25,7 @@ class Coset:
     """The shortest Weyl element u of a coset. It keeps a dominant weight dominant on the flat."""
 
     matrix: Matrix  # u on simple-root coordinates
-    drop: Matrix  # Dynkin labels of x -> simple-root coordinates of x - u x
+    offset: Matrix  # Dynkin labels of x -> simple-root coordinates of x - u x
     sign: int  # det u
     theta: Vector  # u applied to the tube's highest root
 
@@ -71,10 +71,11 @@ def _cosets(system: RootSystem, tube: Vector, node: int, theta: Vector) -> tuple
             )
             if matrix[node] not in seen:
                 seen.add(matrix[node])
-                drop = tuple(
-                    (*old[:j], old[j] + row[j], *old[j + 1 :]) for old, row in zip(u.drop, u.matrix)
+                offset = tuple(
+                    (*old[:j], old[j] + row[j], *old[j + 1 :])
+                    for old, row in zip(u.offset, u.matrix)
                 )
-                cosets.append(Coset(matrix, drop, -u.sign, apply(matrix, theta)))
+                cosets.append(Coset(matrix, offset, -u.sign, apply(matrix, theta)))
     return tuple(cosets)
 
 

@@ -19,7 +19,7 @@ _LEAST_DEALT_RANK = 3  # below it, a sum is not worth dealing out in shares
 class Start(NamedTuple):
     """The first state of a walk, at the point scale * b - e of `perturbation`."""
 
-    tops: tuple[Vector, ...]  # the labels of X and Y, which are 0 if the sum lacks them
+    highest_weights: tuple[Vector, ...]  # the labels of X and Y, which are 0 if the sum lacks them
     gap: Vector  # X + Y - Z, in simple-root coordinates
 
 
@@ -40,10 +40,10 @@ def start(question: Question) -> Start | None:
         return None
     system = question.system
     scale, nudge = perturbation(system)
-    tops = [tuple(scale * (x + 1) for x in top) for top in question.tops]
-    tops += [(0,) * system.rank] * (2 - len(tops))
+    highest_weights = [tuple(scale * (x + 1) for x in top) for top in question.highest_weights]
+    highest_weights += [(0,) * system.rank] * (2 - len(highest_weights))
     gap = (scale * x + scale // 2 * r - e for x, r, e in zip(depth, system.two_rho, nudge))
-    return Start(tuple(tops), tuple(gap))
+    return Start(tuple(highest_weights), tuple(gap))
 
 
 def shifted(question: Question) -> list[Vector]:
@@ -92,12 +92,12 @@ def leaves(
     model = {tubing: k for k, tubing in enumerate(tubings(system))}
     ticket = 0
 
-    def lowered(weight: Vector, drop: Vector) -> Vector:
-        return tuple([x - y for x, y in zip(weight, system.labels(drop))])
+    def lowered(weight: Vector, offset: Vector) -> Vector:
+        return tuple([x - y for x, y in zip(weight, system.labels(offset))])
 
     def descend(
         pending: tuple[Vector, ...],
-        tops: Sequence[Vector],
+        highest_weights: Sequence[Vector],
         gap: Sequence[int],
         sign: int,
         tubing: dict[int, Vector],
@@ -107,21 +107,25 @@ def leaves(
         tick()
         while pending and len(pending[0]) == 1:  # Clebsch and Gordan settle a single node
             (j,), pending = pending[0], pending[1:]
-            if gap[j] < 0 or (tensor and gap[j] > min(tops[0][j], tops[1][j])):
+            if gap[j] < 0 or (
+                tensor and gap[j] > min(highest_weights[0][j], highest_weights[1][j])
+            ):
                 return
             tubing = tubing | {j: (j,)}
         if not pending:
             first, second, last = zip(*steps) if steps else ((), (), ())
-            paths = (*(first, second)[: operation.tops], last)
+            paths = (*(first, second)[: operation.orbits], last)
             yield Leaf(sign, model[tuple(tubing[i] for i in range(rank))], paths)
             return
         tube = pending[0]
-        target = [x + y - z for x, y, z in zip(*tops, system.labels(gap))]
-        drops, limits = [], []
+        target = [x + y - z for x, y, z in zip(*highest_weights, system.labels(gap))]
+        offsets, limits = [], []
         for orbit in orbits(system, tube):
             i = orbit.node
-            x, y, z = ([dot(u.drop[i], w) for u in orbit.cosets] for w in (*tops, target))
-            drops.append((x, y, z))
+            x, y, z = (
+                [dot(u.offset[i], w) for u in orbit.cosets] for w in (*highest_weights, target)
+            )
+            offsets.append((x, y, z))
             # The sum over this tube vanishes wherever one of Lidskii's inequalities fails.
             for u, dx, dy, dz in zip(orbit.cosets if tensor else orbit.cosets[:1], x, y, z):
                 if (room := gap[i] + dz - max(dx, dy)) < 0:
@@ -129,7 +133,7 @@ def leaves(
                 if u.theta[i] > 0:
                     limits.append(room // u.theta[i])
         travel = min(limits)
-        for orbit, (x, y, z) in zip(orbits(system, tube), drops):
+        for orbit, (x, y, z) in zip(orbits(system, tube), offsets):
             i, cosets = orbit.node, orbit.cosets
             order = sorted(range(len(cosets) if tensor else 1), key=y.__getitem__)
             ranked = [y[v] for v in order]
@@ -148,13 +152,19 @@ def leaves(
                         if dealing and ticket % parts != part:
                             continue
                         distance = (gap[i] + z[k] - dx - y[v]) // slope
-                        dxs, dys = apply(u.drop, tops[0]), apply(cosets[v].drop, tops[1])
-                        moves = zip(gap, apply(w.drop, target), dxs, dys, w.theta)
+                        dxs, dys = (
+                            apply(u.offset, highest_weights[0]),
+                            apply(cosets[v].offset, highest_weights[1]),
+                        )
+                        moves = zip(gap, apply(w.offset, target), dxs, dys, w.theta)
                         inner = [g + c - a - b - distance * t for g, c, a, b, t in moves]
                         if min(inner) >= 0:
                             yield from descend(
                                 orbit.parts + pending[1:],
-                                (lowered(tops[0], dxs), lowered(tops[1], dys)),
+                                (
+                                    lowered(highest_weights[0], dxs),
+                                    lowered(highest_weights[1], dys),
+                                ),
                                 inner,
                                 side * u.sign * cosets[v].sign,
                                 tubing | {i: tube},

@@ -1,9 +1,9 @@
 """The commands that ask one question: how it is asked, and those that the table gives."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import click
 
@@ -11,15 +11,13 @@ from .._algebra.inquiries import answer, stretched
 from .._algebra.typed import read_typed
 from .._algebra.written import polynomial_member, polynomial_text, shapes_member
 from .._input.text import digits, json_weight
-from .._lie.products import Reductive, alone
+from .._lie.products import Reductive, as_reductive
 from .._planning.options import METHODS, Options
 from .._questions import (
     CHARACTER,
-    DIMENSION,
-    GRADED,
-    MULTIPLICITY,
-    PARTITION,
-    TENSOR,
+    COUNTS,
+    NO_ALGEBRA,
+    OPERATIONS,
     Inquiry,
     Operation,
     Question,
@@ -28,29 +26,6 @@ from .._questions import (
 from .._representations.printing import as_lie
 from .._representations.sheets import sheet_of
 from . import characters, options, shell
-
-# What each command does, and its examples.
-_HELP = {
-    PARTITION: ("Count the ways to write A as a sum of positive roots.", "A3 6,8,6"),
-    MULTIPLICITY: (
-        "The multiplicity of the weight MU in V(LAM).",
-        "A3 3,2,1,-6 2,2,-2,-2 --basis canonical",
-        "A2 5,3 1,2 --formula",
-        "F4 1,0,0,0 0,0,0,0 --q",
-    ),
-    TENSOR: (
-        "The multiplicity of V(NU) in V(LAM) x V(MU).",
-        "B3 46,42,38 38,36,42 41,36,44",
-        "B3 0,15,5 12,15,3 6,15,6 --stretch",
-    ),
-    DIMENSION: ("The dimension of V(LAM).", "B3 1,0,1"),
-    CHARACTER: (
-        "List the dominant weights of V(LAM).\n\n"
-        "Each comes with its multiplicity and the size of its Weyl orbit, from the highest down.",
-        "B3 1,0,1",
-        "A2 6,3 --plot a2.png",
-    ),
-}
 
 Record = dict[str, Any]  # the start of an answer in JSON, in the form that `kostant batch` reads
 
@@ -117,7 +92,8 @@ def _weights(
     else:
         print(
             as_lie(
-                question.target if isinstance(question, Inquiry) else alone(question.system), table
+                question.target if isinstance(question, Inquiry) else as_reductive(question.system),
+                table,
             )
         )
 
@@ -143,30 +119,11 @@ def _shapes(question: Inquiry, record: Record, form: str) -> None:
         characters.print_shapes(table, form)
 
 
-class _Handling(NamedTuple):
-    """How the command treats one kind of answer."""
-
-    run: Callable[..., None]
-    options: Sequence[Callable[[Any], Any]]
-
-
-_HANDLING = {
-    Yields.COUNT: _Handling(
-        _count,
-        (
-            options.method(METHODS),
-            click.option("--stretch", is_flag=True, help="The count at t times the weights."),
-            click.option("--formula", is_flag=True, help="A formula valid around these weights."),
-            options.form(options.FORMULA_FORMATS),
-            options.scheduler,
-        ),
-    ),
-    Yields.POLYNOMIAL: _Handling(_polynomial, ()),
-    Yields.SHAPES: _Handling(_shapes, ()),
-    Yields.INTEGER: _Handling(_count, (options.form(),)),
-    Yields.WEIGHTS: _Handling(
-        _weights, (options.form(), options.plot("At rank 2, also draw the weights."))
-    ),
+_PRINTERS: dict[Yields, Callable[..., None]] = {
+    Yields.INTEGER: _count,
+    Yields.POLYNOMIAL: _polynomial,
+    Yields.SHAPES: _shapes,
+    Yields.WEIGHTS: _weights,
 }
 
 
@@ -184,27 +141,39 @@ def ask(
     record = record if operation.basis else {"op": operation.name}
     arguments = [x if isinstance(x, str) else json_weight(x) for x in typed]
     given = {key: text.strip() for key, text in settings.items() if text is not None}
-    _HANDLING[operation.yields].run(question, record | {"args": arguments} | given, **choices)
+    _PRINTERS[operation.yields](question, record | {"args": arguments} | given, **choices)
 
 
-def _command_for(operation: Operation) -> click.Command:
-    names, handling = [x.name for x in operation.arguments], _HANDLING[operation.yields]
+def command_for(operation: Operation) -> click.Command:
+    """The command that a row of the table describes."""
+    names, has_formulas = [x.name for x in operation.arguments], bool(operation.letters)
+    graded = next((x for x in OPERATIONS.values() if x.q_analogue_of is operation), None)
 
-    def run(group: Reductive, basis: str, **choices: Any) -> None:
-        chosen = GRADED[operation] if choices.pop("q", False) else operation
-        ask(chosen, group, {name: choices.pop(name) for name in names}, basis, {}, **choices)
+    def run(group: Reductive = NO_ALGEBRA, basis: str = "", **choices: Any) -> None:
+        chosen = graded if choices.pop("q", False) and graded else operation
+        words = {name: choices.pop(name) for name in names}
+        ask(chosen, group, words, basis, {x: choices.pop(x) for x in operation.settings}, **choices)
 
+    offered = (
+        (operation.basis, options.algebra),
+        *((True, click.argument(name)) for name in names),
+        *((True, click.option(f"--{name}")) for name in operation.settings),
+        (operation.basis, options.basis(operation.basis or "dynkin")),
+        (operation in COUNTS, options.method(METHODS)),
+        (operation.stretches, options.flag("--stretch", "The count at t times the weights.")),
+        (has_formulas, options.flag("--formula", "A formula valid around these weights.")),
+        (True, options.form(options.FORMULA_FORMATS if operation.stretches else options.FORMATS)),
+        (operation in COUNTS, options.scheduler),
+        (operation is CHARACTER, options.plot("At rank 2, also draw the weights.")),
+        (graded, options.flag("--q", "The q-analogue, a polynomial.")),
+    )
     function: Any = run
-    if operation in GRADED:
-        function = click.option("--q", is_flag=True, help="The q-analogue, a polynomial.")(function)
-    for add in reversed(
-        (options.weights(*names), options.basis(operation.basis), *handling.options)
-    ):
-        function = add(function)
-    purpose, *examples = _HELP[operation]
+    for wanted, add in reversed(offered):
+        function = add(function) if wanted else function
+    purpose, *examples = operation.help
     lines = [f"  kostant {operation.name} {example}" for example in examples]
     text = "\n".join([purpose, "", "\b", "Examples:" if lines[1:] else "Example:", *lines])
     return click.command(operation.name, cls=options.WeightCommand, help=text)(function)
 
 
-COMMAND_LIST = tuple(map(_command_for, _HELP))
+COMMAND_LIST = [command_for(operation) for operation in OPERATIONS.values() if operation.help]

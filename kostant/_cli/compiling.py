@@ -3,8 +3,8 @@
 import click
 
 from .._algebra import algebra
-from .._chambers.catalogue import locations
-from .._recursions.runtime.switch import jit_is_disabled
+from .._runtime.catalogue import locations
+from .._runtime.switch import jit_is_disabled
 from . import shell
 
 
@@ -20,7 +20,7 @@ def compile_kernels(algebras: tuple[str, ...], every: bool) -> None:
     Example:
       kostant compile A2
     """
-    names = [*algebras, *(location.algebra for location in locations() if every)]
+    names = [*algebras, *(location.key for location in locations() if every)]
     if not names:
         raise click.UsageError("name some algebras, such as B3 D5, or give --all")
     chosen = [*dict.fromkeys(map(algebra, names))]

@@ -7,12 +7,12 @@ from pathlib import Path
 import click
 
 from .. import __version__
-from .._chambers.catalogue import user_folder
 from .._chambers.format import LAST_RANK
 from .._input.names import parse_name
 from .._lie.bases import SIGNED
 from .._lie.diagrams import FAMILIES, MAX_RANK
 from .._questions import Progress
+from .._runtime.catalogue import user_folder
 from . import shell
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)

@@ -4,9 +4,9 @@ import json
 
 import click
 
-from .._chambers.catalogue import locations, read_checked
 from .._errors import ModuleError
 from .._input.text import printable
+from .._runtime.catalogue import locations, read_checked
 from . import options
 
 
@@ -23,16 +23,16 @@ def list_modules(form: str) -> None:
     """
     records, seen = [], set()
     # The sort is stable, so each algebra's modules stay in the order of the search.
-    for location in sorted(locations(), key=lambda s: (s.algebra[:1], len(s.algebra), s.algebra)):
-        marks, problem = ["shadowed"] * (location.algebra in seen), None
-        seen.add(location.algebra)
+    for location in sorted(locations(), key=lambda s: (s.key[:1], len(s.key), s.key)):
+        marks, problem = ["shadowed"] * (location.key in seen), None
+        seen.add(location.key)
         try:
             read_checked(location)
         except ModuleError as error:
             marks, problem = [*marks, "damaged"], str(error)
         records.append(
             {
-                "algebra": location.algebra,
+                "algebra": location.key,
                 "status": ", ".join(marks) or "ok",
                 "origin": location.origin,
                 "path": str(location.path),

@@ -3,14 +3,14 @@
 import click
 
 from .. import __version__
-from . import asking, batch, chambers, compiling, listing, shapes, shell, sums
+from . import asking, batch, chambers, compiling, listing, representations, shapes, shell
 
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     commands=[
         *asking.COMMAND_LIST,
-        *sums.COMMAND_LIST,
+        *representations.COMMAND_LIST,
         *shapes.COMMAND_LIST,
         chambers.chambers,
         batch.batch,

@@ -66,6 +66,10 @@ def _choice(*names: str, among: tuple[str, ...], default: str, text: str) -> Any
     return click.option(*names, type=kind, default=default, show_default=True, help=text)
 
 
+def flag(name: str, text: str) -> Any:
+    return click.option(name, is_flag=True, help=text)
+
+
 def basis(default: str = "dynkin") -> Callable[[_Function], _Function]:
     return _choice("--basis", among=BASES, default=default, text="The coordinates of weights.")
 

@@ -16,7 +16,7 @@ from .._questions import (
 from . import options
 from .asking import ask
 
-_stretch = click.option("--stretch", is_flag=True, help="The count at t times the partitions.")
+_stretch = options.flag("--stretch", "The count at t times the partitions.")
 
 
 def _ask(operation: Operation, *texts: str | None, rows: str | None = None, **choices: Any) -> None:
@@ -28,7 +28,7 @@ def _ask(operation: Operation, *texts: str | None, rows: str | None = None, **ch
 @click.argument("shape")
 @click.argument("content")
 @click.option("--inner", metavar="PARTITION", help="Cut this out of the shape.")
-@click.option("--q", is_flag=True, help="The Kostka-Foulkes polynomial.")
+@options.flag("--q", "The Kostka-Foulkes polynomial.")
 @_stretch
 @options.form(options.FORMULA_FORMATS)
 def kostka(shape: str, content: str, inner: str | None, q: bool, stretch: bool, form: str) -> None:
@@ -53,7 +53,7 @@ def kostka(shape: str, content: str, inner: str | None, q: bool, stretch: bool, 
 @click.argument("mu")
 @click.argument("nu", required=False)
 @click.option("--rows", metavar="N", help="List only the partitions with at most so many parts.")
-@click.option("--skew", is_flag=True, help="Expand the skew shape LAM / MU.")
+@options.flag("--skew", "Expand the skew shape LAM / MU.")
 @_stretch
 @options.form(options.FORMULA_FORMATS)
 def lr(

@@ -12,12 +12,12 @@ from math import comb, prod
 
 import numpy as np
 
-from .._chambers.array_walk import Array, exact_product
 from .._chambers.tubes import orbits, whole
 from .._chambers.walls import basis_cones, walls
 from .._errors import TooLargeError
 from .._lie.linear import Vector, identity, negated
 from .._lie.systems import RootSystem
+from .._polyhedra.arrays import Array, exact_product
 
 MAX_BASES = 2_000_000  # sets of `rank` positive roots, which are searched for a chamber's facets
 _BLOCK = 1 << 22  # entries of an array of intermediate results

@@ -22,7 +22,7 @@ def congruences(frame: Frame) -> list[LatticeCondition]:
     system, modulus = frame.system, frame.system.determinant
     units = [Question(frame.operation, system, tuple(weights)) for weights in frame.units]
     if frame.basis == "root":  # whole root coordinates read best, and make the last weight one
-        weights, rows = [unit.tops for unit in units], system.to_roots
+        weights, rows = [unit.highest_weights for unit in units], system.to_roots
     else:
         weights, rows = [unit.weights for unit in units], _deciding_rows(system)
     found = [_lowest_terms(label, frame.unit) for label in zip(*(sum(x, ()) for x in weights))]

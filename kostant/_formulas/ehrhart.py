@@ -8,9 +8,10 @@ dimension, the number in the relative interior. For small weights those are few,
 from collections.abc import Callable
 from math import inf
 
-from .._planning.multiples import MAX_SECONDS, OutOfReach, Pending, Report, power_law
-from .hull import Hull
-from .lattice_points import count_points, seconds_for
+from .._planning.forecasts import costs_at
+from .._planning.multiples import MAX_SECONDS, OutOfReach, Pending, Report
+from .._polyhedra.hull import Hull
+from .._polyhedra.lattice_points import count_points, seconds_for
 
 _LONGEST_COUNT = 120  # seconds; a longer one is likely to fill the memory
 _ALL, _INTERIOR = 0, 1  # the sides of t = 0, and the least value of a form on each
@@ -88,7 +89,7 @@ class PointCounts:
             return None
         last, step = len(self._sides[_ALL]), self._hull.step
         ts = [t for k in range(self.left) if (t := last + 1 + k // 2) % step == 0]
-        costs = [*map(seconds_for, power_law(self._samples, ts))]
+        costs = [*map(seconds_for, costs_at(self._samples, ts))]
         total, before = sum(costs), self.seconds
         if total > MAX_SECONDS or max(costs, default=0) > _LONGEST_COUNT:
             return None

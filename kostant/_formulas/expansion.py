@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpz_mpoly_ctx
 
-from .._chambers.array_walk import Array
 from .._chambers.models import Congruence, normal_factor
 from .._chambers.modules import load
 from .._chambers.terms import Block
 from .._chambers.walk import summands
 from .._errors import TooLargeError
 from .._lie.linear import Number, Vector, identity, ratio
+from .._polyhedra.arrays import Array
 from .._questions import PARTITION, Question
 from .frames import Frame
 
@@ -129,7 +129,7 @@ def _in_symbols(frame: Frame, factor: Congruence) -> tuple[Number, ...]:
     system, determinant, columns = frame.system, frame.system.determinant, []
     for weights in frame.units:
         question = Question(frame.operation, system, tuple(weights))
-        labels = [determinant * x for top in question.tops for x in top]
+        labels = [determinant * x for top in question.highest_weights for x in top]
         columns.append([*labels, *system.scaled_root_coordinates(question.difference())])
     coordinates = np.array(columns, np.int64).T
     form = np.array(factor.form, np.int64) @ coordinates

@@ -7,8 +7,6 @@ from functools import cache, cached_property, partial
 from math import lcm, prod
 from typing import Any
 
-import numpy as np
-
 from .._chambers.format import LISTED_ON_REQUEST, LISTED_RANK, MODELLED_RANK
 from .._chambers.modules import find, load
 from .._chambers.nested import flats, nested_terms
@@ -17,8 +15,10 @@ from .._input.weights import check_basis, read_question
 from .._lie.bases import from_labels
 from .._lie.linear import Matrix, Vector, primitive
 from .._lie.systems import RootSystem
+from .._polyhedra import cones
+from .._polyhedra.arrays import narrowest
 from .._questions import PARTITION
-from . import cones, selection, terms
+from . import selection, terms
 from .frames import Frame
 from .multivariate import Formula
 from .notation import check_format, point
@@ -78,7 +78,7 @@ class Chamber:
         ((0, 1), (1, 1))
         """
         system, found = self._frame.system, []
-        for ray in cones.rays([row for row, _ in self._region.facets]):
+        for ray in cones.generators([row for row, _ in self._region.facets], system.rank)[0]:
             image = from_labels(system, system.labels(ray), self._frame.basis)
             scale = lcm(*(x.denominator for x in image))
             found.append(primitive([int(scale * x) for x in image]))
@@ -203,9 +203,7 @@ def chambers(system: RootSystem, basis: str) -> tuple[Chamber, ...]:
     if (listed := module.chambers) is None:
         raise ValueError(_why_no_list(system, module.has_models))
     frame = Frame(system, basis)
-    return tuple(
-        Chamber(frame, Region(np.array(rows, np.int8), None), members) for rows, members in listed
-    )
+    return tuple(Chamber(frame, Region(narrowest(rows), None), members) for rows, members in listed)
 
 
 def chamber(system: RootSystem, a: Any, basis: str) -> Chamber:

@@ -7,14 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._chambers.array_walk import Array
 from .._lie.bases import denominator, to_labels, width
 from .._lie.linear import Vector, identity
 from .._lie.systems import RootSystem
-from .._questions import MULTIPLICITY, PARTITION, TENSOR, Operation, Question, best_order, reordered
+from .._polyhedra.arrays import Array
+from .._questions import MULTIPLICITY, PARTITION, Operation, Question, best_order, reordered
 from .terms import FIRST_RELEASE
-
-_LETTERS = {PARTITION: "a", MULTIPLICITY: "xy", TENSOR: "xyz"}  # of the symbols of each weight
 
 
 @dataclass(frozen=True)
@@ -48,11 +46,17 @@ class Frame:
     @cached_property
     def names(self) -> tuple[tuple[str, ...], ...]:
         numbers = range(1, width(self.system, self.basis) + 1)
-        return tuple(tuple(f"{letter}{i}" for i in numbers) for letter in _LETTERS[self.operation])
+        return tuple(tuple(f"{letter}{i}" for i in numbers) for letter in self.operation.letters)
 
     @cached_property
     def flat_names(self) -> list[str]:
         return [name for names in self.names for name in names]
+
+    @property
+    def depth_text(self) -> str:
+        """What has to be in the root lattice, such as "x + y - z"."""
+        pairs = zip(self.operation.signs, self.operation.letters)
+        return " ".join(f"{'+' if sign > 0 else '-'} {x}" for sign, x in pairs).removeprefix("+ ")
 
     @property
     def unit(self) -> int:

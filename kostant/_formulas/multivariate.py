@@ -14,7 +14,7 @@ from .._input.text import digits
 from .._input.weights import read_weight
 from .._lie.linear import Vector, primitive
 from .._planning import evaluation
-from .._questions import MULTIPLICITY, PARTITION, TENSOR, Question
+from .._questions import Question
 from . import selection
 from .congruences import congruences
 from .expansion import Piece, check_size, expand, monomial_count
@@ -22,7 +22,6 @@ from .frames import Frame, best_frame
 from .notation import NOTATIONS, check_format
 from .regions import Region
 
-_DEPTHS = {PARTITION: "a", MULTIPLICITY: "x - y", TENSOR: "x + y - z"}
 _NOTEBOOK_MONOMIALS = 500  # more than these would stall a browser
 
 
@@ -192,12 +191,12 @@ class Formula:
                 f'{", ".join(names)} = var("{" ".join(names)}")\nformula = {body}\n'
                 f"region = [{', '.join(rows)}]\n"
                 f"lattice = [{', '.join(f'floor({x}) == {x}' for x in whole)}]"
-                f"  # {_DEPTHS[self._frame.operation]} is in the root lattice"
+                f"  # {self._frame.depth_text} is in the root lattice"
             )
         if format == "mathematica":
             rows += [f"Mod[{form}, {m}] == 0" for form, m in forms]
             return f"ConditionalExpression[{body}, {' && '.join(rows)}]"
-        lines = [body, rf"\text{{where }} {_DEPTHS[self._frame.operation]}"]
+        lines = [body, rf"\text{{where }} {self._frame.depth_text}"]
         lines[1] += r" \text{ is in the root lattice and}"
         return r"\begin{array}{l} " + r" \\ ".join([*lines, *rows]) + r" \end{array}"
 
@@ -212,7 +211,7 @@ class Formula:
             rows = self._conditions("text")
         except TooLargeError as error:
             rows = [f"({error})"]
-        where = f"where {_DEPTHS[self._frame.operation]} is in the root lattice and"
+        where = f"where {self._frame.depth_text} is in the root lattice and"
         return "\n".join([self._body_or_size(), where, *(f"  {row}" for row in rows)])
 
     def _body(self, format: str) -> str:

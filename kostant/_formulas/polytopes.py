@@ -7,32 +7,13 @@ cut down by Berenstein and Zelevinsky's inequalities for the second factor.
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import accumulate, pairwise, product
-from typing import NamedTuple
 
 from .._lie.linear import Vector
+from .._polyhedra.forms import Form, Polytope, combination
 from .._questions import Question
-
-# Coefficients by variable, none of them 0. Variable 0 is t, which multiplies the weights.
-Form = dict[int, int]
 
 _Place = tuple[int, int]
 _T: Form = {0: 1}
-
-
-class Polytope(NamedTuple):
-    """The points where every form is at least 0."""
-
-    forms: list[Form]
-    size: int  # the number of variables besides t
-    top: int  # each of them lies between 0 and t times this
-
-
-def combination(terms: Iterable[tuple[int, Form]]) -> Form:
-    total: Form = {}
-    for factor, form in terms:
-        for variable, x in form.items():
-            total[variable] = total.get(variable, 0) + factor * x
-    return {variable: x for variable, x in total.items() if x}
 
 
 def hive_border(question: Question) -> list[int]:

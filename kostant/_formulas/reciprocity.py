@@ -63,7 +63,7 @@ class Interior:
     """
 
     def __init__(self, question: Question) -> None:
-        system, depth, self._row = question.system, question.depth() or (), question.row()
+        system, depth, self._row = question.system, question.depth() or (), question.coordinates()
         if question.operation is PARTITION:
             roots = self._shift = system.two_rho
         else:

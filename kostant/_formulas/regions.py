@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from .._chambers.array_walk import Array, exact_product
 from .._errors import TooLargeError
 from .._lie.linear import Vector
-from .._planning.planner import answer
+from .._planning.counts import answer
+from .._polyhedra.arrays import Array, exact_product
+from .._polyhedra.cones import facets
 from .._questions import TENSOR, Question
-from .cones import facets
 
 MAX_ROWS = 1_000_000  # that are searched for the facets
 

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from .._chambers.array_walk import Array, exact_product
 from .._chambers.nested import nested_terms
 from .._chambers.terms import Block
 from .._chambers.tubes import orbits, perturbation, whole
@@ -15,10 +14,11 @@ from .._errors import TooLargeError
 from .._lie.linear import Vector, dot
 from .._lie.systems import RootSystem
 from .._planning.reduction import onto_lattice
+from .._polyhedra.arrays import Array, exact_product, narrowest
+from .._polyhedra.cones import distinct
 from .._questions import MULTIPLICITY, PARTITION, Question
 from . import terms
 from .arrangement import cell_rows, chamber_rows, check_bases
-from .cones import distinct
 from .regions import Region
 
 MAX_WALLS = 20_000_000  # in the space of three weights, each counted from both sides
@@ -104,4 +104,4 @@ def members(system: RootSystem, inside: Sequence[int]) -> Vector:
 def chamber_region(system: RootSystem, inside: Sequence[int]) -> Region:
     """The closed chamber of a point of the positive cone that is on no wall."""
     check_bases(system)
-    return Region(np.array(chamber_inequalities(system, sides(system, inside)), np.int8), inside)
+    return Region(narrowest(chamber_inequalities(system, sides(system, inside))), inside)

@@ -32,7 +32,7 @@ def _spare_in_the_middle(question: Question) -> range:
     run = max(runs, key=len, default=[])
     if len(run) <= _MARGIN or depth[run[0]] != depth[run[1]]:
         return range(0)
-    parts = sum(_length(x[: run[0]]) + _length(x[: run[-1] : -1]) for x in question.tops)
+    parts = sum(_length(x[: run[0]]) + _length(x[: run[-1] : -1]) for x in question.highest_weights)
     return range(run[0], run[0] + min(len(run) - _MARGIN, system.rank - parts))
 
 

@@ -6,12 +6,13 @@ from heapq import merge
 from itertools import count, islice
 from math import lcm
 from time import perf_counter
-from typing import NamedTuple
+from typing import Any
 
 from .._chambers.format import LAST_RANK, MAX_LABEL, why_no_module
 from .._chambers.modules import find
 from .._errors import TooLargeError
 from .._lie.systems import RootSystem, root_system
+from .._planning.count_routes import largest
 from .._planning.estimates import sum_seconds
 from .._planning.multiples import (
     MAX_SECONDS,
@@ -22,32 +23,33 @@ from .._planning.multiples import (
     multiples,
 )
 from .._planning.options import Options
+from .._planning.planner import follow
 from .._planning.reduction import levi_factors, onto_lattice
-from .._planning.routes import largest
+from .._planning.routes import Plan, Route, quickest
 from .._planning.shortcut import shortcut
+from .._polyhedra.interpolation import Constituents, fit_values, times
 from .._questions import TENSOR, Progress, Question
 from .ehrhart import PointCounts
-from .interpolation import Constituents, fit_values, times
+from .first_values import (
+    HIVES,
+    MAX_HIVE_RANK,
+    FirstValues,
+    by_points,
+    find_first_values,
+    uses_hives,
+)
 from .quasi import QuasiPolynomial
 from .reciprocity import Interior, degree_bound
 from .stability import at_least_rank
-from .surveys import HIVES, MAX_HIVE_RANK, Survey, by_points, survey, uses_hives
 
 _STEPS = 10_000  # the total that progress is reported against
 _HEARTBEAT = 0.1  # seconds between reports of no advance
 _SMALL_SUM = 6  # the sum of the labels of a weight whose products are quickly counted
 _LOW_RANK = 6  # up to which it does not pay to look for spare nodes
-_WORTH_COMPARING = 5.0  # seconds of one way, past which the other is tried
+_WORTH_COMPARING = 5.0  # seconds of one route, past which the other is tried
 
 _ZERO = QuasiPolynomial([[]])
 _AFTER: dict[int | None, QuasiPolynomial] = {x: QuasiPolynomial([[1, x - 1]]) for x in (1, 2)}
-
-
-class _Awaited(NamedTuple):
-    """Constituents whose counts are within reach, but not all found."""
-
-    counts: Pending
-    fit: Callable[[Sequence[int]], Constituents]
 
 
 def stretched(question: Question, progress: Progress = None) -> QuasiPolynomial:
@@ -90,7 +92,7 @@ def _first_count(question: Question) -> int | None:
     """
     operation, system, _ = question
     if operation is TENSOR and system.family == "A":
-        return shortcut(operation, system).of_row(question.row())
+        return shortcut(operation, system).of_coordinates(question.coordinates())
     return None
 
 
@@ -148,18 +150,19 @@ class _Meter:
 
 def _of_factors(factors: list[Question], first: int | None, meter: _Meter | None) -> Constituents:
     """Every factor is found to be within reach before any long work."""
-    product, awaited = None, []
+    product, plans = None, []
     for factor in sorted(factors, key=lambda factor: factor.system.rank):
         found = _prepare(factor, first or _first_count(factor), meter or tuple)
-        if isinstance(found, _Awaited):
-            awaited.append(found)
+        if isinstance(found, list):
+            plans.append(found)
         elif not (product := times(product, found)).rows:
             return product
-    total = sum([counts.seconds for counts, _ in awaited])
-    for counts, fit in awaited:
+    total = sum([quickest(plan).best_seconds for plan in plans])
+    options = Options(progress=(lambda done, whole: meter(done / whole)) if meter else None)
+    for plan in plans:
         if meter and total:
-            meter.span = sum(meter.span), counts.seconds / total
-        if not (product := times(product, fit(counts.finish(meter)))).rows:
+            meter.span = sum(meter.span), quickest(plan).best_seconds / total
+        if not (product := times(product, follow(plan, options))).rows:
             break
     return product or Constituents([[1]])
 
@@ -172,61 +175,70 @@ def _period(system: RootSystem) -> int:
 
 def _prepare(
     question: Question, first: int | None, tick: Callable[[], object]
-) -> Constituents | _Awaited:
+) -> Constituents | Plan:
     """For a Levi factor on the root lattice. Its value at t = 0 is 1, unless all are 0."""
     if first is not None and first <= 2:
         return Constituents([[1, first - 1]] if first else [])
     period, degree = _period(question.system), degree_bound(question)
     if (values := in_bulk(question, range(1, period * (degree + 2)))) is not None:
         return fit_values(degree, period, 0, [1, *values])
-    known: Survey | None = Survey(degree, 0, [1], final=False)
+    known: FirstValues | None = FirstValues(degree, 0, [1], final=False)
     if question.operation is TENSOR:
-        known = survey(question, period, tick)
+        known = find_first_values(question, period, tick)
     if known is None:
         return Constituents([])
     if len(known.values) == period * (known.degree + 2):
         return fit_values(known.degree, period, known.start, known.values)
-    return _quickest(question, known, period, tick)
+    return _plan(question, known, period, tick)
 
 
-def _quickest(
-    question: Question, known: Survey, period: int, tick: Callable[[], object]
-) -> _Awaited:
-    """The planner's counts or the polytope's points. The second choice is tried if it may pay."""
-    ways, refusal = [], None
+def _plan(question: Question, known: FirstValues, period: int, tick: Callable[[], object]) -> Plan:
+    """The routes to the missing values. A second one is looked into only if it may pay."""
+    plan, refusal = [], None
     if known.points and not find(question.system):
-        ways += _from_points(known.points, period)
-    if not ways or ways[0].counts.seconds > _WORTH_COMPARING:
+        plan += _from_points(known.points, period)
+    if not plan or plan[0].best_seconds > _WORTH_COMPARING:
         try:
-            ways.append(_from_counts(question, known, period, tick))
+            plan.append(_from_counts(question, known, period, tick))
         except OutOfReach as error:
             refusal = error
-    if not known.final and (refusal or ways[0].counts.seconds > _WORTH_COMPARING):
+    if not known.final and (refusal or plan[0].best_seconds > _WORTH_COMPARING):
         found = by_points(question, period, tick)
-        ways += _from_points(found.points, period) if found and found.points else []
-    if refusal and not ways:
+        plan += _from_points(found.points, period) if found and found.points else []
+    if refusal and not plan:
         raise refusal
-    return min(ways, key=lambda way: way.counts.seconds)
+    return plan
 
 
-def _from_points(points: PointCounts, period: int) -> list[_Awaited]:
-    """One way, or none if it is out of reach."""
-    if (pending := points.pending()) is None:
-        return []
-    return [
-        _Awaited(pending, lambda values: fit_values(points.degree, period, points.start, [*values]))
-    ]
+def _route(name: str, pending: Pending, fit: Callable[[Sequence[int]], Constituents]) -> Route:
+    """The route that finishes some counts and fits the constituents to them."""
+
+    def answer(options: Options) -> Constituents:
+        progress: Any = options.progress
+        return fit(pending.finish(progress and (lambda share: progress(share, 1))))
+
+    return Route(name, pending.seconds, answer)
+
+
+def _from_points(points: PointCounts, period: int) -> Plan:
+    """One route, or none if counting the polytope's points is out of reach."""
+
+    def fit(values: Sequence[int]) -> Constituents:
+        return fit_values(points.degree, period, points.start, [*values])
+
+    return [_route("lattice points", pending, fit)] if (pending := points.pending()) else []
 
 
 def _from_counts(
-    question: Question, known: Survey, period: int, tick: Callable[[], object]
-) -> _Awaited:
+    question: Question, known: FirstValues, period: int, tick: Callable[[], object]
+) -> Route:
     degree, start, values, *_ = known
     ts = range(start + len(values), start + period * (degree + 2))
-    one_walk = largest(question.row()) * ts[-1] > MAX_LABEL and find(question.system)
+    one_walk = largest(question.coordinates()) * ts[-1] > MAX_LABEL and find(question.system)
     if question.operation is not TENSOR and not one_walk:
         return _on_both_sides(question, degree, period, tick)
-    return _Awaited(
+    return _route(
+        "multiples",
         multiples(question, ts, tick),
         lambda rest: fit_values(degree, period, start, [*values, *rest]),
     )
@@ -234,9 +246,9 @@ def _from_counts(
 
 def _on_both_sides(
     question: Question, degree: int, period: int, tick: Callable[[], object]
-) -> _Awaited:
+) -> Route:
     """Take the easiest values, at positive and negative t. Equal counts are found once."""
-    interior, row, needed = Interior(question), question.row(), period * (degree + 2)
+    interior, row, needed = Interior(question), question.coordinates(), period * (degree + 2)
     zeros = min(interior.first - 1, needed - 1)
     above = ((t, t) for t in count(1))
     below = ((t - interior.lag, -t) for t in count(interior.first))
@@ -254,4 +266,6 @@ def _on_both_sides(
         return fit_values(degree, period, start, values)
 
     operation, system, _ = question
-    return _Awaited(growing_rows(operation, system, [*sizes], [*sizes.values()], tick), fit)
+    return _route(
+        "reciprocity", growing_rows(operation, system, [*sizes], [*sizes.values()], tick), fit
+    )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._errors import TooLargeError
 from .._lie.bases import from_labels, is_integral, to_labels, width
 from .._lie.systems import RootSystem
-from .._questions import PARTITION, Operation, Question, from_row
+from .._questions import PARTITION, Operation, Question, from_coordinates
 from . import sage
 from .nesting import as_array
 from .sequences import entries, is_array, is_number
@@ -51,7 +51,7 @@ class QuestionArray:
         self._spread = [np.broadcast_to(array, (*self.shape, system.rank)) for array in arrays]
 
     def rows(self, low: int, high: int) -> NDArray[Any]:
-        """The `Question.row` of each question in a range: int64 if they fit, else Python ints."""
+        """The `Question.coordinates` of each question in a range: int64 if they fit, else Python ints."""
         if len(self.shape) == 1:
             return np.concatenate([array[low:high] for array in self._spread], axis=1)
         places = np.unravel_index(np.arange(low, min(high, self.size), dtype=np.int64), self.shape)
@@ -61,7 +61,7 @@ class QuestionArray:
         """The answers, in the shape of the questions."""
         starts = range(0, self.size, _ROWS_AT_ONCE)
         rows = (row for low in starts for row in self.rows(low, low + _ROWS_AT_ONCE).tolist())
-        answers = (answer(from_row(self.operation, self.system, row)) for row in rows)
+        answers = (answer(from_coordinates(self.operation, self.system, row)) for row in rows)
         return np.fromiter(answers, object, self.size).reshape(self.shape)
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from .diagrams import Bonds, classify
 from .linear import Vector, dot, identity, ratio
-from .products import U1, Factor, Reductive, Weight, alone, plain, reductive
+from .products import U1, Factor, Reductive, Weight, as_reductive, plain, reductive
 from .systems import RootSystem, root_system
 
 _Block = tuple[Factor, list[Sequence[Any]]]  # a factor of the subalgebra, and its columns
@@ -50,7 +50,7 @@ class Restriction(NamedTuple):
                     waiting.add(j)
         return self._replace(matrix=tuple(rows))
 
-    def upright(self) -> "Restriction":
+    def with_compatible_roots(self) -> "Restriction":
         """A conjugate in which the subalgebra's positive roots come from positive roots."""
         heights = self.sub.heights
         return self.conjugated(lambda image: (dot(heights, image), *image))
@@ -126,7 +126,9 @@ def _from_extended_diagram(system: RootSystem, removed: int) -> Restriction:
     # In this order the fork at the start of B or D comes last, and is called D.
     left = [*reversed(range(removed)), rank] if system.family in "BD" else [rank, *range(removed)]
     parts = diagrams(bonds, [*left, *range(removed + 1, rank)])
-    return from_blocks(alone(system), [(Factor(x), [coroots[i] for i in at]) for x, at in parts])
+    return from_blocks(
+        as_reductive(system), [(Factor(x), [coroots[i] for i in at]) for x, at in parts]
+    )
 
 
 def regular_maximal(system: RootSystem) -> Iterator[Restriction]:
@@ -137,7 +139,7 @@ def regular_maximal(system: RootSystem) -> Iterator[Restriction]:
     order = (0, 2, 3, 4, 1, 5) if system.name == "E6" else range(system.rank)  # and the 27 the 16
     for node in nodes:
         if system.marks[node] == 1:
-            yield levi(alone(system), [i for i in order if i != node])
+            yield levi(as_reductive(system), [i for i in order if i != node])
         elif system.marks[node] in (2, 3, 5):
             yield _from_extended_diagram(system, node)
 

@@ -181,5 +181,5 @@ def reductive(*factors: Factor) -> Reductive:
     return Reductive(factors)
 
 
-def alone(system: RootSystem) -> Reductive:
+def as_reductive(system: RootSystem) -> Reductive:
     return reductive(Factor(system))

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .._chambers.array_walk import Array
 from .._formulas.fan import chambers
 from .._formulas.notation import NOTATIONS
 from .._lie.linear import Vector
 from .._lie.systems import RootSystem
+from .._polyhedra.arrays import Array
 
 _INK, _POINTER = "#22303c", "#a3261c"
 _FILLS = ("#cfe3f5", "#fbe3bd", "#d5ecd0", "#f3d3dc", "#e1d9f2", "#f5f0bd")

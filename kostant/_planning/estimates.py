@@ -77,7 +77,7 @@ def _free_depth(question: Question) -> Vector:
 
 
 def _partition_sizes(question: Question) -> list[Iterable[float]]:
-    system, a = question.system, question.row()
+    system, a = question.system, question.coordinates()
     if system.rank > LOW_RANK:  # what a coordinate has beyond its neighbours' needs is simple roots
         a = [min(x, 2 * sum(a[j] for j in near)) for x, near in zip(a, system.neighbours)]
     return [a[1:], [max(a)], a[:1]]
@@ -149,7 +149,7 @@ def recursion_seconds(form: Question) -> float:
     if seconds <= 1 or form.system.family not in _FITTED_WITH:
         return seconds
     if form.operation is PARTITION:
-        return max(seconds, _flow_seconds(form.row()))
+        return max(seconds, _flow_seconds(form.coordinates()))
     if form.operation is TENSOR and form.system.rank > LOW_RANK:
         # This fit can be thousands of times too high, which must not get a question refused.
         return seconds**0.5

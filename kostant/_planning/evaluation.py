@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean
-from time import perf_counter
 
 from .._chambers import terms
 from .._chambers.modules import Module
 from .._errors import TooLargeError, duration
 from .._questions import MULTIPLICITY, PARTITION, TENSOR, Question
-from .._recursions.runtime.switch import Kernel
-from .routes import largest
+from .._runtime.switch import Kernel
+from .count_routes import largest
 
 MAX_SECONDS = 3600  # of estimated work, for one formula's value or one quasi-polynomial
 MAX_TERMS = 3_000_000  # typically; each takes some 150 bytes
@@ -24,13 +23,14 @@ _RESIDUE_SECONDS = 2e-10  # of a monomial modulo one prime
 _COORDINATE_SECONDS, _BIT_SECONDS = 1e-8, 2.5e-10  # of reducing a coordinate modulo one prime
 _PRIME_BITS = 22
 
-# It is compiled by its first call.
-_MODULAR = Kernel(lambda: terms.modular_value, Path(terms.__file__), lambda: "_sum_", 1.5)
+_MODULAR = Kernel(
+    terms.compile_modular, Path(terms.__file__), lambda: "_sum_", "the kernel for formulas", 1.5
+)
 
 
 def _seconds(question: Question, count: float, monomials: float) -> tuple[float, float]:
     """The estimates for so many terms: compiled, and in FLINT."""
-    system, bits = question.system, largest(question.row()).bit_length()
+    system, bits = question.system, largest(question.coordinates()).bit_length()
     words = 1 + bits * system.degree / _PRIME_BITS
     reducing = count * system.rank * (_COORDINATE_SECONDS + bits * _BIT_SECONDS)
     long_numbers = 1 + (words / _LONG_WORDS) ** 1.3
@@ -58,10 +58,7 @@ def value(module: Module, blocks: Sequence[terms.Block], question: Question) -> 
     if monomials <= _FEW_MONOMIALS or question.depth() is None:
         return terms.exact_value(module.models, blocks, question)
     compiled, exact = _seconds(question, sum(len(block.signs) for block in blocks), monomials)
-    saved = exact - compiled
-    if saved > 0 and (_MODULAR.code or (saved > _MODULAR.allowance() and _MODULAR.compile())):
+    if exact > compiled and _MODULAR.code_if_it_pays(exact - compiled):
         return terms.modular_value(module.models, blocks, question)
-    start = perf_counter()
-    found = terms.exact_value(module.models, blocks, question)
-    _MODULAR.charge(perf_counter() - start - compiled)
-    return found
+    with _MODULAR.going_without(compiled):
+        return terms.exact_value(module.models, blocks, question)

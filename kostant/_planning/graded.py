@@ -1,7 +1,6 @@
 """The q-analogues, each as its coefficients from the constant term up, with no trailing zeros."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from functools import partial, reduce
 from itertools import accumulate
 from math import lgamma, log
@@ -13,12 +12,13 @@ from .._lie.products import Reductive, Weight
 from .._questions import Q_PARTITION, Operation, Question, WeightCounts
 from .._recursions import grading
 from .._recursions.grading import Graded
-from .._recursions.runtime.jobs import Job
 from .._recursions.young import dominates
-from . import planner, products
+from .factors import simple_factors
 from .hooks import as_tableaux
 from .jobs import JobRoute, overfull
 from .options import Options
+from .planner import follow
+from .routes import Plan, Route
 
 MAX_DEGREE = 10**6
 
@@ -42,14 +42,10 @@ def _dense(terms: WeightCounts, degree: int) -> Coefficients:
     return ([0] * low + [*terms.values()] + [0] * (degree + 1 - low - len(terms)))[: degree + 1]
 
 
-def _run(job: Job, degree: int, what: str, options: Options) -> Coefficients:
-    return _dense(planner.alone(JobRoute(job, partial(overfull, what)), options), degree)
-
-
 def kostka_foulkes(
     shape: Vector, content: Vector, options: Options, what: str = "this Kostka-Foulkes polynomial"
 ) -> Coefficients:
-    """For two partitions."""
+    """The Kostka-Foulkes polynomial of a shape and a content, from its constant term up."""
     if (size := sum(shape)) != sum(content) or not dominates(shape, content):
         return []
     degree = grading.charge_degree(shape, content)
@@ -57,8 +53,11 @@ def kostka_foulkes(
     if len(shape) <= 1 or degree == 0:
         return [0] * degree + [1]
     if content[0] == 1 and degree * lgamma(size + 1) / log(4) < _MOST_HOOK_BITS:
-        return grading.standard_charges(shape)
-    return _run(grading.morris_job(shape, content), degree, what, options)
+        route = Route("hook formula", 0, lambda _: grading.standard_charges(shape))
+    else:
+        job = grading.morris_job(shape, content)
+        route = JobRoute(job, partial(overfull, what), partial(_dense, degree=degree))
+    return follow([route], options)
 
 
 def _levi_factors(question: Question) -> list[Graded] | None:
@@ -75,19 +74,27 @@ def _levi_factors(question: Question) -> list[Graded] | None:
     return found
 
 
-def _jobs(factor: Graded) -> Iterator[Job]:
-    """Those that may fit, the quicker first."""
-    summed = grading.least_alternating_cells(factor) <= grading.most_cells()
-    seconds, other = grading.alternating_seconds(factor), None
-    slow = factor.lam is not None and (seconds > _QUICK_SECONDS or not summed)
+def _plan(factor: Graded, what: str) -> Plan:
+    """Lusztig's recursion and Kostant's alternating sum, where their tables may fit."""
+    degree, refusal, plan = sum(factor.depth), partial(overfull, what), list[Route]()
+    may_sum = grading.least_alternating_cells(factor) <= grading.most_cells()
+    seconds = grading.alternating_seconds(factor)
+
+    def by_alternating_sum(options: Options) -> Coefficients:
+        if not (terms := grading.weyl_terms(factor)):
+            raise refusal()
+        found = follow([JobRoute(grading.alternating_job(factor, terms), refusal)], options)
+        return [*accumulate(_dense(found, degree))][::-1]
+
+    if may_sum:
+        plan.append(Route("alternating sum", seconds, by_alternating_sum, may_fail=True))
+    slow = factor.lam is not None and (seconds > _QUICK_SECONDS or not may_sum)
     if slow and grading.least_lusztig_cells(factor) <= grading.most_cells():
-        other = grading.lusztig_job(factor, grading.lusztig_seconds(factor))
-    if other and other.seconds < seconds:
-        yield other
-    if summed and (terms := grading.weyl_terms(factor)):
-        yield grading.alternating_job(factor, terms)
-    if other and other.seconds >= seconds:
-        yield other
+        job = grading.lusztig_job(factor, grading.lusztig_seconds(factor))
+        plan.append(JobRoute(job, refusal, lambda found: _dense(found, degree)[::-1]))
+    if not plan:
+        raise refusal()
+    return plan
 
 
 def _of_factor(factor: Graded, what: str, options: Options) -> Coefficients:
@@ -104,11 +111,7 @@ def _of_factor(factor: Graded, what: str, options: Options) -> Coefficients:
         pairs = as_tableaux(lam, mu), as_tableaux(lam[::-1], mu[::-1])
         shape, content = min(pairs, key=lambda x: (sum(x[0]), len(x[0])))
         return kostka_foulkes(shape, content, options, what)
-    for job in _jobs(factor):
-        with suppress(TooLargeError):
-            found = _run(job, degree, what, options)
-            return ([*accumulate(found)] if job.entry is grading.ALTERNATING else found)[::-1]
-    raise overfull(what)
+    return follow(_plan(factor, what), options)
 
 
 def polynomial(
@@ -116,7 +119,7 @@ def polynomial(
 ) -> Coefficients:
     """A q-partition function or a q-multiplicity: the product of those of its Levi factors."""
     factors, what = [], f"this {operation.noun} of {group}"
-    if (questions := products.factors(operation, group, weights)) is None:
+    if (questions := simple_factors(operation, group, weights)) is None:
         return []
     for question in questions:
         if (found := _levi_factors(question)) is None:

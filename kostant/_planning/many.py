@@ -1,18 +1,18 @@
 """Many counts of one operation: arrays, and the rows of a file."""
 
 from collections.abc import Callable, Sequence
-from math import inf
+from contextlib import nullcontext
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from .._chambers.format import MAX_LABEL
-from .._chambers.modules import Module, find, load
+from .._chambers.modules import EntryPoint, find, load
 from .._lie.systems import RootSystem
-from .._questions import Operation, Progress, from_row
-from . import planner, tasks
+from .._questions import Operation, Progress, from_coordinates
+from . import counts, tasks
+from .count_routes import largest
 from .estimates import sum_seconds
 from .options import DEFAULTS, Options
-from .routes import largest
 from .shortcut import shortcut
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def _part_of(progress: Progress, before: int, total: int) -> Progress:
 def answer_rows(
     operation: Operation, system: RootSystem, rows: Any, options: Options = DEFAULTS
 ) -> Sequence[int]:
-    """The count for each `Question.row` in a list or an array.
+    """The count for each `Question.coordinates` in a list or an array.
 
     They are answered one by one until the module's array kernel is worth compiling.
     """
@@ -65,35 +65,34 @@ def answer_rows(
     cheap = method == "auto" and is_cheap(operation, system)
     module = load(system) if method == "chambers" else find(system) if cheap else None
     kernel = module and module.kernels[operation]
-    alone, values, later = options._replace(progress=None), list[int](), 0.0
+    singly, values, later = options._replace(progress=None), list[int](), 0.0
     for done, row in enumerate(rows):
-        if module and kernel:
-            each = later / (done - 1) if done >= _SAMPLED_ROWS else _LEAST_ROW_SECONDS
-            if kernel.code or (each * (total - done) > kernel.allowance() and kernel.compile()):
-                rest = options._replace(progress=_part_of(progress, done, total))
-                found = _in_bulk(module, operation, rows[done:], rest)
-                return [*values, *found] if values else found
-        start, charged = perf_counter(), kernel.spent if kernel else inf
-        values.append(_alone(operation, system, row, alone))
-        seconds = perf_counter() - start
-        later += seconds if done else 0
-        if kernel:  # less what the planner has just charged to it
-            kernel.charge(seconds - (kernel.spent - charged))
+        each = later / (done - 1) if done >= _SAMPLED_ROWS else _LEAST_ROW_SECONDS
+        if kernel and (code := kernel.code_if_it_pays(each * (total - done))):
+            rest = options._replace(progress=_part_of(progress, done, total))
+            found = _in_bulk(code[operation], operation, system, rows[done:], rest)
+            return [*values, *found] if values else found
+        start = perf_counter()
+        with kernel.going_without() if kernel else nullcontext():
+            values.append(_one_row(operation, system, row, singly))
+        later += perf_counter() - start if done else 0
         if progress is not None:
             progress(done + 1, total)
     return values
 
 
-def _alone(operation: Operation, system: RootSystem, row: Any, options: Options) -> int:
+def _one_row(operation: Operation, system: RootSystem, row: Any, options: Options) -> int:
     labels = row.tolist() if hasattr(row, "tolist") else row
     if not options.threads or is_cheap(operation, system):  # the shortcut uses every thread
-        value = shortcut(operation, system).of_row(labels, options.method)
+        value = shortcut(operation, system).of_coordinates(labels, options.method)
         if value is not None:
             return value
-    return planner.answer(from_row(operation, system, labels), options)
+    return counts.answer(from_coordinates(operation, system, labels), options)
 
 
-def _in_bulk(module: Module, operation: Operation, rows: Any, options: Options) -> Any:
+def _in_bulk(
+    entry: EntryPoint, operation: Operation, system: RootSystem, rows: Any, options: Options
+) -> Any:
     """By the array kernel, but for the rows whose labels are too large for it."""
     import numpy as np
 
@@ -101,12 +100,12 @@ def _in_bulk(module: Module, operation: Operation, rows: Any, options: Options) 
     if not isinstance(rows, np.ndarray):
         rows = np.array(rows, np.int64 if max(map(largest, rows)) <= MAX_LABEL else object)
     if -MAX_LABEL <= rows.min() <= rows.max() <= MAX_LABEL:
-        return module.many(rows.astype(np.int64, copy=False), progress, threads)
+        return entry.many(rows.astype(np.int64, copy=False), progress, threads)
     fits = ((rows >= -MAX_LABEL) & (rows <= MAX_LABEL)).all(axis=1)
     answers, total = np.empty(len(rows), object), len(rows)
-    answers[fits] = module.many(rows[fits].astype(np.int64), _part_of(progress, 0, total), threads)
+    answers[fits] = entry.many(rows[fits].astype(np.int64), _part_of(progress, 0, total), threads)
     for done, k in enumerate(np.flatnonzero(~fits), int(fits.sum()) + 1):
-        answers[k] = _alone(operation, module.system, rows[k], options._replace(progress=None))
+        answers[k] = _one_row(operation, system, rows[k], options._replace(progress=None))
         if progress is not None:
             progress(done, total)
     return answers

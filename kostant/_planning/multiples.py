@@ -5,7 +5,6 @@ smallest counts are timed for a few seconds, and a power law through those times
 """
 
 from collections.abc import Callable, Sequence
-from math import exp, log
 from time import perf_counter, process_time
 from typing import NamedTuple
 
@@ -14,12 +13,14 @@ from .._chambers.modules import Module, find
 from .._chambers.walk import far_along
 from .._errors import TooLargeError, duration
 from .._lie.systems import RootSystem
-from .._questions import PARTITION, Operation, Progress, Question, from_row
-from . import planner
+from .._questions import PARTITION, Operation, Progress, Question, from_coordinates
+from . import counts
+from .count_routes import ChamberSum, largest
 from .estimates import SLOWDOWN, sum_seconds
+from .forecasts import Sample, costs_at
 from .many import answer_rows, is_cheap
 from .options import Options
-from .routes import Sum, largest
+from .routes import quickest
 from .shortcut import shortcut
 
 MAX_SECONDS = 3600  # of foreseen work
@@ -31,12 +32,8 @@ _PROBE_SECONDS = 2.0  # of timed counts, after which no other is begun
 _LONGEST_PROBE = 4.0  # seconds, after which a timed count is put off
 _TELLING_SECONDS = 0.05  # a shorter time may be mostly overhead
 _HOPELESS = 100  # times the limit, for which the probe need not be finished
-_BASELINE, _COST_RATIO = 1.2, 4  # between the sizes, and the times, that give an exponent
-_USUAL_EXPONENT = 4.0  # of time against size, until there are two times
-_MOST_GROWTH = 200.0  # a logarithm, which keeps a float finite
 
 Report = Callable[[float], object]  # takes the share of the work that is done
-_Sample = tuple[float, float]  # a size, and its cost
 
 
 class OutOfReach(Exception):
@@ -56,27 +53,28 @@ class Pending(NamedTuple):
 
 def in_bulk(question: Question, ts: range) -> list[int] | None:
     """The counts at these multiples, if a quick sum is compiled or is now worth compiling."""
-    operation, system, row = question.operation, question.system, question.row()
+    operation, system, row = question.operation, question.system, question.coordinates()
     if sum_seconds(operation, system) > QUICK_SECONDS or largest(row) * ts[-1] > MAX_LABEL:
         return None
-    if (module := find(system)) is None:
-        return None
-    kernel = module.kernels[operation]
-    if not (kernel.code or (kernel.allowance() <= 0 and kernel.compile())):
+    if not (code := (module := find(system)) and module.kernels[operation].code_if_it_pays()):
         return None
     import numpy as np
 
     steps = np.arange(ts.start, ts.stop, dtype=np.int64)
-    return module.many(steps[:, None] * np.array(row, np.int64)).tolist()
+    return code[operation].many(steps[:, None] * np.array(row, np.int64)).tolist()
 
 
 def multiples(question: Question, ts: range, tick: Callable[[], object]) -> Pending:
     """The counts at these multiples of a question on the root lattice, for t >= 1."""
-    operation, system, row = question.operation, question.system, question.row()
+    operation, system, row = question.operation, question.system, question.coordinates()
     if largest(row) * ts[-1] > MAX_LABEL and operation is not PARTITION:
-        for plan in planner.plans(question.times(ts[-1])) or ():
-            best = plan.best
-            if isinstance(best, Sum) and best.question.system is system and best.module.has_models:
+        for plan in counts.plans(question.times(ts[-1])) or ():
+            best = quickest(plan)
+            if (
+                isinstance(best, ChamberSum)
+                and best.module.system is system
+                and best.runs_uncompiled
+            ):
                 return _from_one_walk(best.module, question, ts)
     return growing_rows(operation, system, [[t * x for x in row] for t in ts], ts, tick)
 
@@ -88,12 +86,15 @@ def growing_rows(
     sizes: Sequence[float],
     tick: Callable[[], object],
 ) -> Pending:
-    """The count for each `Question.row`. Each is about as hard as the multiple by its size."""
+    """The count for each `Question.coordinates`. Each is about as hard as the multiple by its size."""
     each, values = sum_seconds(operation, system), list[int]()
     cheap = is_cheap(operation, system) and find(system) is not None
     if each > QUICK_SECONDS and not (cheap and min(sizes, default=0) > _SMALL_MULTIPLE):
         quick = shortcut(operation, system)
-        while len(values) < len(rows) and (value := quick.of_row(rows[len(values)])) is not None:
+        while (
+            len(values) < len(rows)
+            and (value := quick.of_coordinates(rows[len(values)])) is not None
+        ):
             values.append(value)
             tick()
     if not (left := len(rows) - len(values)):
@@ -111,16 +112,6 @@ def growing_rows(
     else:
         counts.probe(tick)
     return Pending(sum(counts.costs), counts.finish)
-
-
-def power_law(samples: Sequence[_Sample], sizes: Sequence[float]) -> list[float]:
-    """The costs at these sizes, by the dearest sample and one that is well below it."""
-    (size, cost), exponent = max(samples, key=lambda x: x[1]), _USUAL_EXPONENT
-    if earlier := [x for x in samples if (1 + x[0]) * _BASELINE <= 1 + size]:
-        cheaper = [x for x in earlier if x[1] * _COST_RATIO <= cost]
-        small, low = cheaper[-1] if cheaper else earlier[0]
-        exponent = log(cost / low) / log((1 + size) / (1 + small))
-    return [cost * exp(min(exponent * log((1 + x) / (1 + size)), _MOST_GROWTH)) for x in sizes]
 
 
 def _progress(report: Report | None, before: float, share: float) -> Progress:
@@ -148,10 +139,10 @@ class _Counts:
     ) -> None:
         self._operation, self._system, self._rows, self._sizes = operation, system, rows, sizes
         self._values, self.costs = values, list[float]()
-        self._samples: list[_Sample] = []
+        self._samples: list[Sample] = []
 
     def _question(self, k: int) -> Question:
-        return from_row(self._operation, self._system, self._rows[k])
+        return from_coordinates(self._operation, self._system, self._rows[k])
 
     def _method(self, k: int) -> str:
         """Past the first multiple, times decide on a refusal, and not the planner's estimates."""
@@ -160,7 +151,7 @@ class _Counts:
 
     def _count(self, k: int, progress: Progress) -> int:
         try:
-            return planner.answer(self._question(k), Options(self._method(k), progress=progress))
+            return counts.answer(self._question(k), Options(self._method(k), progress=progress))
         except TooLargeError:
             total = len(self._rows)
             reason = f"it needs {total:,} counts, and some are past the limits on time or memory"
@@ -180,8 +171,8 @@ class _Counts:
         self._foresee(self._samples, 1)
 
     def _time(self, k: int, tick: Callable[[], object]) -> None:
-        plans = planner.plans(self._question(k), Options(self._method(k)))
-        kernels = [plan.best.kernel for plan in plans or ()]
+        plans = counts.plans(self._question(k), Options(self._method(k)))
+        kernels = [quickest(plan).kernel for plan in plans or ()]
         waiting = [kernel for kernel in kernels if kernel and not kernel.code]
         start, cpu_start = perf_counter(), process_time()
 
@@ -203,9 +194,9 @@ class _Counts:
         self._values[k : k + 1] = [self._count(k, lambda *_: look(False))]
         look(True)
 
-    def _foresee(self, samples: Sequence[_Sample], margin: float) -> None:
+    def _foresee(self, samples: Sequence[Sample], margin: float) -> None:
         """Set the costs, and refuse if they pass the limits by this factor."""
-        self.costs = power_law(samples, self._sizes[len(self._values) :])
+        self.costs = costs_at(samples, self._sizes[len(self._values) :])
         total, count = sum(self.costs), len(self._rows)
         reason = f"it needs {count:,} counts, and at the pace of the first ones"
         if total > margin * MAX_SECONDS:
@@ -248,4 +239,4 @@ def _from_one_walk(module: Module, question: Question, ts: range) -> Pending:
                 report(len(values) / len(ts))
         return values
 
-    return Pending(planner.seconds(last), finish)
+    return Pending(counts.seconds(last), finish)

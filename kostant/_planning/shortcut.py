@@ -4,19 +4,17 @@ from collections.abc import Sequence
 from functools import cache
 from numbers import Integral
 from operator import index, sub
-from time import perf_counter
 from typing import Any
 
 from .._chambers.modules import find
 from .._lie.systems import RootSystem
-from .._questions import PARTITION, Operation, Yields
-from .._recursions.runtime import machine
-from .._recursions.runtime.run import QUICK_WORK, attempt, compiled_job
-from .._recursions.runtime.switch import Kernel
+from .._questions import COUNTS, PARTITION, Operation
 from .._recursions.solving import entry_for
+from .._runtime.jobs import machine
+from .._runtime.jobs.run import QUICK_WORK, Job, attempt, record_of
+from .._runtime.switch import Kernel
+from .count_routes import TRIAL, look_ups
 from .estimates import sum_seconds
-from .planner import TRIAL
-from .routes import look_ups
 
 _SEQUENCES, _INT = {list, tuple}, {int}
 _AUTO = "auto"  # the very object that a default argument is, since Python interns it
@@ -46,13 +44,14 @@ class _Order:
             self.small, self.sum_if_large = -1, True
         elif method == "classical":
             self.work = look_ups(_LONGEST_TRIAL)
-        elif operation.yields is Yields.COUNT:
+        elif operation in COUNTS:
             seconds = sum_seconds(operation, system)
             self.small = int(_SMALL_LABEL * system.rank)
             self.work = look_ups(TRIAL * min(seconds, _LONGEST_TRIAL))
             self.sum_after_trial = seconds <= _LONGEST_TRIAL
             self.sum_if_large = seconds <= _WORTH_PLANNING
-        self._header = header = compiled_job(system, shortcut.entry, self.work)
+        job = Job(shortcut.entry, system.rank, (), system=system)
+        self._header = header = record_of(job, True, self.work)
         header[machine.WEIGHTS], header[machine.HIGHEST] = (
             len(operation.arguments),
             shortcut.highest,
@@ -70,7 +69,7 @@ class Shortcut:
         # So many of the first weights must have no negative coordinate, for a kernel to take them.
         self.highest = sum(x.highest for x in operation.arguments) or len(operation.arguments)
         self._sum: Kernel | None = None
-        counting = operation.yields is Yields.COUNT
+        counting = operation in COUNTS
         methods = ("auto", "chambers", "classical") if counting else ("auto",)
         self._orders = {(operation.basis, x): _Order(self, False, x) for x in methods}
         if counting and operation is not PARTITION and system.family == "A":
@@ -100,18 +99,18 @@ class Shortcut:
         if order.differences:
             row = [*map(sub, row, row[1:])]
             del row[order.width - 1 :: order.width]  # the differences across two weights
-        return self._of_row(row, order, tried=code is not None)
+        return self._of_coordinates(row, order, tried=code is not None)
 
     def _from_vectors(self, values: tuple[Any, ...], basis: str, method: str) -> Any:
         """The same if some weights are NumPy's vectors of integers."""
         lists = tuple(x.tolist() if _is_vector(x) else x for x in values)
         return self.answer(lists, basis, method) if any(map(_is_vector, values)) else None
 
-    def of_row(self, row: Sequence[int], method: str = "auto") -> int | None:
-        """The same for a `Question.row`."""
-        return self._of_row(row, self._orders[self._basis, method], tried=False)
+    def of_coordinates(self, row: Sequence[int], method: str = "auto") -> int | None:
+        """The same for a `Question.coordinates`."""
+        return self._of_coordinates(row, self._orders[self._basis, method], tried=False)
 
-    def _of_row(self, row: Sequence[int], order: _Order, tried: bool) -> Any:
+    def _of_coordinates(self, row: Sequence[int], order: _Order, tried: bool) -> Any:
         total, by_sum = self._sum and self._sum.code, order.sum_if_large
         # A quick sum that is compiled beats the interpreter.
         if not (total and by_sum and (tried or self.entry.code is None)):
@@ -126,19 +125,16 @@ class Shortcut:
             if self._sum is None and (module := find(self.system)):
                 self._sum = module.kernels[self.operation]
                 total = self._sum.code
-        return total(row, None, 0) if total else None
+        return total[self.operation].one(row) if total else None
 
     def _recursion(self, row: Sequence[int], work: int) -> Any:
         entry = self.entry
         if min(row[: self.highest * self.system.rank]) < 0:
             return None
-        if entry.code is not None or (entry.allowance() <= 0 and entry.compile()):
+        if entry.code_if_it_pays():
             return attempt(self.system, entry, row, work)
-        start = perf_counter()
-        value = attempt(self.system, entry, row, _INTERPRETED_WORK)
-        if value is not None:
-            entry.charge(perf_counter() - start)
-        return value
+        with entry.going_without():
+            return attempt(self.system, entry, row, _INTERPRETED_WORK)
 
 
 def _are_integers(kinds: set[type]) -> bool:

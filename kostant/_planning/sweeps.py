@@ -1,14 +1,14 @@
 """A sweep over the weights of a character as a route, with its estimates."""
 
-from collections.abc import Callable
-
 from .._errors import TooLargeError, duration, rounded
 from .._lie.products import Table
-from .._recursions.runtime import run
 from .._recursions.sweeping import SWEEP, Layout, Sweep, count_bits, run_sweep
+from .._runtime import limits
+from .._runtime.jobs import run
 from .estimates import SLOWDOWN
 from .options import Options
-from .routes import Route
+from .planner import follow
+from .routes import Route, Tick
 
 MAX_SECONDS = 3600  # of the estimate for one product, power or branching
 
@@ -35,7 +35,7 @@ def too_many(size: int | None, rank: int, what: str = "the answer") -> TooLargeE
     about = f"about {rounded(size)}" if size else "too many"
     return TooLargeError(
         f"{what} is too large to hold: it has {about} entries, and the limits are "
-        f"{run.most_entries(rank):,} entries and {run.MEMORY >> 30} GB of working memory"
+        f"{limits.most_entries(rank):,} entries and {limits.MEMORY >> 30} GB of working memory"
     )
 
 
@@ -50,12 +50,18 @@ class SweepRoute(Route):
             SLOWDOWN * once,
         )
         kernel = SWEEP if self._layout.fits and compiled < interpreted else None
-        super().__init__(kernel, compiled, interpreted)
+        super().__init__("sweep", compiled)
+        self._use_kernel(kernel, interpreted)
         check_seconds(self.best_seconds, f"going through {rounded(sweep.weights)} weights")
 
-    def run(self, options: Options, tick: Callable[[], object] | None = None) -> Table:
+    def run(self, options: Options, tick: Tick | None = None) -> Table:
         progress = (lambda *_: tick()) if tick else options.progress
         try:
             return run_sweep(self._layout, self.compiled, progress)
         except run.TableFullError:
             raise too_many(None, self._layout.sweep.target.rank) from None
+
+
+def swept(sweep: Sweep, options: Options) -> Table:
+    """The answer to a sweep, which has one route."""
+    return follow([SweepRoute(sweep)], options) if sweep.character and sweep.terms else {}

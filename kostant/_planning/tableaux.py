@@ -2,25 +2,28 @@
 
 from functools import partial
 from itertools import accumulate
-from math import prod
-from operator import gt, sub
+from math import inf, prod
+from operator import gt
 
 from .._errors import TooLargeError, rounded
 from .._lie.diagrams import MAX_RANK
 from .._lie.linear import Vector
-from .._lie.systems import root_system
 from .._questions import KOSTKA, MULTIPLICITY, TENSOR, Operation, Question, WeightCounts
 from .._recursions import expanding
-from .._recursions.runtime import run
-from .._recursions.runtime.jobs import Job
-from .._recursions.young import conjugate, semistandard, standard
-from . import planner
+from .._recursions.young import conjugate, dominates, semistandard, standard
+from .._runtime import limits
+from .._runtime.jobs.run import Job
+from . import counts
+from .hooks import hook_plan
 from .jobs import JobRoute, overfull
-from .options import Options
+from .options import DEFAULTS, Options
+from .planner import follow
+from .routes import Plan, Route
 from .shortcut import shortcut
 
 MOST_PARTS = MAX_RANK + 1  # of a question in type A
 
+_QUICK_HOOKS, _LONGEST_HOOKS = 1, 600  # seconds of hook formulas: before strips, and after them
 _FEW_STRIPS = 10**8  # a bound on those of `semistandard`, which is far above their number
 
 
@@ -30,16 +33,12 @@ def _holds(outer: Vector, inner: Vector) -> bool:
 
 def _in_type_a(operation: Operation, *shapes: Vector) -> Question | None:
     """None if it has too many parts."""
-    if (size := max(2, *map(len, shapes))) > MOST_PARTS:
-        return None
-    padded = [shape + (0,) * (size - len(shape)) for shape in shapes]
-    weights = tuple([tuple(map(sub, parts, parts[1:])) for parts in padded])
-    return Question(operation, root_system("A", size - 1), weights)
+    return counts.in_type_a(operation, *shapes) if max(map(len, shapes)) <= MOST_PARTS else None
 
 
 def _answer(question: Question, options: Options) -> int:
-    value = shortcut(question.operation, question.system).of_row(question.row())
-    return planner.answer(question, options) if value is None else value
+    value = shortcut(question.operation, question.system).of_coordinates(question.coordinates())
+    return counts.answer(question, options) if value is None else value
 
 
 def _letters(content: Vector) -> Vector:
@@ -58,24 +57,49 @@ def kostka(shape: Vector, content: Vector, inner: Vector, options: Options) -> i
         return 0
     if len(shape) > len(letters) + len(inner):
         return 0
-    if not inner:
-        question = _in_type_a(MULTIPLICITY, shape, letters)
-    elif not letters:
-        return 1
-    elif letters[0] == 1 and min(len(shape), shape[0]) <= MOST_PARTS:
-        return standard(shape, inner)
-    else:
-        question = _in_type_a(TENSOR, *_as_triple(shape, letters, inner))
-    if question is None and not inner:
-        return planner.kostka_number(shape, letters)
-    try:
-        if question is not None:
-            return _answer(question, options)
-    except TooLargeError:  # at high rank an estimate takes no account of a shape's few rows
-        if prod([(x + 1) * (letters[0] + 1) for x in shape[1:]]) * len(letters) > _FEW_STRIPS:
-            raise
-    tick = partial(options.progress, 0, 1) if options.progress else tuple
-    return semistandard(shape, letters, inner, tick)
+    return follow(_kostka_plan(shape, letters, inner), options) if letters else 1
+
+
+def _kostka_plan(shape: Vector, letters: Vector, inner: Vector) -> Plan:
+    """The routes to a Kostka number, in the order in which they are tried."""
+
+    def by_strips(options: Options) -> int:
+        tick = partial(options.progress, 0, 1) if options.progress else tuple
+        return semistandard(shape, letters, inner, tick)
+
+    def by_long_hooks(options: Options) -> int:
+        try:
+            return by_strips(options)
+        except TooLargeError:
+            if not (plan := hook_plan(shape, letters, _LONGEST_HOOKS, _straight_kostka)):
+                raise
+        return follow(plan, options)
+
+    if inner and letters[0] == 1 and min(len(shape), shape[0]) <= MOST_PARTS:
+        return [Route("determinant", 0, lambda _: standard(shape, inner))]
+    if question := _kostka_question(shape, letters, inner):
+        # At high rank an estimate takes no account of a shape's few rows, and may refuse.
+        few = prod([(x + 1) * (letters[0] + 1) for x in shape[1:]]) * len(letters) <= _FEW_STRIPS
+        return [
+            Route("type A", 0, partial(_answer, question), few),
+            Route("strips", inf, by_strips),
+        ]
+    if inner:
+        return [Route("strips", 0, by_strips)]
+    if shape == letters or not dominates(shape, letters):
+        return [Route("dominance", 0, lambda _: int(shape == letters))]
+    plan = hook_plan(shape, letters, _QUICK_HOOKS, _straight_kostka)
+    return plan or [Route("strips", 0, by_long_hooks)]
+
+
+def _kostka_question(shape: Vector, letters: Vector, inner: Vector) -> Question | None:
+    if inner:
+        return _in_type_a(TENSOR, *_as_triple(shape, letters, inner))
+    return _in_type_a(MULTIPLICITY, shape, letters)
+
+
+def _straight_kostka(shape: Vector, content: Vector) -> int:
+    return kostka(shape, content, (), DEFAULTS)
 
 
 def _may_occur(lam: Vector, mu: Vector, nu: Vector) -> bool:
@@ -95,7 +119,7 @@ def littlewood_richardson(lam: Vector, mu: Vector, nu: Vector, options: Options)
     if (job := expanding.coefficient_job(nu, inner, content)) is None:
         return 0
     refusal = partial(overfull, "this Littlewood-Richardson coefficient")
-    return planner.alone(JobRoute(job, refusal), options).get(content, 0)
+    return follow([JobRoute(job, refusal)], options).get(content, 0)
 
 
 def to_stretch(
@@ -106,10 +130,7 @@ def to_stretch(
         shape, letters, inner = shapes[0], _letters(shapes[1]), shapes[2]
         if sum(shape) != sum(letters) + sum(inner) or not _holds(shape, inner):
             return 0
-        if inner:
-            question = _in_type_a(TENSOR, *_as_triple(shape, letters, inner))
-        else:
-            question = _in_type_a(MULTIPLICITY, shape, letters)
+        question = _kostka_question(shape, letters, inner)
     elif _may_occur(*shapes):
         question = _in_type_a(TENSOR, *shapes)
     else:
@@ -127,13 +148,13 @@ def to_stretch(
 def _too_many(what: str, letters: int, least: int = 0) -> TooLargeError:
     size = f"it has at least {rounded(least)} terms, and " if least else ""
     return TooLargeError(
-        f"this {what} is too large: {size}the limits are {run.most_entries(letters):,} terms and "
-        f"{run.MEMORY >> 30} GB of working memory; ask for single coefficients instead"
+        f"this {what} is too large: {size}the limits are {limits.most_entries(letters):,} terms "
+        f"and {limits.MEMORY >> 30} GB of working memory; ask for single coefficients instead"
     )
 
 
 def _expansion(job: Job, what: str, options: Options) -> WeightCounts:
-    return planner.alone(JobRoute(job, partial(_too_many, what, job.rank)), options)
+    return follow([JobRoute(job, partial(_too_many, what, job.rank))], options)
 
 
 def schur_product(lam: Vector, mu: Vector, rows: int | None, options: Options) -> WeightCounts:
@@ -148,7 +169,7 @@ def schur_product(lam: Vector, mu: Vector, rows: int | None, options: Options) -
         if rectangles
         else expanding.least_summands(lam, mu, rows)
     )
-    if least > run.most_entries(rows):
+    if least > limits.most_entries(rows):
         raise _too_many("Schur product", rows, least)
     if rectangles:
         return expanding.rectangle_product(lam, mu)

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from .._lie.linear import Vector
 from .._questions import WeightCounts
-from .runtime.jobs import Job
-from .runtime.run import Entry
+from .._runtime.jobs.run import Entry, Job
 from .signed import beads, fillings
 from .young import conjugate
 

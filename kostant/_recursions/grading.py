@@ -11,12 +11,11 @@ from typing import NamedTuple
 from .._lie.linear import Vector, dot, identity
 from .._lie.systems import RootSystem
 from .._lie.weyl import partition_bits
+from .._runtime import limits
+from .._runtime.jobs.run import Entry, Job
 from .general.tables import bonded_nodes, levi_chain
 from .graded import alternating, lusztig, morris
 from .graded.polynomials import POOL_TABLES, signed_shift
-from .runtime import run
-from .runtime.jobs import Job
-from .runtime.run import Entry
 from .solving import dominant_weight_estimate
 from .young import hook_lengths
 
@@ -53,7 +52,7 @@ class Graded(NamedTuple):
 
 def most_cells() -> int:
     """How many coefficients a compiled kernel may hold."""
-    return POOL_TABLES * run.MEMORY // 32
+    return POOL_TABLES * limits.MEMORY // 32
 
 
 def _seconds(additions: float, degree: int) -> float:
@@ -110,7 +109,7 @@ def alternating_seconds(job: Graded, terms: int = 0) -> float:
 
 
 def least_alternating_cells(job: Graded) -> int:
-    """As in `general.census.least_states`, without the root that needs no table."""
+    """As in `general.sizes.least_states`, without the root that needs no table."""
     ordered = [job.depth[i] for i in _order(job.system)]
     sizes = ((min(ordered[: k + 1]), k - (k == 1)) for k in range(len(ordered)))
     return max(comb(x + k, k) for x, k in sizes)

@@ -23,14 +23,15 @@ from .._questions import (
     WeightCounts,
     best_form,
 )
-from .general import census as general_census
+from .._runtime import limits
+from .._runtime.jobs.run import BRIEF_WORK, Entry, Job, TableFullError, fits_64_bits, run_job
+from .._runtime.limits import most_entries
 from .general import entries as general
 from .general import partitions, tables
-from .runtime import run
-from .runtime.run import Entry, Run, TableFullError, attempt, fits_64_bits, most_entries
-from .signed import census as signed_census
+from .general import sizes as general_sizes
 from .signed import entries as signed
 from .signed import flows
+from .signed import sizes as signed_sizes
 
 _CELL_BYTES = 8
 _LEAST_ROW_BYTES = 64  # of a weight in Freudenthal's table, with its slots and its memo
@@ -63,7 +64,7 @@ def entry_for(operation: Operation, system: RootSystem) -> Entry:
     return ENTRIES[system.family][operation]
 
 
-def lowered(question: Question) -> Question | None:
+def least_equivalent(question: Question) -> Question | None:
     """An equal count with the least depth and no needlessly large label; None if it is plainly 0.
 
     Kostant's and Steinberg's sums have no term with reflection i once label i reaches depth[i].
@@ -73,7 +74,7 @@ def lowered(question: Question) -> Question | None:
     question = best_form(question, system.scaled_height)
     if (depth := question.depth()) is None:
         return None
-    highest_first = sorted(question.tops, key=system.scaled_height, reverse=True)
+    highest_first = sorted(question.highest_weights, key=system.scaled_height, reverse=True)
     while highest_first and all(map(ge, highest_first[0], depth)):
         del highest_first[0]
     tops = [tuple([min(x, 2 * d) for x, d in zip(top, depth)]) for top in highest_first[::-1]]
@@ -96,7 +97,7 @@ def kernel_form(question: Question) -> Question | None:
         # No weight of V(lam) has a label below -lowest, so larger ones of mu only shift the result.
         lowest = dot(system.highest_coroot, lam)
         return question.about(lam, tuple([min(label, lowest) for label in mu]))
-    return lowered(question)
+    return least_equivalent(question)
 
 
 def solve(question: Question, progress: Progress = None) -> Any:
@@ -112,19 +113,21 @@ def solve(question: Question, progress: Progress = None) -> Any:
 
 
 def _run(question: Question, progress: Progress, limit: int = 0) -> Any:
-    system, row = question.system, question.row()
-    entry = entry_for(question.operation, system)
-    if entry.code is not None and (result := attempt(system, entry, row)) is not None:
-        return result
-    job = Run(system, entry, row, progress)
-    job.entries = limit or job.entries
-    return job.result(partial(_bits, question))
+    system, row = question.system, question.coordinates()
+    entry, bits = entry_for(question.operation, system), partial(_bits, question)
+    job = Job(entry, system.rank, row, 0, 0, bits, False, None, system, limit, BRIEF_WORK)
+    result = run_job(job, entry.code is not None and fits_64_bits(row), progress)
+    if progress is not None:
+        progress(1, 1)
+    return result
 
 
 def _bits(question: Question) -> int:
     """A bound on the counts in an answer."""
     system = question.system
-    bounds = [dimension(system, top).bit_length() for top in question.tops if fits_64_bits(top)]
+    bounds = [
+        dimension(system, top).bit_length() for top in question.highest_weights if fits_64_bits(top)
+    ]
     if question.operation in (PARTITION, MULTIPLICITY, TENSOR):
         bounds.append(partition_bits(system, question.depth() or ()))
     return min(bounds)
@@ -137,15 +140,15 @@ def _too_many_weights(system: RootSystem, lam: Vector, depth: Vector | None, lim
     chain = sum(depth or ()) // sum(system.marks)
     if max(chain, _least_dominant_weights(near)) > limit:
         return True
-    return system.family not in SIGNED and general_census.overfills(system, lam, depth, limit)
+    return system.family not in SIGNED and general_sizes.overfills(system, lam, depth, limit)
 
 
 def _cannot_fit(question: Question) -> bool:
     """Whether it is plain that a count in `kernel_form` needs too much memory."""
     system = question.system
     if question.operation is PARTITION:
-        states = 0 if system.family in SIGNED else general_census.least_states(question)
-        return states * _CELL_BYTES > run.MEMORY
+        states = 0 if system.family in SIGNED else general_sizes.least_states(question)
+        return states * _CELL_BYTES > limits.MEMORY
     if system.family == "A":  # tableaux need no table of weights
         return False
     if question.operation is TENSOR:  # its first term reaches deepest
@@ -153,7 +156,7 @@ def _cannot_fit(question: Question) -> bool:
         lam, mu = sorted(tops, key=system.scaled_height)
         lowest = dominant(system, tuple(map(sub, nu, mu)))
         question = Question(MULTIPLICITY, system, (lam, lowest))
-    depth, rows = question.depth(), run.MEMORY // _LEAST_ROW_BYTES
+    depth, rows = question.depth(), limits.MEMORY // _LEAST_ROW_BYTES
     return depth is not None and _too_many_weights(system, question.weights[0], depth, rows)
 
 
@@ -164,7 +167,7 @@ def _count(question: Question, progress: Progress) -> int:
         return _run(question, progress)
     except TableFullError:
         raise TooLargeError(
-            f"the classical method needs more than {run.MEMORY >> 30} GB of working memory for "
+            f"the classical method needs more than {limits.MEMORY >> 30} GB of working memory for "
             "this question"
         ) from None
 
@@ -172,15 +175,15 @@ def _count(question: Question, progress: Progress) -> int:
 def _too_many(question: Question, size: int, limit: int) -> TooLargeError:
     return TooLargeError(
         f"this {question.operation.noun} of {question.system} is too large: its size is about "
-        f"{rounded(size)}, and the limits are {limit:,} weights and {run.MEMORY >> 30} GB of "
+        f"{rounded(size)}, and the limits are {limit:,} weights and {limits.MEMORY >> 30} GB of "
         "working memory; ask for single values instead"
     )
 
 
 def dominant_weight_estimate(system: RootSystem, lam: Vector) -> int:
     """About how many dominant weights V(lam) has."""
-    census = signed_census if system.family in SIGNED else general_census
-    return census.dominant_weight_estimate(system, lam)
+    sizes = signed_sizes if system.family in SIGNED else general_sizes
+    return sizes.dominant_weight_estimate(system, lam)
 
 
 def _least_dominant_weights(lam: Sequence[int]) -> int:
@@ -207,7 +210,7 @@ def _decomposition(question: Question, form: Question, progress: Progress) -> We
     # Every depth up to the smaller of the two labels, at each node, gives a summand.
     least = prod(min(pair) + 1 for pair in zip(lam, near))
     try:
-        if least > limit or _too_many_weights(system, lam, None, run.MEMORY // _LEAST_ROW_BYTES):
+        if least > limit or _too_many_weights(system, lam, None, limits.MEMORY // _LEAST_ROW_BYTES):
             raise TableFullError
         summands = _run(form, progress, limit)
     except TableFullError:

@@ -3,22 +3,23 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate, chain
-from math import lcm
+from math import inf, lcm
 from operator import add, itemgetter, mul, sub
 from typing import Any, NamedTuple
 
 from .._lie.linear import Vector, dot, ratio
 from .._lie.products import Part, Reductive, Table, Weight, plain
 from .._questions import Progress
+from .._runtime.jobs.machine import COUNT_LIMIT, LABELS, OVERFLOW, WHOLE
+from .._runtime.jobs.run import Entry, Job, run_once
 from .general import sweeps
 from .general.tables import BONDS
-from .runtime.machine import COUNT_LIMIT, LABELS, OVERFLOW, WHOLE
-from .runtime.run import Entry, with_data
 
 SWEEP = Entry(sweeps.sweep, "powers and branching", 61)
 
 _MOST_COORDINATE = 1 << 50  # of the table, in compiled code
 _LONGEST_TAIL = 7  # nodes; larger blocks are seldom hopeless
+_BRIEF_WORK = 1 << 16  # look-ups that it costs little to make again under watch
 _PRODUCT_BITS = COUNT_LIMIT.bit_length() - 1
 
 
@@ -240,8 +241,9 @@ def run_sweep(layout: Layout, compiled: bool, progress: Progress = None) -> Tabl
 
         first, second = count_bits(counts, terms)
         if not compiled or first + second <= _PRODUCT_BITS:
-            data = layout.job(counts, terms)
-            status, found = with_data(SWEEP, sweep.target.rank, data, compiled, report, work)
+            data, seconds = layout.job(counts, terms), inf if work >= _BRIEF_WORK else 0
+            job = Job(SWEEP, sweep.target.rank, data, 0, seconds, unwatched=_BRIEF_WORK)
+            status, found = run_once(job, compiled, report)
             if status != OVERFLOW:
                 return found
         pieces: list[tuple[Sequence[int], Sequence[Term]]]

@@ -9,17 +9,16 @@ from .._lie.irreducibles import smallest
 from .._lie.linear import Number
 from .._lie.products import Reductive, Table, Weight, plain
 from .._lie.splitting import picked, split
-from .._planning import planner
 from .._planning.options import DEFAULTS, Options
-from .._planning.sweeps import check_seconds, sweep_seconds, too_many
-from .._recursions.runtime.run import most_entries
+from .._planning.sweeps import check_seconds, sweep_seconds, swept, too_many
 from .._recursions.sweeping import Sweep, Term
+from .._runtime.limits import most_entries
 from .characters import add_to, character, irreducibles, weight_count, weights_below
 
 _WORTH_CHECKING = 10**6  # the dimension from which the cost is estimated first
 _CHECKED_AT_ONCE = 1000  # the dimension up to which a new matrix is tried
 
-_upright = lru_cache(maxsize=256)(Restriction.upright)
+_compatible = lru_cache(maxsize=256)(Restriction.with_compatible_roots)
 
 
 def table_bounds(restriction: Restriction, lam: Weight) -> tuple[float, float]:
@@ -46,14 +45,12 @@ def _check_cost(restriction: Restriction, lam: Weight) -> None:
 
 
 def _restricted(restriction: Restriction, table: Table, options: Options) -> Table:
-    group, sub, matrix = _upright(restriction)
+    group, sub, matrix = _compatible(restriction)
     dominant = character(group, table, options.during(0, 0.1))
     weights = weight_count(group, dominant)
     check_seconds(sweep_seconds(weights, 0, sub.rank) / 2, "going through every weight")
     sweep = Sweep(group.parts, dominant, [Term(1, 1, {sub.zero: 1})], weights, sub, matrix)
-    found = irreducibles(
-        sub, planner.swept(sweep, options.during(0.1, 0.5)), options.during(0.6, 0.4)
-    )
+    found = irreducibles(sub, swept(sweep, options.during(0.1, 0.5)), options.during(0.6, 0.4))
     if min(found.values(), default=0) < 0:
         raise ValueError(
             f"the matrix is no embedding of {sub} in {group}: a restricted character is not that "
@@ -71,7 +68,7 @@ def _of_piece(restriction: Restriction, lam: Weight, options: Options) -> Table:
     """For simple factors that the restriction is faithful on."""
     group, sub, _ = restriction
     if group.rank == sub.rank and len(group.positive_roots) == len(sub.positive_roots):
-        return {_upright(restriction).image(lam): 1}  # an isomorphism
+        return {_compatible(restriction).image(lam): 1}  # an isomorphism
     _check_cost(restriction, lam)
     return _restricted(restriction, {lam: 1}, options)
 

@@ -2,20 +2,22 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import partial
 from heapq import heapify, heappop, heappush
 from math import prod
 
 from .._lie.linear import dot, negated
-from .._lie.products import Part, Reductive, Table, Weight, alone, plain
+from .._lie.products import Part, Reductive, Table, Weight, as_reductive, plain
 from .._lie.systems import RootSystem
-from .._planning import planner
+from .._planning.factors import listing, simple_listing
 from .._planning.options import DEFAULTS, Options
-from .._planning.products import listing, simple_listing
-from .._planning.sweeps import check_seconds, sweep_seconds, too_many
+from .._planning.planner import follow
+from .._planning.routes import Plan, Route
+from .._planning.sweeps import check_seconds, sweep_seconds, swept, too_many
 from .._questions import CHARACTER, Question
-from .._recursions.runtime.run import most_entries
 from .._recursions.solving import dominant_weight_estimate
 from .._recursions.sweeping import Sweep, Term
+from .._runtime.limits import most_entries
 
 # Of peeling: a call for a character, and one of its weights.
 _CALL_SECONDS, _WEIGHT_SECONDS = 1e-5, 4e-7
@@ -69,24 +71,26 @@ def all_weights(group: Reductive, dominant: Table) -> Table:
 
 
 def irreducibles(group: Reductive, dominant: Table, options: Options = DEFAULTS) -> Table:
-    """The one way from a character to its summands. It takes the simple factors in turn.
-
-    Klimyk's rule visits every weight, and peeling finds a character for each summand. The first is
-    the quicker at low rank, and the second where orbits are long.
-    """
+    """The summands of a character. The simple factors are taken in turn."""
     for done, part in enumerate(group.parts):
-        stage, (system, place) = options.stage(done, len(group.parts)), part
-        weights = weight_count(alone(system), (weight[place] for weight in dominant))
-        seconds = sweep_seconds(weights, 1, group.rank)
-        if seconds > max(_NOT_WORTH_COMPARING, len(dominant) * _CALL_SECONDS):
-            columns = _columns(dominant, place)
-            if (peeling := _peeling_seconds(system, columns)) < seconds:
-                check_seconds(peeling, "finding the summands")
-                dominant = _peeled(part, columns, stage)
-                continue
-        sweep = Sweep((part,), dominant, [Term(1, 1, {group.zero: 1})], weights, group)
-        dominant = planner.swept(sweep, stage)
+        dominant = follow(
+            _summands_plan(group, part, dominant), options.stage(done, len(group.parts))
+        )
     return dominant
+
+
+def _summands_plan(group: Reductive, part: Part, dominant: Table) -> Plan:
+    """Klimyk's rule visits every weight, and peeling finds a character for each summand.
+
+    The first is the quicker at low rank, and the second where orbits are long.
+    """
+    weights = weight_count(as_reductive(part.system), (weight[part.place] for weight in dominant))
+    sweep = Sweep((part,), dominant, [Term(1, 1, {group.zero: 1})], weights, group)
+    plan = [Route("Klimyk's rule", sweep_seconds(weights, 1, group.rank), partial(swept, sweep))]
+    if plan[0].best_seconds > max(_NOT_WORTH_COMPARING, len(dominant) * _CALL_SECONDS):
+        seconds = _peeling_seconds(part.system, columns := _columns(dominant, part.place))
+        plan.append(Route("peeling", seconds, partial(_peeled, part, columns, seconds)))
+    return plan
 
 
 def _columns(dominant: Table, place: slice) -> dict[tuple[Weight, Weight], Table]:
@@ -106,8 +110,11 @@ def _peeling_seconds(system: RootSystem, columns: dict[tuple[Weight, Weight], Ta
     return sum(size * (_CALL_SECONDS + size * _WEIGHT_SECONDS / 3) for size in sizes)
 
 
-def _peeled(part: Part, columns: dict[tuple[Weight, Weight], Table], options: Options) -> Table:
+def _peeled(
+    part: Part, columns: dict[tuple[Weight, Weight], Table], seconds: float, options: Options
+) -> Table:
     """The highest weight that is left belongs to a summand, whose character is taken away."""
+    check_seconds(seconds, "finding the summands")
     system, found = part.system, {}
     for done, ((before, after), left) in enumerate(columns.items()):
         stage, taken = options.stage(done, len(columns)), 0

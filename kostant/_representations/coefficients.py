@@ -1,63 +1,65 @@
-"""Single branching coefficients: the choice between the whole table and the other ways."""
+"""Single branching coefficients: from the whole branching, or by a branching rule."""
 
-from math import gcd, inf, lcm
-from operator import itemgetter, sub
+from math import gcd, lcm
+from operator import sub
 
 from .._errors import TooLargeError, duration
 from .._lie.embeddings import Restriction
 from .._lie.products import Weight, plain
 from .._lie.splitting import picked, split
-from .._planning import planner
+from .._planning import counts
 from .._planning.options import DEFAULTS, Options
+from .._planning.planner import follow
+from .._planning.routes import Plan, Route, quickest
 from .._planning.sweeps import MAX_SECONDS
 from .branching import branch, table_bounds, table_seconds
-from .ways import Way, ways
+from .branching_rules import branching_rules
 
-_NOT_WORTH_COMPARING = 2e-5  # seconds of the whole table
+_WHOLE = "whole branching"
+_SHORT_TABLE = 2e-5  # seconds of a whole branching that is not compared with the rules
 _TABLE_SECONDS = 1e-4  # that it takes in any case
 _MOST_MULTIPLES = 20_000
 
 
-def no_way(restriction: Restriction) -> str:
+def _why_no_rule(restriction: Restriction) -> str:
     return (
         f"{restriction.sub} in {restriction.group} has no formula for large weights: its rank is "
         "lower, and the other roots do not restrict to a root system"
     )
 
 
-def plan(restriction: Restriction, lam: Weight, mu: Weight) -> tuple[float, Way | None]:
-    """The estimate of the best way, which is None for the whole table."""
+def plan(restriction: Restriction, lam: Weight, mu: Weight) -> Plan:
+    """The routes to a coefficient, for simple factors that the restriction is faithful on."""
     least, most = table_bounds(restriction, lam)
-    if most < _NOT_WORTH_COMPARING:
-        return _TABLE_SECONDS + most, None
-    others = [(way.seconds(lam, mu), way) for way in ways(restriction)]
-    best: tuple[float, Way | None] = min(others, key=itemgetter(0), default=(inf, None))
-    if best[0] <= _TABLE_SECONDS + least:  # a closer estimate of the table would take longer
-        return best
-    return min(best, (_TABLE_SECONDS + table_seconds(restriction, lam), None), key=itemgetter(0))
+    routes = (
+        [x.route(lam, mu) for x in branching_rules(restriction)] if most >= _SHORT_TABLE else []
+    )
+    if routes and quickest(routes).best_seconds <= _TABLE_SECONDS + least:
+        return routes  # a closer estimate of the whole branching would take longer
 
-
-def _of_piece(
-    restriction: Restriction, lam: Weight, mu: Weight, options: Options = DEFAULTS
-) -> int:
-    seconds, way = plan(restriction, lam, mu)
-    start = f"this branching coefficient of {restriction.group} is out of reach"
-    if seconds > (planner.MAX_SECONDS if way else MAX_SECONDS):
-        reason = (
-            "it has no module that is quick enough" if ways(restriction) else no_way(restriction)
-        )
-        raise TooLargeError(f"{start}: it would take {duration(seconds)}; {reason}")
-    if way is not None:
-        return way.count(lam, mu, options)
-    try:
+    def from_table(options: Options) -> int:
         return branch(restriction, {lam: 1}, options).get(mu, 0)
+
+    seconds = _TABLE_SECONDS + (most if most < _SHORT_TABLE else table_seconds(restriction, lam))
+    return [*routes, Route(_WHOLE, seconds, from_table, may_fail=True)]
+
+
+def _of_piece(restriction: Restriction, lam: Weight, mu: Weight, options: Options) -> int:
+    routes = plan(restriction, lam, mu)
+    limits = (MAX_SECONDS if x.name == _WHOLE else counts.MAX_SECONDS for x in routes)
+    try:
+        if within_reach := [x for x, limit in zip(routes, limits) if x.best_seconds <= limit]:
+            return follow(within_reach, options)
+        cause = f"it would take {duration(quickest(routes).best_seconds)}"
     except TooLargeError as error:
-        if not (others := ways(restriction)):
-            raise TooLargeError(f"{start}: {error}; {no_way(restriction)}") from None
-        seconds, way = min(((x.seconds(lam, mu), x) for x in others), key=itemgetter(0))
-        if seconds > planner.MAX_SECONDS:
+        if branching_rules(restriction):
             raise
-    return way.count(lam, mu, options)
+        cause = str(error)
+    slow = "it has no module that is quick enough"
+    raise TooLargeError(
+        f"this branching coefficient of {restriction.group} is out of reach: {cause}; "
+        f"{slow if branching_rules(restriction) else _why_no_rule(restriction)}"
+    )
 
 
 def _pieces(
@@ -90,10 +92,10 @@ def multiples(
     start = f"this stretched branching coefficient of {restriction.group} is out of reach"
     degree, period = sum(system.positive_count for system, _ in split(restriction).dropped), 1
     for inner, top, weight in _pieces(restriction, lam, mu) or ():
-        if not (known := ways(inner)):
-            raise TooLargeError(f"{start}: {no_way(inner)}")
-        degree += min(way.degree for way in known)
-        period = lcm(period, gcd(*(way.period(top, weight) for way in known)))
+        if not (known := branching_rules(inner)):
+            raise TooLargeError(f"{start}: {_why_no_rule(inner)}")
+        degree += min(rule.degree for rule in known)
+        period = lcm(period, gcd(*(rule.period(top, weight) for rule in known)))
     if (count := period * (degree + 2)) > _MOST_MULTIPLES:
         raise TooLargeError(
             f"{start}: it needs {count:,} values, past the limit of {_MOST_MULTIPLES:,}"
@@ -101,7 +103,9 @@ def multiples(
     pairs = [[tuple([plain(t * x) for x in w]) for w in (lam, mu)] for t in range(1, count + 1)]
     seconds = 0.0
     for x, y in reversed(pairs):
-        seconds += sum(plan(*piece)[0] for piece in _pieces(restriction, x, y) or ())
+        seconds += sum(
+            quickest(plan(*piece)).best_seconds for piece in _pieces(restriction, x, y) or ()
+        )
         if seconds > MAX_SECONDS:
             raise TooLargeError(f"{start}: its {count:,} values would take more than an hour")
     stages = (options.stage(done, count) for done in range(count))

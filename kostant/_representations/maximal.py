@@ -19,7 +19,7 @@ from .._lie.embeddings import (
 )
 from .._lie.irreducibles import Ladder, frobenius_schur, smallest
 from .._lie.linear import dot, ratio
-from .._lie.products import Factor, Reductive, Table, Weight, alone, reductive
+from .._lie.products import Factor, Reductive, Table, Weight, as_reductive, reductive
 from .._lie.systems import RootSystem, root_system
 from .._lie.weyl import dimension
 from .branching import branch
@@ -54,7 +54,7 @@ def _from_module(system: RootSystem, module: _Module) -> Restriction:
         rows[-2] = [x - ratio(y, 2) for x, y in zip(rows[-2], rows[-1])]
     if system.family in "BD":
         rows[-1] = [ratio(y, 2) for y in rows[-1]]
-    return Restriction(alone(system), sub, tuple(map(tuple, rows)))
+    return Restriction(as_reductive(system), sub, tuple(map(tuple, rows)))
 
 
 def _in_families(family: str, size: int) -> Iterator[_Module]:
@@ -92,7 +92,7 @@ def _irreducible(system: RootSystem, size: int) -> list[_Module]:
             if usual(inner)[0] is inner and inner.positive_count < system.positive_count:
                 (ladder := Ladder(inner)).reach(size, size**2)
                 for lam in ladder.by_dimension.get(size, ()):
-                    if frobenius_schur(alone(inner), lam) == _FORM[system.family]:
+                    if frobenius_schur(as_reductive(inner), lam) == _FORM[system.family]:
                         found[inner, _first(inner, lam)] = None
     for inner, lam in [*found]:
         for deeper in (x for x in special(inner) if x.sub.simple):
@@ -100,7 +100,7 @@ def _irreducible(system: RootSystem, size: int) -> list[_Module]:
             twin, order = usual(deeper.sub.parts[0].system)
             if count == 1 and not others:
                 found.pop((twin, _first(twin, tuple(mu[i] for i in order))), None)
-    return [(alone(inner), {lam: 1}) for inner, lam in found]
+    return [(as_reductive(inner), {lam: 1}) for inner, lam in found]
 
 
 def _first(system: RootSystem, lam: Weight) -> Weight:
@@ -113,7 +113,7 @@ def special(system: RootSystem) -> list[Restriction]:
     if system.family not in SIGNED:
         return [
             Restriction(
-                alone(system),
+                as_reductive(system),
                 parse_algebra(name),
                 tuple(zip(*(map(int, column.split()) for column in columns.split("/")))),
             )

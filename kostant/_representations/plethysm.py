@@ -13,13 +13,13 @@ from math import comb
 from .._errors import TooLargeError
 from .._lie.linear import Vector
 from .._lie.products import Reductive, Table, plain
+from .._planning.forecasts import ProductForecast
 from .._planning.options import DEFAULTS, Options
 from .._planning.sweeps import sweep_seconds
 from .._recursions.sweeping import Term
 from .._recursions.young import conjugate, shapes_within
 from .characters import adams, add_to, dimension
-from .pace import Pace
-from .products import PAIR_SECONDS, Multiplier, check_count_bits
+from .tensor_products import PAIR_SECONDS, Multiplier, check_count_bits
 
 MAX_BOXES = 10_000  # of a shape, unless the answer has a closed form
 MAX_SHAPES = 20_000  # within it
@@ -96,11 +96,11 @@ def plethysm(group: Reductive, table: Table, shape: Vector, options: Options = D
         return {}
     _check_boxes(boxes := sum(shape))
     _check_shapes(shape)
-    base, pace = Multiplier(group, table), Pace(boxes - 1, group.rank, "the power")
+    base, forecast = Multiplier(group, table), ProductForecast(boxes - 1, group.rank, "the power")
     powers: dict[Vector, Table] = {(): {group.zero: 1}, (1,): table}
     for size in range(2, boxes + 1):
-        before, level, starts = pace.share(size - 2), [*shapes_within(shape, size)], 0
-        during = options.during(before, pace.share(size - 1) - before)
+        before, level, starts = forecast.share(size - 2), [*shapes_within(shape, size)], 0
+        during = options.during(before, forecast.share(size - 1) - before)
         for done, inner in enumerate(level):
             strips = [x for x in _border_strips(inner) if powers[x[2]]]
             terms = [Term(k, sign, powers[left]) for k, sign, left in strips]
@@ -108,7 +108,7 @@ def plethysm(group: Reductive, table: Table, shape: Vector, options: Options = D
             powers[inner] = {lam: count // size for lam, count in total.items()}
             starts += sum(len(term.irreducibles) for term in terms)
         seconds = sweep_seconds(base.weights, starts, group.rank) + starts * PAIR_SECONDS / 20
-        pace.note(max(len(powers[inner]) for inner in level), 0, seconds)
+        forecast.note(max(len(powers[inner]) for inner in level), 0, seconds)
     return powers[shape]
 
 

@@ -6,10 +6,10 @@ from math import log2
 from .._errors import TooLargeError, rounded
 from .._lie.linear import dot
 from .._lie.products import Reductive, Table
-from .._recursions.runtime import run
+from .._runtime import limits
 from .characters import all_weights
 
-_LONG_BITS = 120  # of a multiplicity, from which a sweep for each factor is the slower way
+_LONG_BITS = 120  # of a multiplicity, from which a sweep for each factor is the slower route
 _COPIES = 4  # of the result, which FLINT holds while it multiplies
 
 
@@ -26,10 +26,10 @@ def power_of_character(group: Reductive, dominant: Table, n: int) -> Table:
     reach = [max(abs(weight[k]) for weight in weights) for k in range(group.rank)]
     places = [1, 2 * n * reach[0] + 1][: group.rank]
     length, bits = 2 * n * dot(reach, places) + 1, n * sum(map(abs, weights.values())).bit_length()
-    if (size := _COPIES * length * (8 + bits // 16)) > run.MEMORY:
+    if (size := _COPIES * length * (8 + bits // 16)) > limits.MEMORY:
         raise TooLargeError(
             f"this power is too large to hold: it needs about {rounded(size >> 20)} MB of working "
-            f"memory, and the limit is {run.MEMORY >> 30} GB"
+            f"memory, and the limit is {limits.MEMORY >> 30} GB"
         )
     base = fmpz_poly()
     for weight, count in weights.items():

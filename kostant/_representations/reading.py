@@ -14,7 +14,7 @@ from .._lie.systems import RootSystem
 from .characters import add_to
 from .names import Name, names_of_dimension
 from .printing import name as printed_name
-from .products import multiply
+from .tensor_products import multiply
 
 _MOST_DIGITS = 4000  # of a multiplicity or a dimension in text
 _NUMBER = rf"[0-9]{{1,{_MOST_DIGITS}}}"

@@ -53,7 +53,7 @@ def sheet_of(question: Question | Inquiry, table: Table, basis: str, form: str) 
             counts,
             (bulk.orbit_sizes if character else bulk.dimensions)(system, labels),
         ]
-        total = digits(prod(dimension(system, top) for top in question.tops))
+        total = digits(prod(dimension(system, top) for top in question.highest_weights))
         if len(total) > _LONG_DIGITS:  # no entry is longer than the total
             columns = [[*map(digits, column)] for column in columns]
         return Sheet(titles, weights, columns, total)

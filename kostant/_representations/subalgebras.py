@@ -12,7 +12,7 @@ from .._lie.bases import SIGNED, from_labels
 from .._lie.embeddings import Restriction, automorphisms, from_blocks, levi, unsplit, usual, within
 from .._lie.irreducibles import casimir, smallest
 from .._lie.linear import identity
-from .._lie.products import U1, Reductive, Weight, alone
+from .._lie.products import U1, Reductive, Weight, as_reductive
 from .._lie.systems import RootSystem
 from .._lie.weyl import dimension
 from .branching import branch, smallest_weights
@@ -99,7 +99,7 @@ def maximal_subalgebras(group: Reductive) -> list[Restriction]:
         return distinct(of_simple(group.simple))
     whole, found = unsplit(group), []
     for place, factor in enumerate(whole.sub.factors):
-        inner = maximal_subalgebras(alone(factor.system)) if factor.system else ()
+        inner = maximal_subalgebras(as_reductive(factor.system)) if factor.system else ()
         found += [within(whole, place, x.blocks()) for x in inner]
     return [*found, *diagonals(whole), *less_a_charge(whole)]
 
@@ -154,7 +154,7 @@ def _chains(group: Reductive, target: Reductive) -> tuple[list[Restriction], boo
                 found[signature] = outer
             continue
         tori = (
-            within(outer, k, levi(alone(x.system), ()).blocks())
+            within(outer, k, levi(as_reductive(x.system), ()).blocks())
             for k, x in enumerate(outer.sub.factors)
             if x.system
         )

@@ -19,6 +19,7 @@ from ..support import (
     answer,
     count_of,
     counting_cases,
+    share,
 )
 from ..textbook import textbook
 
@@ -112,6 +113,6 @@ def test_shares_of_a_sum_add_up_however_it_is_divided(name):
         -1
     ]
     for parts in (2, 7, 64):
-        shares = [module.share(np.ravel(case["args"]).tolist(), k, parts) for k in range(parts)]
+        shares = [share(module, np.ravel(case["args"]).tolist(), k, parts) for k in range(parts)]
         assert sum(x for x, _ in shares) % shares[0][1] == int(case["value"])
         assert sum(x != 0 for x, _ in shares) > 1

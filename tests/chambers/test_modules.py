@@ -16,10 +16,21 @@ from kostant._chambers.modules import load
 from kostant._input.names import parse_name
 from kostant._questions import best_form
 
-from ..support import SHIPPED, UP_TO_RANK_4, count_of, counting_cases, module_path, python, run
+from ..support import (
+    SHIPPED,
+    UP_TO_RANK_4,
+    count_of,
+    counting_cases,
+    module_path,
+    one,
+    python,
+    run,
+    share,
+)
 from ..textbook import textbook
 
 NO_KOSTANT = "import sys; sys.modules.update(kostant=None, sympy=None, flint=None)\n"
+CALLS = ("partition", "multiplicity", "tensor_coefficient")
 PAPER_ROW = "[46, 42, 38], [38, 36, 42], [41, 36, 44]"
 
 
@@ -30,7 +41,7 @@ def code_of(name):
 def test_a_copy_works_alone_and_caches_under_any_name(tmp_path):
     shutil.copy(module_path("B3"), tmp_path)
     script = NO_KOSTANT + f"import b3; print(b3.tensor_coefficient({PAPER_ROW}), "
-    script += "len(b3._walk.stats.cache_hits))"
+    script += "len(b3._short_walk.stats.cache_hits))"
     assert python(script, cwd=tmp_path, NUMBA_CACHE_DIR="") == "354440672 0"
     assert python(script, cwd=tmp_path, NUMBA_CACHE_DIR="") == "354440672 1"
     script = "from kostant._chambers.modules import load; from kostant import B3; "
@@ -104,7 +115,7 @@ def test_the_edge_of_the_input_bound(name):
     module = load(system)
     for question in edge_questions(name):
         expected = exact_share(module.models, best_form(count_of(name, question)))
-        assert module.one(sum(question, ())) == expected, question
+        assert one(module, sum(question, ())) == expected, question
 
 
 @pytest.mark.parametrize("name", ["A4", "B3", "G2", "D5"])  # their determinants are 1 to 5
@@ -113,8 +124,8 @@ def test_wide_labels_against_python_integers(name, top):
     module = load(parse_name(name))
     for question in edge_questions(name, top):
         expected = exact_share(module.models, best_form(count_of(name, question)))
-        assert module.one(sum(question, ()), wide=True) == expected, question
-    assert module.one([10**60 + 1] * module.system.rank, wide=True) is None
+        assert one(module, sum(question, ()), wide=True) == expected, question
+    assert one(module, [10**60 + 1] * module.system.rank, wide=True) is None
 
 
 def test_a_wide_sum_that_is_divided():
@@ -122,9 +133,9 @@ def test_a_wide_sum_that_is_divided():
     module, deep, mu = load(parse_name("D5")), [10**40 + k for k in range(5)], [7, 10**20, 3, 9, 9]
     value = exact_share(module.models, count_of("D5", [mu, [0, 1, 0, 0, 0]]))
     row = deep + mu + [deep[0], deep[1] + 1, *deep[2:]]
-    shares = [module.share(row, k, 3, wide=True) for k in range(3)]
+    shares = [share(module, row, k, 3, wide=True) for k in range(3)]
     assert value > 2**64 and sum(x for x, _ in shares) % shares[0][1] == value
-    assert module.one(row, None, 2, wide=True) == value
+    assert one(module, row, None, 2, wide=True) == value
 
 
 @pytest.mark.parametrize("name", ["A7", "B5", "D6", "F4", "E6"])
@@ -133,8 +144,8 @@ def test_the_edge_of_the_input_bound_in_heavy_sums(name):
     module, top = load(parse_name(name)), 10**12
     rank = module.system.rank
     mu = [top // 100] * rank
-    value = module.one(mu + [0] * rank)
-    assert value > 2**500 and module.one([top] * rank + mu + [top] * rank) == value
+    value = one(module, mu + [0] * rank)
+    assert value > 2**500 and one(module, [top] * rank + mu + [top] * rank) == value
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -146,7 +157,9 @@ def test_the_float_arithmetic_has_room(name):
         int((code._GAINS[:, code._GAIN_END_TERM] - code._GAINS[:, code._GAIN_FIRST_TERM]).max()),
         int(code._STEPS[:, code._STEP_TERMS].max()) + 1 if hasattr(code, "_STEPS") else 0,
     ]
-    residue = max(prime // 2 + 5, code._SMALL)  # the quotient is off by 2^-22, so a residue by 4
+    residue = max(
+        prime // 2 + 5, code._SMALL_RESIDUE
+    )  # the quotient is off by 2^-22, so a residue by 4
     assert max(products) * residue**2 + residue + prime < 2**53
     assert code._PRIMES.min() > 2**code._PRIME_BITS and len(set(code._RADICES)) == len(code._PRIMES)
 
@@ -164,7 +177,10 @@ def test_the_primes_suffice_for_lopsided_depths_and_are_not_too_many(name):
     module, chance = load(parse_name(name)), random.Random(name)
     for sizes in [range(13)] * 20 + [[11]] * 5:
         a = [chance.randint(5, 9) * 10 ** chance.choice(sizes) // 10 for _ in range(int(name[1]))]
-        value, (_, modulus) = exact_share(module.models, count_of(name, [a])), module.share(a, 0, 1)
+        value, (_, modulus) = (
+            exact_share(module.models, count_of(name, [a])),
+            share(module, a, 0, 1),
+        )
         assert value < modulus and (len(sizes) > 1 or modulus < value * 2**48), a
 
 
@@ -175,12 +191,13 @@ def test_a_generic_processor_without_fused_multiply_add(name, tmp_path):
     questions = [c["args"] for c in cases] + list(edge_questions(name))
     script = f"""
 import copy_of, re
-print([copy_of._plain(question, None) for question in {questions}])
-assert not re.search("vfn?madd|vfn?msub", "".join(copy_of._walk.inspect_asm().values()))
+print([copy_of._ENTRY_POINTS[{CALLS}[len(x) - 1]].answer(x, None) for x in {questions}])
+kernel = copy_of._ENTRY_POINTS["multiplicity"]._kernel
+assert not re.search("vfn?madd|vfn?msub", "".join(kernel.inspect_asm().values()))
 """
     printed = python(script, cwd=tmp_path, NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="")
     expected = [int(c["value"]) for c in cases]
-    expected += [code_of(name)._plain(question, None) for question in edge_questions(name)]
+    expected += [one(load(parse_name(name)), sum(x, ())) for x in edge_questions(name)]
     assert printed == str(expected)
 
 
@@ -208,7 +225,7 @@ def damaged_copies():
     for length in (0, 40, 900, len(text) // 2, text.index(b"@_kernel"), len(text) - 20):
         yield text[:length], "truncated"
     yield text.replace(b"MAX_LABEL = 10**12", b"MAX_LABEL = 10**18"), "was edited"
-    yield text.replace(b"FORMAT_VERSION = 2", b"FORMAT_VERSION = 99"), "format version 99"
+    yield text.replace(b"FORMAT_VERSION = 3", b"FORMAT_VERSION = 99"), "format version 99"
     yield module_path("C3").read_bytes(), "another algebra"
 
 

@@ -10,7 +10,7 @@ from kostant._chambers.modules import load
 from kostant._input.names import parse_name
 from kostant._questions import best_form
 
-from ..support import count_of
+from ..support import count_of, entry_of, one
 
 
 def mixed_questions(name, weights, count):
@@ -38,8 +38,8 @@ def test_a_pack_of_every_size_against_python_integers(name, weights):
     rows = np.reshape(np.array(questions, np.int64), (len(questions), -1))
     for size in range(1, len(rows) + 1):
         for part in slice(size), slice(-size, None):
-            digits = module.code._digits(rows[part].tobytes(), weights).tolist()
-            assert [*map(module.code._rebuild, digits)] == expected[part], (size, part)
+            digits = entry_of(module, weights).digits(rows[part].tobytes()).tolist()
+            assert [*map(module.code._from_digits, digits)] == expected[part], (size, part)
 
 
 @pytest.mark.parametrize("name", ["B4", "A5", "D5", "A7"])
@@ -47,6 +47,6 @@ def test_a_sum_does_not_depend_on_what_was_walked_before(name):
     """One call keeps its frames from question to question. A7 has a wall with two equal parts."""
     module, questions = load(parse_name(name)), [*mixed_questions(name, 2 + (name != "A7"), 20)]
     rows = np.reshape(np.array(questions, np.int64), (len(questions), -1))
-    singly = [module.one(row) for row in rows.tolist()]
-    digits = module.code._digits(rows.tobytes(), len(questions[0])).tolist()
-    assert [*map(module.code._rebuild, digits)] == singly and sum(map(bool, singly)) > 5
+    singly = [one(module, row) for row in rows.tolist()]
+    digits = entry_of(module, rows[0]).digits(rows.tobytes()).tolist()
+    assert [*map(module.code._from_digits, digits)] == singly and sum(map(bool, singly)) > 5

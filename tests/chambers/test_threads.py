@@ -11,7 +11,7 @@ import pytest
 from kostant._chambers.modules import load
 from kostant._input.names import parse_name
 
-from ..support import counting_cases, python
+from ..support import counting_cases, entry_of, one, python
 
 CASE = next(
     c
@@ -30,26 +30,26 @@ def module():
 @pytest.mark.parametrize("quota", [40, 3000])
 def test_each_row_is_claimed_once_however_short_the_pieces(module, monkeypatch, threads, quota):
     monkeypatch.setattr(module.code, "_PIECE_QUOTA", quota)
-    assert [module.one(ROW, None, threads) for _ in range(5)] == [VALUE] * 5
+    assert [one(module, ROW, None, threads) for _ in range(5)] == [VALUE] * 5
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_watched_sum(module, monkeypatch, threads):
     monkeypatch.setattr(module.code, "_WORTH_WATCHING", 0)
-    assert module.one(ROW, None, threads) == VALUE
+    assert one(module, ROW, None, threads) == VALUE
 
 
 def test_an_interrupted_watch_abandons_the_row_in_hand(module, monkeypatch):
     """The worker is held until the caller has been interrupted. Then it finds no wall at all."""
-    code, shares, started, run = module.code, [], threading.Event(), module.code._digits
+    code, shares, started, run = module.code, [], threading.Event(), entry_of(module, ROW).digits
 
-    def held(data, operation, plan):
+    def held(data, wide, plan):
         if plan[code._QUOTA]:
             started.set()
         deadline = time.monotonic() + 60
         while plan[code._QUOTA] and not plan[code._ABANDONED] and time.monotonic() < deadline:
             time.sleep(0.01)
-        shares.append(run(data, operation, plan))
+        shares.append(run(data, wide, plan))
         return shares[-1]
 
     def progress(done, total):
@@ -57,16 +57,16 @@ def test_an_interrupted_watch_abandons_the_row_in_hand(module, monkeypatch):
             raise KeyboardInterrupt
 
     monkeypatch.setattr(code, "_WORTH_WATCHING", 0)
-    monkeypatch.setattr(code, "_digits", held)
+    monkeypatch.setattr(entry_of(module, ROW), "digits", held)
     with pytest.raises(KeyboardInterrupt):
-        module.one(ROW, progress, 1)
+        one(module, ROW, progress, 1)
     assert len(shares) == 2 and not np.any(shares)
 
 
 def test_callers_in_several_threads_share_the_helpers(module):
     values = []
     callers = [
-        threading.Thread(target=lambda: values.extend(module.one(ROW, None, 3) for _ in range(5)))
+        threading.Thread(target=lambda: values.extend(one(module, ROW, None, 3) for _ in range(5)))
         for _ in range(4)
     ]
     for step in threading.Thread.start, threading.Thread.join:
@@ -79,7 +79,10 @@ def test_callers_in_several_threads_share_the_helpers(module):
 def test_divided_work_leaves_nothing_to_the_collector(module, threads):
     """A batch seldom collects, so its memory would grow with its rows."""
     rows = np.array([ROW[:10]] * 200)
-    calls = [lambda: module.one(ROW, None, threads), lambda: module.many(rows, None, threads)]
+    calls = [
+        lambda: one(module, ROW, None, threads),
+        lambda: entry_of(module, 2).many(rows, None, threads),
+    ]
     for call in calls:
         call()
         gc.collect()
@@ -101,7 +104,7 @@ def test_an_error_in_a_helper_reaches_the_caller(module):
         raise MemoryError("in a helper")
 
     with pytest.raises(MemoryError, match="in a helper"):
-        module.code._together(work, tuple, 2)
+        module.code._in_threads(work, tuple, 2)
 
 
 def test_the_caller_does_it_all_if_the_system_refuses_a_thread(module, monkeypatch):
@@ -113,7 +116,7 @@ def test_the_caller_does_it_all_if_the_system_refuses_a_thread(module, monkeypat
 
     monkeypatch.setattr(module.code, "_idle", [])
     monkeypatch.setattr(module.code._thread, "start_new_thread", refuse)
-    assert module.one(ROW, None, 4) == VALUE and refusals
+    assert one(module, ROW, None, 4) == VALUE and refusals
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")
@@ -122,13 +125,14 @@ def test_a_fork_does_not_wait_for_the_helpers_of_its_parent():
 import os, time
 from kostant import B5
 from kostant._chambers.modules import load
+from tests.support import one
 module = load(B5._system)
 module.code._PATIENCE = 600
-module.one({ROW}, None, 2)
+one(module, {ROW}, None, 2)
 while not module.code._idle:
     time.sleep(0.01)
 if os.fork() == 0:
-    print(module.one({ROW}, None, 2), module.one({ROW}, None, 2), flush=True)
+    print(one(module, {ROW}, None, 2), one(module, {ROW}, None, 2), flush=True)
     os._exit(0)
 os.wait()
 """

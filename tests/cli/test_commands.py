@@ -19,10 +19,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kostant
-from kostant._chambers.catalogue import locations
 from kostant._cli import shell
 from kostant._cli.main import command
 from kostant._input.text import digits, parse_weight
+from kostant._runtime.catalogue import locations
 
 KOSTANT = [sys.executable, "-m", "kostant"]
 CASES = Path(__file__).parents[1] / "cases"

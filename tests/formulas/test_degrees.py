@@ -9,14 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kostant
-from kostant._formulas import array_points, lattice_points
-from kostant._formulas.hull import affine_hull
-from kostant._formulas.lattice_points import count_points
 from kostant._formulas.polytopes import POLYTOPES, Polytope
 from kostant._formulas.reciprocity import Interior, degree_bound, tensor_degree_bound
 from kostant._formulas.stability import at_least_rank
 from kostant._planning.reduction import levi_factors, onto_lattice
-from kostant._questions import TENSOR, from_row
+from kostant._polyhedra import array_points, lattice_points
+from kostant._polyhedra.hull import affine_hull
+from kostant._polyhedra.lattice_points import count_points
+from kostant._questions import TENSOR, from_coordinates
 
 from ..support import count_of
 
@@ -60,7 +60,7 @@ def test_the_roots_give_the_degree_and_the_values_at_negative_t(name, data, argu
         (degree, below), interior = by_differences(factor), Interior(factor)
         assert degree_bound(factor) == degree
         for t, value in enumerate(below, 1):
-            inner = from_row(factor.operation, factor.system, interior.row(t))
+            inner = from_coordinates(factor.operation, factor.system, interior.row(t))
             assert value == ((-1) ** degree * count(inner) if t >= interior.first else 0)
 
 

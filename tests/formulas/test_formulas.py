@@ -17,9 +17,10 @@ import kostant
 from kostant import A2, A3, B2, B3, ModuleError, TooLargeError
 from kostant._chambers import terms
 from kostant._chambers.walk import follow, leaves, summands
-from kostant._formulas import cones, selection
+from kostant._formulas import selection
 from kostant._lie.linear import dot
 from kostant._planning import evaluation
+from kostant._polyhedra import cones
 from kostant._questions import best_form
 
 from ..support import HIGH, UP_TO_RANK_4, count_of

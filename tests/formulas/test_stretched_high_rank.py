@@ -7,9 +7,10 @@ import pytest
 
 import kostant
 from kostant import QuasiPolynomial, TooLargeError
-from kostant._formulas import interpolation, stretching, surveys
+from kostant._formulas import first_values, stretching
 from kostant._planning import multiples
-from kostant._recursions.runtime import run
+from kostant._polyhedra import interpolation
+from kostant._runtime import limits
 
 from ..support import python
 
@@ -92,7 +93,7 @@ def test_a_refusal_speaks_of_the_question_and_advises_no_module(name, weights, n
 
 
 def test_a_full_table_is_reworded(monkeypatch):
-    monkeypatch.setattr(run, "MEMORY", 1 << 10)
+    monkeypatch.setattr(limits, "MEMORY", 1 << 10)
     with pytest.raises(TooLargeError, match=r"^this stretched multiplicity of C9 .* memory"):
         ask("C9", [2, 2, 2], [])
 
@@ -131,7 +132,7 @@ def test_progress_comes_from_inside_a_count(monkeypatch):
         options.progress(1, 2)
         return 7
 
-    monkeypatch.setattr(multiples.planner, "answer", answer)
+    monkeypatch.setattr(multiples.counts, "answer", answer)
     question = kostant._questions.MULTIPLICITY, kostant.algebra("A1")._system
     counts, shares = multiples._Counts(*question, [[2, 0], [4, 0]], [1, 2], []), []
     counts.costs = [1, 3]
@@ -169,7 +170,7 @@ def test_small_questions_load_no_compiler(disabled, tmp_path):
 
 
 def test_the_kernel_is_compiled_on_request_or_when_it_pays(monkeypatch):
-    weights, kernel = [[1, 1, 0, 0, 1, 1]] * 3, surveys.HIVES
+    weights, kernel = [[1, 1, 0, 0, 1, 1]] * 3, first_values.HIVES
     monkeypatch.setattr(kernel, "code", None)
     monkeypatch.setattr(kernel, "spent", 0)
     monkeypatch.setattr(kernel, "allowance", lambda: 0 if kernel.spent else 1)

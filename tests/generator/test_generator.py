@@ -45,6 +45,7 @@ def models_of(system):
     return [residues.model(system, tubing) for tubing in tubings(system)]
 
 
+@pytest.mark.every_algebra
 @pytest.mark.parametrize("name", SHIPPED)
 def test_the_committed_module_is_what_the_generator_writes(name):
     system = parse_name(name)
@@ -103,7 +104,9 @@ def test_no_column_of_a_table_is_a_bare_number(name):
     text = module_path(name).read_text()
     assert "branch[_BRANCH_NODE]" in text
     assert not re.findall(r"\b_[A-Z_]+\[[^][]*, [0-9]", text)
-    assert not re.findall(r"(\b(branch|crossing|diagram|jump|fields)|_row\([^()]*\))\[[0-9]", text)
+    assert not re.findall(
+        r"(\b(branch|crossing|diagram|jump|fields)|_row_of\([^()]*\))\[[0-9]", text
+    )
 
 
 @pytest.mark.parametrize(("name", "part", "count"), [("A5", "A4", 10), ("A7", "A6", 131)])

@@ -11,9 +11,10 @@ from kostant.generator import check, limits, pipeline
 import kostant
 from benchmarks.small_weights import lie_answer
 from kostant._chambers import modules
-from kostant._chambers.catalogue import Location
 from kostant._input.names import parse_name
 from kostant._planning.shortcut import shortcut
+from kostant._questions import PARTITION
+from kostant._runtime.catalogue import Location
 
 from ..support import GENERATE, module_path, python, run
 
@@ -92,8 +93,8 @@ def test_too_few_primes_are_noticed(bare, monkeypatch):
     """Only the extrapolation sees this, since the small counts stay right."""
     monkeypatch.setattr(check, "_SAMPLES", 0)
     monkeypatch.setattr(check, "Module", lambda *_: bare)
-    right = bare.one
-    monkeypatch.setattr(bare, "one", lambda *arguments: right(*arguments) % 2**400)
+    right = (entry := bare.entry_point(PARTITION)).one
+    monkeypatch.setattr(entry, "one", lambda *arguments: right(*arguments) % 2**400)
     with pytest.raises(check.CheckError):
         check.verify(D5, bare.location.path)
 

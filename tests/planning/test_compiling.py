@@ -87,7 +87,7 @@ print(B3.multiplicity([[1, 2, 0]] * 3000, [0, 0, 0]).sum())
 
 def test_the_wait_is_announced_on_a_terminal_only(tmp_path):
     (tmp_path / "small.py").write_text(
-        "from kostant._recursions.runtime.jit import cached\nassert cached(lambda x: x + 1)(1) == 2"
+        "from kostant._runtime.jit import cached\nassert cached(lambda x: x + 1)(1) == 2"
     )
 
     def said(cache, terminal):

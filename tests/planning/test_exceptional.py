@@ -13,7 +13,7 @@ import pytest
 
 import kostant
 from kostant import E6, E7, E8, F4, G2, TooLargeError
-from kostant._planning import routes
+from kostant._planning import count_routes
 
 from ..support import ROOT
 from ..textbook import textbook
@@ -81,7 +81,7 @@ def test_a_shallow_weight_with_huge_labels_is_a_question_in_a_levi_factor(
         depth[node] = 1000 + 31 * k
     mu = [x - y for x, y in zip(lam, whole.convert(depth, "root", "dynkin"))]
     expected = part.multiplicity(*([w[i] for i in nodes] for w in (lam, mu)), method="chambers")
-    monkeypatch.setattr(routes, "solve", None)  # any classical count would fail
+    monkeypatch.setattr(count_routes, "solve", None)  # any classical count would fail
     assert whole.multiplicity(lam, mu) == expected > 10**6
 
 

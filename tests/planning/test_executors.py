@@ -14,7 +14,7 @@ from distributed import Client, LocalCluster
 
 import kostant
 from kostant import A2, B3, B5
-from kostant._chambers.format import sealed
+from kostant._runtime.catalogue import sealed
 
 from ..support import GENERATE, ROOT, answer, counting_cases, module_path, run
 

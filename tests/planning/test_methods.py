@@ -8,7 +8,7 @@ import pytest
 import kostant
 from benchmarks.timing import function, random_question
 from kostant import kostka
-from kostant._planning import growth, planner, routes
+from kostant._planning import count_routes, counts, forecasts
 
 from ..support import SHIPPED, question
 
@@ -48,7 +48,7 @@ def test_a_shallow_weight_of_b12_uses_the_b4_formulas(monkeypatch):
     depth = kostant.B4.convert([x - y for x, y in zip(lam, mu)], "dynkin", "root")
     top = [5] * 8 + lam
     below = kostant.B12.convert([0] * 8 + list(depth), "root", "dynkin")
-    monkeypatch.setattr(routes, "solve", None)  # any classical count would fail
+    monkeypatch.setattr(count_routes, "solve", None)  # any classical count would fail
     value = kostant.B12.multiplicity(top, [x - d for x, d in zip(top, below)])
     assert value == kostant.B4.multiplicity(lam, mu, method="chambers") > 10**30
 
@@ -91,12 +91,12 @@ def test_auto_turns_to_the_module_when_the_classical_tables_fill(monkeypatch):
     def full(*_, **__):
         raise kostant.TooLargeError("full")
 
-    monkeypatch.setattr(routes, "solve", full)
-    monkeypatch.setattr(routes, "recursion_seconds", lambda form: 0.0)
-    monkeypatch.setattr(planner, "_LONGEST_TRIED", 0)
-    assert planner.answer(question("multiplicity", "B3", [[1, 2, 0], [0, 0, 0]])) == 15
+    monkeypatch.setattr(count_routes, "solve", full)
+    monkeypatch.setattr(count_routes, "recursion_seconds", lambda form: 0.0)
+    monkeypatch.setattr(count_routes, "LONGEST_TRIED", 0)
+    assert counts.answer(question("multiplicity", "B3", [[1, 2, 0], [0, 0, 0]])) == 15
     with pytest.raises(kostant.TooLargeError, match="full"):
-        planner.answer(question("multiplicity", "B9", [[2] * 9, [0] * 9]))
+        counts.answer(question("multiplicity", "B9", [[2] * 9, [0] * 9]))
 
 
 @pytest.mark.parametrize(
@@ -111,7 +111,7 @@ def test_auto_turns_to_the_module_when_the_classical_tables_fill(monkeypatch):
 def test_steep_growth_is_refused_in_its_first_seconds(op, name, weights, shares, refused):
     """The shares are thousandths of a run, at 0.2 seconds and at each doubling of that."""
     times = iter([0] + [0.2 * 2**k for k in range(len(shares))])
-    note = growth.watching(question(op, name, weights), None, times.__next__)
+    note = forecasts.watching(question(op, name, weights), None, times.__next__)
     assert (note is None) == (refused is None)
     with pytest.raises(kostant.TooLargeError) if refused else nullcontext():
         for share in shares if note else ():

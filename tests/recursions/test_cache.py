@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from kostant._chambers.format import sealed
+from kostant._runtime.catalogue import sealed
 
 from ..support import ROOT, module_path, python
 
@@ -14,7 +14,7 @@ MODULE = """
 from kostant import A2
 from kostant._chambers.modules import load
 from kostant._questions import PARTITION
-print(load(A2._system).kernels[PARTITION].compile()([5, 7], None))
+print(load(A2._system).kernels[PARTITION].compile()[PARTITION].one([5, 7]))
 """
 RECURSION = """
 from kostant import A2
@@ -83,7 +83,7 @@ def test_the_interpreter_answers_when_numba_is_switched_off():
     script = """
 import numpy as np
 from kostant import A2, B3
-from kostant._recursions.runtime import switch
+from kostant._runtime import switch
 switch.IMPORT_SECONDS = switch.LOAD_SECONDS = 0
 B3.compile()
 row = [46, 42, 38], [38, 36, 42], [41, 36, 44]

@@ -14,10 +14,11 @@ from benchmarks.small_weights import lie_answer
 from kostant._errors import TooLargeError
 from kostant._lie.systems import root_system
 from kostant._lie.weyl import dimension, orbit_size
-from kostant._planning.routes import look_ups
+from kostant._planning.count_routes import look_ups
 from kostant._questions import CHARACTER, DECOMPOSE, MULTIPLICITY, PARTITION, TENSOR
 from kostant._recursions import solving
-from kostant._recursions.runtime import run
+from kostant._runtime import limits
+from kostant._runtime.jobs import run
 
 from ..lie.test_systems import orbit
 from ..support import python
@@ -46,7 +47,7 @@ def weights(draw_from, *caps):
 def kernel(operation, roots, *arguments):
     """A general kernel on any root system, with the question as it stands."""
     assert solving.GENERAL[operation].compile()
-    return run.Run(roots, solving.GENERAL[operation], sum(arguments, ()), None).result(lambda: 120)
+    return run.run_job(classical.job_for(operation, roots, sum(arguments, ()), 120), True)
 
 
 def partitions_up_to(roots, a):
@@ -220,9 +221,8 @@ def test_counts_past_64_bits():
 
 def test_a_decomposition_modulo_large_primes():
     lam, mu = (60, 60), (70, 70)
-    entry = solving.entry_for(DECOMPOSE, G2)
     table = classical.decompose(G2, lam, mu)
-    assert run.Run(G2, entry, lam + mu, None).from_residues(100) == table
+    assert classical.from_residues(DECOMPOSE, G2, lam + mu, 100) == table
 
 
 @both_ways
@@ -277,8 +277,8 @@ def test_size_in_a_refusal_is_near_the_truth(roots, lam):
 @both_ways
 @pytest.mark.parametrize(("roots", "label"), [(F4, 9), (E7, 3)], ids=str)
 def test_memory_limit_stops_every_kernel(monkeypatch, roots, label, compiled):
-    monkeypatch.setattr(run, "MEMORY", 1 << 20)
-    monkeypatch.setattr(solving, "attempt", lambda *arguments: None)
+    monkeypatch.setattr(limits, "MEMORY", 1 << 20)
+    monkeypatch.setattr(solving, "BRIEF_WORK", 0)
     lam = (label,) * roots.rank
     for function, arguments in (
         (classical.partition, [tuple(9 * x for x in roots.marks)]),
@@ -294,7 +294,7 @@ def test_memory_limit_stops_every_kernel(monkeypatch, roots, label, compiled):
 @both_ways
 def test_progress_is_reported_and_can_stop_the_work(monkeypatch, compiled):
     monkeypatch.setattr(run, "_WATCH_SECONDS", 1e-4)
-    monkeypatch.setattr(solving, "attempt", lambda *arguments: None)
+    monkeypatch.setattr(solving, "BRIEF_WORK", 0)
     lam, calls = (3, 3, 3, 3) if compiled else (1, 1, 0, 1), []
     table = classical.decompose(
         F4, lam, lam, progress=lambda *x: calls.append(x), compiled=compiled
@@ -339,11 +339,11 @@ def test_interpreter_needs_no_compiler():
     code = """
 import sys
 from kostant._lie.systems import root_system
-from kostant._questions import from_row
+from kostant._questions import from_coordinates
 from kostant._recursions.solving import GENERAL, solve
 for operation in GENERAL:
     row = [0, 0, 0, 0, 0, 0, 0, 1] * len(operation.arguments)
-    found = solve(from_row(operation, root_system("E", 8), row))
+    found = solve(from_coordinates(operation, root_system("E", 8), row))
     print(found if isinstance(found, int) else len(found), end=" ")
 print(*{"numba", "numpy"} & {*sys.modules})
 """

@@ -16,11 +16,12 @@ from kostant._errors import TooLargeError
 from kostant._lie.diagrams import FAMILIES
 from kostant._lie.systems import root_system
 from kostant._lie.weyl import dimension
-from kostant._planning.routes import look_ups
+from kostant._planning.count_routes import look_ups
 from kostant._questions import CHARACTER, DECOMPOSE, MULTIPLICITY, PARTITION, TENSOR
 from kostant._recursions import solving
-from kostant._recursions.runtime import arithmetic, run
-from kostant._recursions.signed.census import dominant_weight_estimate
+from kostant._recursions.signed.sizes import dominant_weight_estimate
+from kostant._runtime import limits
+from kostant._runtime.jobs import arithmetic, run
 
 from ..lie.test_systems import orbit, system
 from ..support import ROOT, python
@@ -239,7 +240,7 @@ def check_modulo_small_primes(roots, lam, mu, points, monkeypatch):
     monkeypatch.setattr(run, "primes_below", lambda bits: iter(primes))
 
     def modular(operation, row):
-        return run.Run(roots, solving.entry_for(operation, roots), row, None).from_residues(40)
+        return classical.from_residues(operation, roots, row, 40)
 
     assert list(modular(CHARACTER, lam).items()) == list(character.items())
     assert list(modular(DECOMPOSE, lam + mu).items()) == list(table.items())
@@ -313,8 +314,8 @@ def test_size_in_a_refusal_is_near_the_truth(name, lam):
 
 @both_ways
 def test_memory_limit_stops_every_kernel(monkeypatch, compiled):
-    monkeypatch.setattr(run, "MEMORY", 1 << 20)
-    monkeypatch.setattr(solving, "attempt", lambda *arguments: None)
+    monkeypatch.setattr(limits, "MEMORY", 1 << 20)
+    monkeypatch.setattr(solving, "BRIEF_WORK", 0)
     for name in ("A5", "C5"):
         lam = (12, 0, 12, 0, 12) if name == "C5" else (12,) * 5
         for function, weights in (
@@ -331,7 +332,7 @@ def test_memory_limit_stops_every_kernel(monkeypatch, compiled):
 @both_ways
 def test_progress_is_reported_and_can_stop_the_work(monkeypatch, compiled):
     monkeypatch.setattr(run, "_WATCH_SECONDS", 1e-4)
-    monkeypatch.setattr(solving, "attempt", lambda *arguments: None)
+    monkeypatch.setattr(solving, "BRIEF_WORK", 0)
     roots, lam, calls = system("B4"), (4, 4, 4, 4) if compiled else (1, 1, 1, 1), []
     table = classical.decompose(
         roots, lam, lam, progress=lambda *x: calls.append(x), compiled=compiled
@@ -396,7 +397,7 @@ def test_a_time_limit_gives_the_count_or_nothing(name):
         entry, row = solving.entry_for(operation, roots), sum(weights, ())
         assert run.attempt(roots, entry, row, look_ups(1e-7)) is None
         assert run.attempt(roots, entry, row, look_ups(inf)) == value > 0
-        assert run.attempt(roots, entry, (2**70,) * len(row)) is None
+        assert run.attempt(roots, entry, (2**70,) * len(row), look_ups(1)) is None
 
 
 def test_interpreter_needs_no_compiler():

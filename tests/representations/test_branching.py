@@ -17,7 +17,7 @@ from benchmarks import lie
 from benchmarks.small_weights import draw
 from kostant import A1, A2, A4, B3, D5, E6, E7, E8, G2, TooLargeError, algebra
 from kostant._planning.options import DEFAULTS
-from kostant._representations import subalgebras, ways
+from kostant._representations import branching_rules, subalgebras
 
 from ..support import interpreted
 from .test_powers import check_summands, needs_lie, of_kind
@@ -264,7 +264,7 @@ def test_each_way_gives_the_whole_table(name, sub, way):
     g, random = algebra(name), Random(name)
     e = g.embedding(sub, index=1)
     restriction, rank = e._restriction, g.rank
-    found = ways.ways(restriction)
+    found = branching_rules.branching_rules(restriction)
     assert f"_{way}" in [type(x).__name__ for x in found]
     lam = tuple(random.randint(0, 3 if rank < 4 else 1) for _ in range(rank))
     lam = tuple(sorted(lam, reverse=True)) if name[0] == "g" else lam

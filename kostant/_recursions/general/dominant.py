@@ -1,7 +1,7 @@
 """The dominant weights of V(lam), down to a depth, as a table for Freudenthal's recursion."""
 
-from ..runtime.hash_table import SIZE, has_room, insert, make_room, new_head, new_table, pack
-from ..runtime.machine import (
+from ..._runtime.jobs.hash_table import SIZE, has_room, insert, make_room, new_head, new_table, pack
+from ..._runtime.jobs.machine import (
     CELLS,
     FULL,
     OK,

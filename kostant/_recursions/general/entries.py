@@ -1,7 +1,7 @@
 """The entry points of the kernels: each takes a job, and answers if the job's status stays OK."""
 
-from ..runtime.hash_table import STRIDE
-from ..runtime.machine import (
+from ..._runtime.jobs.hash_table import STRIDE
+from ..._runtime.jobs.machine import (
     CELLS,
     ENTRIES,
     OK,

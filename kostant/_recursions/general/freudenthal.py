@@ -6,8 +6,8 @@ stored when the dominant conjugate of mu + a was reached. A class is an orbit of
 mu, and only its highest root is looked up.
 """
 
-from ..runtime.arithmetic import divide, plus, times
-from ..runtime.hash_table import (
+from ..._runtime.jobs.arithmetic import divide, plus, times
+from ..._runtime.jobs.hash_table import (
     SIZE,
     STRIDE,
     change,
@@ -15,7 +15,7 @@ from ..runtime.hash_table import (
     pack,
     unpack,
 )
-from ..runtime.machine import (
+from ..._runtime.jobs.machine import (
     BAD_PRIME,
     COUNT_LIMIT,
     MODULUS,

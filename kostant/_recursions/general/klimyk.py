@@ -6,7 +6,7 @@ nodes where the labels can be 0. The weights of a bin have orbits of one shape, 
 reflections moves them all, in lanes.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     SIZE,
     STRIDE,
     has_room,
@@ -15,7 +15,7 @@ from ..runtime.hash_table import (
     new_table,
     read,
 )
-from ..runtime.machine import (
+from ..._runtime.jobs.machine import (
     MODULUS,
     OK,
     PAUSE,

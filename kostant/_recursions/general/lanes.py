@@ -5,8 +5,17 @@ WIDTH words for each node, and then three more rows. A lane holds its label plus
 top bit, so that bit is set unless the label is negative. The loops over a row are vectorised.
 """
 
-from ..runtime.hash_table import FIELDS, PLACES, STRIDE
-from ..runtime.machine import RANK, WORK, Ints, blank, fields_per_word, kernel, leaf, root_data
+from ..._runtime.jobs.hash_table import FIELDS, PLACES, STRIDE
+from ..._runtime.jobs.machine import (
+    RANK,
+    WORK,
+    Ints,
+    blank,
+    fields_per_word,
+    kernel,
+    leaf,
+    root_data,
+)
 from .tables import BONDS, NEIGHBOURS
 
 WIDTH_BITS = 7

@@ -5,7 +5,7 @@ once the other roots through a node are done, its coordinate is forgotten. The s
 first, and stay in a hash table until they fill a fair share of their box. Then they move to a grid.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     FIRST_ROWS,
     SIZE,
     STRIDE,
@@ -19,7 +19,7 @@ from ..runtime.hash_table import (
     read,
     unpack,
 )
-from ..runtime.machine import (
+from ..._runtime.jobs.machine import (
     CELLS,
     COUNT_LIMIT,
     FULL,

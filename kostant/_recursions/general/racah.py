@@ -5,9 +5,9 @@ first negative label. Down the tree the arguments only rise and grow longer, so 
 its argument is longer than lam or no longer below it.
 """
 
-from ..runtime.arithmetic import add_product
-from ..runtime.hash_table import STRIDE, copy_key, find
-from ..runtime.machine import (
+from ..._runtime.jobs.arithmetic import add_product
+from ..._runtime.jobs.hash_table import STRIDE, copy_key, find
+from ..._runtime.jobs.machine import (
     DONE,
     OK,
     PAUSE,

@@ -13,7 +13,7 @@ All its data come with the job. Coordinates past the nodes of the image are char
 reflects. `kostant/_recursions/sweeping.py` lays the job out.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     SIZE,
     STRIDE,
     has_room,
@@ -24,8 +24,8 @@ from ..runtime.hash_table import (
     pack,
     read,
 )
-from ..runtime.listing import listed_count
-from ..runtime.machine import (
+from ..._runtime.jobs.listing import listed_count
+from ..._runtime.jobs.machine import (
     LABELS,
     OK,
     PAUSE,

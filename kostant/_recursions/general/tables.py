@@ -12,7 +12,7 @@ from operator import sub
 
 from ..._lie.linear import Matrix, Vector, identity
 from ..._lie.systems import RootSystem
-from ..runtime.machine import COUNT_LIMIT, leaf
+from ..._runtime.jobs.machine import COUNT_LIMIT, leaf
 
 ROOT_COUNT = 0  # of positive roots
 DETERMINANT = 1

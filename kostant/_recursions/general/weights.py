@@ -1,8 +1,8 @@
 """Single weights in Dynkin labels, each with the spare entry that `tables` describes."""
 
-from ..runtime.hash_table import SIZE, STRIDE, unpack
-from ..runtime.listing import in_order, listed_count
-from ..runtime.machine import LABELS, RANK, Ints, blank, kernel, leaf, root_data, zeros
+from ..._runtime.jobs.hash_table import SIZE, STRIDE, unpack
+from ..._runtime.jobs.listing import in_order, listed_count
+from ..._runtime.jobs.machine import LABELS, RANK, Ints, blank, kernel, leaf, root_data, zeros
 from .tables import BONDS, DETERMINANT, HEIGHTS, LENGTHS, NEIGHBOURS, OPPOSITE, TO_ROOTS
 
 

@@ -5,7 +5,7 @@ coordinate is forgotten, since a simple root takes up the rest. Exponents count 
 height: a root of height h saves h - 1 parts.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     SIZE,
     STRIDE,
     change,
@@ -17,7 +17,18 @@ from ..runtime.hash_table import (
     pack,
     read,
 )
-from ..runtime.machine import DONE, OK, RANK, STATUS, WHOLE, Ints, as_dict, blank, kernel, zeros
+from ..._runtime.jobs.machine import (
+    DONE,
+    OK,
+    RANK,
+    STATUS,
+    WHOLE,
+    Ints,
+    as_dict,
+    blank,
+    kernel,
+    zeros,
+)
 from .polynomials import (
     DRY,
     END,

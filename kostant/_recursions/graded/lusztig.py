@@ -8,10 +8,9 @@ polynomials are the same, and only weights with no label -1 are stored.
 All those weights are found first, each with a record of its terms, and then filled from the top.
 """
 
-from ..general.tables import BONDS
-from ..runtime.arithmetic import divide
-from ..runtime.hash_table import SIZE, STRIDE, locate, new_head, new_table, pack, unpack
-from ..runtime.machine import (
+from ..._runtime.jobs.arithmetic import divide
+from ..._runtime.jobs.hash_table import SIZE, STRIDE, locate, new_head, new_table, pack, unpack
+from ..._runtime.jobs.machine import (
     CELLS,
     DONE,
     FULL,
@@ -29,6 +28,7 @@ from ..runtime.machine import (
     release,
     zeros,
 )
+from ..general.tables import BONDS
 from .polynomials import (
     DRY,
     POOL_TABLES,

@@ -6,7 +6,7 @@ the factor q^s. The strip goes in a row at a time, from the bottom. A state is a
 spare boxes, and it is dropped once it cannot dominate the rest of the content.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     SIZE,
     STRIDE,
     change,
@@ -19,7 +19,7 @@ from ..runtime.hash_table import (
     read,
     unpack,
 )
-from ..runtime.machine import (
+from ..._runtime.jobs.machine import (
     DONE,
     OK,
     RANK,

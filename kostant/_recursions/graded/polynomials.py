@@ -6,8 +6,8 @@ a source, and `signed_shift`; the list starts with the place where it ends. A la
 arrays: the spans, three integers a state, and the coefficients.
 """
 
-from ..runtime.hash_table import SIZE, STRIDE, has_room, locate, make_room
-from ..runtime.machine import (
+from ..._runtime.jobs.hash_table import SIZE, STRIDE, has_room, locate, make_room
+from ..._runtime.jobs.machine import (
     CELLS,
     COUNT_LIMIT,
     DONE,

@@ -6,7 +6,7 @@ this place is above that of the box to the right, and below that of the box on t
 that still matter are distinct, and make a second set: first those of this row, then of the last.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     FIRST_ROWS,
     SIZE,
     STRIDE,
@@ -17,8 +17,8 @@ from ..runtime.hash_table import (
     new_table,
     next_layer,
 )
-from ..runtime.listing import sort_by
-from ..runtime.machine import (
+from ..._runtime.jobs.listing import sort_by
+from ..._runtime.jobs.machine import (
     ENTRIES,
     FULL,
     LABELS,

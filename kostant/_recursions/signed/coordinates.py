@@ -4,9 +4,9 @@ Type A has one coordinate more than its rank. As a table key, a dominant weight 
 values of its coordinates and then its *chirality*: 1 if the last is negative, as type D allows.
 """
 
-from ..runtime.hash_table import SIZE, STRIDE, unpack
-from ..runtime.listing import in_order, listed_count
-from ..runtime.machine import FAMILY, LABELS, RANK, A, B, C, D, Ints, blank, kernel, leaf
+from ..._runtime.jobs.hash_table import SIZE, STRIDE, unpack
+from ..._runtime.jobs.listing import in_order, listed_count
+from ..._runtime.jobs.machine import FAMILY, LABELS, RANK, A, B, C, D, Ints, blank, kernel, leaf
 
 
 @kernel

@@ -1,7 +1,7 @@
 """The entry points of the kernels: each takes a job, and answers if the job's status stays OK."""
 
-from ..runtime.arithmetic import add_product
-from ..runtime.hash_table import (
+from ..._runtime.jobs.arithmetic import add_product
+from ..._runtime.jobs.hash_table import (
     SIZE,
     STRIDE,
     copy_key,
@@ -12,8 +12,8 @@ from ..runtime.hash_table import (
     pack,
     read,
 )
-from ..runtime.listing import count_nonzero
-from ..runtime.machine import (
+from ..._runtime.jobs.listing import count_nonzero
+from ..._runtime.jobs.machine import (
     CELLS,
     ENTRIES,
     FAMILY,

@@ -5,7 +5,7 @@ one letter starts in one row. A state holds the content so far, the column reach
 letter the last column that it may take under the row above. Equal states merge.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     FIRST_ROWS,
     SIZE,
     STRIDE,
@@ -20,8 +20,8 @@ from ..runtime.hash_table import (
     pack,
     read,
 )
-from ..runtime.listing import sort_by
-from ..runtime.machine import (
+from ..._runtime.jobs.listing import sort_by
+from ..._runtime.jobs.machine import (
     CELLS,
     ENTRIES,
     FULL,

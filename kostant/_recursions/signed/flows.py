@@ -6,7 +6,7 @@ current coordinate will open. Roots that never close are the e_i of type B, or i
 of type C.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     FIRST_ROWS,
     SIZE,
     STRIDE,
@@ -19,7 +19,7 @@ from ..runtime.hash_table import (
     pack,
     unpack,
 )
-from ..runtime.machine import (
+from ..._runtime.jobs.machine import (
     COUNT_LIMIT,
     FAMILY,
     LABELS,

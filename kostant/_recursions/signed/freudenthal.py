@@ -6,8 +6,8 @@ stored when the dominant conjugate of mu + a was reached. Roots are in one class
 of equal coordinates of mu relates them, so a class is a pair of *blocks* of equal coordinates.
 """
 
-from ..runtime.arithmetic import divide
-from ..runtime.hash_table import (
+from ..._runtime.jobs.arithmetic import divide
+from ..._runtime.jobs.hash_table import (
     SIZE,
     STRIDE,
     change,
@@ -20,7 +20,7 @@ from ..runtime.hash_table import (
     pack,
     unpack,
 )
-from ..runtime.machine import (
+from ..._runtime.jobs.machine import (
     BAD_PRIME,
     CELLS,
     COUNT_LIMIT,

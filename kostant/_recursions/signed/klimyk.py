@@ -6,7 +6,7 @@ the negative results, and bit 1 the minus signs that the unplaced coordinates st
 that holds a 0 has parity 0.
 """
 
-from ..runtime.hash_table import (
+from ..._runtime.jobs.hash_table import (
     FIRST_ROWS,
     STRIDE,
     change,
@@ -18,7 +18,19 @@ from ..runtime.hash_table import (
     read,
     unpack,
 )
-from ..runtime.machine import FAMILY, MODULUS, OK, STATUS, A, D, Ints, blank, kernel, leaf, release
+from ..._runtime.jobs.machine import (
+    FAMILY,
+    MODULUS,
+    OK,
+    STATUS,
+    A,
+    D,
+    Ints,
+    blank,
+    kernel,
+    leaf,
+    release,
+)
 from .coordinates import sink
 
 

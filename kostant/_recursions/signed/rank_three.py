@@ -1,7 +1,7 @@
 """Klimyk's sum at rank 3 on a dense grid: the orbits are too short for merging to pay."""
 
-from ..runtime.hash_table import SIZE, STRIDE, pack, unpack
-from ..runtime.machine import (
+from ..._runtime.jobs.hash_table import SIZE, STRIDE, pack, unpack
+from ..._runtime.jobs.machine import (
     CELLS,
     FAMILY,
     MODULUS,

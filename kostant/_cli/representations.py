@@ -1,0 +1,189 @@
+"""The commands about sums of irreducibles and subalgebras. Each picks an operation of the table."""
+
+import json
+from pathlib import Path
+
+import click
+
+from .._algebra import algebra
+from .._input.text import digits, json_weight
+from .._lie.products import Reductive
+from .._questions import (
+    ADAMS,
+    BRANCH,
+    BRANCHING_COEFFICIENT,
+    DECOMPOSE,
+    EXTERIOR_POWER,
+    INVARIANTS,
+    IRREDUCIBLES,
+    PLETHYSM,
+    SYMMETRIC_POWER,
+    TENSOR_POWER,
+)
+from . import options
+from .asking import ask
+
+
+def _factors(texts: tuple[str, ...]) -> dict[str, str]:
+    names = ("lam", "mu") if len(texts) == 2 else (f"factor {k + 1}" for k in range(len(texts)))
+    return dict(zip(names, texts))
+
+
+@click.command(cls=options.WeightCommand)
+@options.algebra
+@click.argument("factors", nargs=-1, required=True)
+@options.basis()
+@options.form(options.SUM_FORMATS)
+@options.plot("For two weights at rank 2, also draw the summands.")
+def decompose(
+    group: Reductive, factors: tuple[str, ...], basis: str, form: str, plot: Path | None
+) -> None:
+    """List the summands of a tensor product of any number of FACTORS.
+
+    Each comes with its coefficient and its dimension, from the highest down.
+
+    \b
+    Examples:
+      kostant decompose B3 1,0,0 0,0,1
+      kostant decompose 'SO(10)' 16 16bar
+      kostant decompose B2 4,3 3,4 --plot b2.png
+    """
+    ask(DECOMPOSE, group, _factors(factors), basis, {}, form=form, plot=plot)
+
+
+@click.command(cls=options.WeightCommand)
+@options.algebra
+@click.argument("factors", nargs=-1, required=True)
+@click.option("--power", metavar="N", help="Take all the factors so many times.")
+@options.basis()
+@options.form()
+def invariants(
+    group: Reductive, factors: tuple[str, ...], power: str | None, basis: str, form: str
+) -> None:
+    """Count the singlets in a tensor product of any number of FACTORS.
+
+    \b
+    Example:
+      kostant invariants G2 7 --power 10
+    """
+    ask(INVARIANTS, group, _factors(factors), basis, {"power": power}, form=form)
+
+
+@click.command(cls=options.WeightCommand)
+@options.weights("lam")
+@click.argument("n", required=False)
+@options.flag("--symmetric", "The symmetric power.")
+@options.flag("--exterior", "The exterior power.")
+@click.option(
+    "--schur", metavar="PARTITION", help="The part with this symmetry; N may be left out."
+)
+@options.flag("--adams", "The Adams operation.")
+@options.basis()
+@options.form(options.SUM_FORMATS)
+def power(
+    group: Reductive,
+    lam: str,
+    n: str | None,
+    schur: str | None,
+    basis: str,
+    form: str,
+    **flags: bool,
+) -> None:
+    """List the summands of the N-th power of LAM: by default, its tensor power.
+
+    \b
+    Examples:
+      kostant power D5 0,0,0,0,1 4 --symmetric
+      kostant power 'SU(3)' 8 3 --schur 2,1
+    """
+    kinds = {"symmetric": SYMMETRIC_POWER, "exterior": EXTERIOR_POWER, "adams": ADAMS}
+    chosen = [kinds[flag] for flag in flags if flags[flag]] + [PLETHYSM] * (schur is not None)
+    if chosen[1:]:
+        raise click.UsageError("give only one of --symmetric, --exterior, --schur and --adams")
+    settings = {"power": n} if schur is None else {"shape": schur, "power": n}
+    ask(chosen[0] if chosen else TENSOR_POWER, group, {"lam": lam}, basis, settings, form=form)
+
+
+@click.command(cls=options.WeightCommand)
+@options.algebra
+@click.argument("max_dimension")
+@options.basis()
+@options.form(options.SUM_FORMATS)
+def irreducibles(group: Reductive, max_dimension: str, basis: str, form: str) -> None:
+    """List the irreducibles up to a dimension, with their names.
+
+    \b
+    Example:
+      kostant irreducibles 'SO(10)' 1000
+    """
+    ask(IRREDUCIBLES, group, {}, basis, {"max_dimension": max_dimension}, form=form)
+
+
+@click.command(cls=options.WeightCommand)
+@options.weights("lam")
+@click.argument("subalgebra")
+@click.argument("mu", required=False)
+@click.option("--matrix", help="A weight restricts as weight * matrix; rows as in '0,1;1,1'.")
+@click.option("--index", metavar="N", help="Which of several embeddings with this name.")
+@options.flag("--stretch", "With MU: the coefficient at t times the weights.")
+@options.basis()
+@options.form((*options.FORMULA_FORMATS, "lie"))
+def branch(
+    group: Reductive,
+    lam: str,
+    mu: str | None,
+    stretch: bool,
+    basis: str,
+    form: str,
+    **settings: str,
+) -> None:
+    """Restrict LAM to SUBALGEBRA. With MU, give only its coefficient, at any size of the labels.
+
+    \b
+    Examples:
+      kostant branch E6 27 D5xU1
+      kostant branch G2 77,46 A2 37,31 --matrix '0,1;1,1'
+    """
+    if mu is not None and form != "lie":
+        words = {"lam": lam, "mu": mu}
+        ask(BRANCHING_COEFFICIENT, group, words, basis, settings, form=form, stretch=stretch)
+    elif mu is not None:
+        raise click.UsageError("--format lie is for a whole table: leave out MU")
+    elif stretch or form not in options.SUM_FORMATS:
+        raise click.UsageError(f"{'--stretch' if stretch else form} is for one coefficient: add MU")
+    else:
+        ask(BRANCH, group, {"lam": lam}, basis, settings, form=form)
+
+
+@click.command()
+@options.algebra
+@options.form()
+def subalgebras(group: Reductive, form: str) -> None:
+    """List the maximal subalgebras, each with what the smallest representation becomes.
+
+    \b
+    Example:
+      kostant subalgebras E6
+    """
+    from .._representations.subalgebras import described
+
+    found = described(group, latex=form == "latex")
+    if form == "json":
+        whole = algebra(group.name).maximal_subalgebras()
+        records = [
+            {"subalgebra": name, "index": index, "branching": effect}
+            | {"matrix": [*map(json_weight, embedding.matrix)]}
+            for (name, index, effect), embedding in zip(found, whole)
+        ]
+        print("[\n" + ",\n".join(map(json.dumps, records)) + "\n]")
+        return
+    names = [name + (f" --index {digits(index)}" if index else "") for name, index, _ in found]
+    if form == "latex":
+        rows = (rf"{x}{f' ({k})' if k else ''} & ${effect}$ \\" for x, k, effect in found)
+        print("\\begin{tabular}{ll}", *rows, "\\end{tabular}", sep="\n")
+        return
+    for name, (*_, effect) in zip(names, found):
+        print(f"{name:{max(map(len, names))}}  {effect}")
+
+
+COMMAND_LIST = (decompose, invariants, power, irreducibles, branch, subalgebras)

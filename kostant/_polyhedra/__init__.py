@@ -1,0 +1,1 @@
+"""Cones and polytopes in exact integers. Nothing here knows of root systems."""

@@ -1,1 +1,0 @@
-"""What kernels run on: hash tables, primes, the interpreter or the compiler, and its cache."""

@@ -1,0 +1,312 @@
+"""Branching rules for weights of any size. Each turns a coefficient into counts for the modules."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache, partial
+from itertools import pairwise
+from math import ceil, inf, lcm
+from operator import add, sub
+from typing import Any
+
+from .._lie.bases import from_labels, to_labels
+from .._lie.embeddings import Restriction, diagrams
+from .._lie.linear import Vector, dot, identity, ratio
+from .._lie.products import Reductive, Weight, plain
+from .._lie.systems import RootSystem
+from .._planning import counts, factors, many
+from .._planning.options import Options
+from .._planning.routes import Route
+from .._questions import MULTIPLICITY, PARTITION, TENSOR, Operation, Question, from_coordinates
+
+_ARRAY_SECONDS, _ELEMENT_SECONDS = (
+    1e-5,
+    3e-7,
+)  # of a walk in NumPy: each reflection, and each element
+_MOST_ELEMENTS = 10**8  # of a Weyl group that is summed over
+
+
+def _inverse(rows: Sequence[Weight]) -> list[Weight] | None:
+    from flint import fmpq, fmpq_mat
+
+    matrix = fmpq_mat([[fmpq(x.numerator, x.denominator) for x in row] for row in rows])
+    if matrix.nrows() != matrix.ncols() or not matrix.det():
+        return None
+    return [tuple(ratio(int(x.p), int(x.q)) for x in row) for row in matrix.inv().tolist()]
+
+
+def _times(weight: Sequence[Any], rows: Sequence[Weight]) -> Weight:
+    return tuple([plain(dot(weight, column)) for column in zip(*rows)])
+
+
+def _order(vector: Sequence[Any]) -> int:
+    return lcm(*(x.denominator for x in vector))
+
+
+def _period(systems: Sequence[RootSystem]) -> int:
+    return lcm(*(mark for system in systems for mark in system.marks))
+
+
+class BranchingRule(ABC):
+    """A formula for the coefficients of one embedding."""
+
+    name: str
+    degree = 0  # a bound on the degree of a stretched coefficient
+
+    def route(self, lam: Weight, mu: Weight) -> Route:
+        return Route(self.name, self.seconds(lam, mu), partial(self.count, lam, mu))
+
+    @abstractmethod
+    def seconds(self, lam: Weight, mu: Weight) -> float: ...
+
+    @abstractmethod
+    def count(self, lam: Weight, mu: Weight, options: Options) -> int: ...
+
+    @abstractmethod
+    def period(self, lam: Weight, mu: Weight) -> int:
+        """A multiple of the period of a stretched coefficient."""
+
+
+class _Interlacing(BranchingRule):
+    """From so(n) to so(n - 1). The last coordinate of type D counts by its size."""
+
+    name = "interlacing"
+
+    def __init__(self, outer: RootSystem, inner: RootSystem) -> None:
+        self._systems = outer, inner
+
+    def seconds(self, lam: Weight, mu: Weight) -> float:
+        return 0
+
+    def count(self, lam: Weight, mu: Weight, options: Options) -> int:
+        x, y = (from_labels(s, w, "canonical") for s, w in zip(self._systems, (lam, mu)))
+        woven: list[Any] = [abs(z) for pair in zip(x, (*y, 0)) for z in pair]
+        return int((x[0] - y[0]).denominator == 1 and all(a >= b for a, b in pairwise(woven)))
+
+    def period(self, lam: Weight, mu: Weight) -> int:
+        return 2
+
+
+def _interlacing(restriction: Restriction) -> list[BranchingRule]:
+    outer, inner = restriction.group.simple, restriction.sub.simple
+    if not (
+        outer
+        and inner
+        and (outer.family + inner.family, outer.rank - inner.rank) in (("BD", 0), ("DB", 1))
+    ):
+        return []
+    rows = (from_labels(outer, unit, "canonical")[: inner.rank] for unit in identity(outer.rank))
+    plain_rows = tuple(tuple(map(plain, to_labels(inner, row, "canonical"))) for row in rows)
+    same = restriction._replace(matrix=plain_rows).conjugated() == restriction.conjugated()
+    return [_Interlacing(outer, inner)] if same else []
+
+
+def _rows_count(operation: Operation, system: RootSystem, rows: Any, options: Options) -> Any:
+    import numpy as np
+
+    return np.array(many.answer_rows(operation, system, rows, options), object)
+
+
+def _seconds(questions: Sequence[Question]) -> float:
+    return sum(map(counts.seconds, questions))
+
+
+def _walk_seconds(group: Reductive) -> float:
+    if group.weyl_order > _MOST_ELEMENTS:
+        return inf
+    levels = sum(system.positive_count for system, _ in group.parts)
+    return levels * len(group.nodes) * _ARRAY_SECONDS + group.weyl_order * _ELEMENT_SECONDS
+
+
+class _EqualRank(BranchingRule):
+    """The sum over the subalgebra's Weyl group of signed multiplicities of mu + rho - w rho."""
+
+    name = "signed multiplicities"
+
+    def __init__(self, restriction: Restriction, inverse: list[Weight]) -> None:
+        self._group, self._sub, self._inverse = restriction.group, restriction.sub, inverse
+        self._systems = [system for system, _ in self._group.parts]
+        left = _other_roots(restriction)
+        self.degree = len(left) - _rank(left)
+
+    def _depth(self, lam: Weight, mu: Weight) -> list[Any] | None:
+        """lam less mu in simple roots, perhaps in fractions; None if a charge differs."""
+        difference = [*map(sub, lam, _times(mu, self._inverse))]
+        if any(difference[k] for k in self._group.charges):
+            return None
+        return self._in_roots(difference)
+
+    def _in_roots(self, weight: Sequence[Any]) -> list[Any]:
+        parts = self._group.parts
+        return [ratio(dot(row, weight[at]), x.determinant) for x, at in parts for row in x.to_roots]
+
+    def _whole_depth(self, lam: Weight, mu: Weight) -> list[int] | None:
+        depth = self._depth(lam, mu)
+        return None if depth is None or _order(depth) > 1 or min(depth, default=0) < 0 else depth
+
+    def seconds(self, lam: Weight, mu: Weight) -> float:
+        if self._whole_depth(lam, mu) is None:
+            return 0
+        first = (
+            factors.simple_factors(MULTIPLICITY, self._group, (lam, _times(mu, self._inverse)))
+            or ()
+        )
+        return _walk_seconds(self._sub) + min(self._sub.weyl_order, _MOST_ELEMENTS) * _seconds(
+            first
+        )
+
+    def count(self, lam: Weight, mu: Weight, options: Options) -> int:
+        if (depth := self._whole_depth(lam, mu)) is None:
+            return 0
+        import numpy as np
+
+        from .alternating import signed_points
+
+        roots = self._sub.simple_roots.values()
+        steps = [self._in_roots(_times(root, self._inverse)) for root in roots]
+        terms, depths = signed_points(self._sub, self._sub.zero, depth, steps, max(map(abs, lam)))
+        start = 0
+        for done, (system, place) in enumerate(self._group.parts):
+            lowered = depths[:, start : start + system.rank] @ np.array(system.cartan, np.int64).T
+            top = np.broadcast_to(np.array(lam[place], depths.dtype), lowered.shape)
+            rows, stage = np.hstack([top, top - lowered]), options.stage(done, len(self._systems))
+            terms, start = (
+                terms * _rows_count(MULTIPLICITY, system, rows, stage),
+                start + system.rank,
+            )
+        return int(terms.sum())
+
+    def period(self, lam: Weight, mu: Weight) -> int:
+        return _order(self._depth(lam, mu) or ()) * _period(self._systems)
+
+
+class _Levi(_EqualRank):
+    """The coefficient of kappa + mu in lam x kappa, where kappa is large off the subalgebra."""
+
+    name = "tensor coefficient"
+
+    def __init__(self, restriction: Restriction, inverse: list[Weight], removed: list[int]) -> None:
+        super().__init__(restriction, inverse)
+        self._removed = removed
+
+    def _weights(self, lam: Weight, mu: Weight) -> tuple[Weight, Weight, Weight] | None:
+        if (depth := self._whole_depth(lam, mu)) is None:
+            return None
+        weight, kappa = _times(mu, self._inverse), [*self._group.zero]
+        for k in self._removed:  # no reflection at a node is left once its label reaches the depth
+            kappa[k] = max(depth[self._group.nodes.index(k)], -weight[k])
+        return lam, tuple(kappa), tuple(map(add, kappa, weight))
+
+    def seconds(self, lam: Weight, mu: Weight) -> float:
+        weights = self._weights(lam, mu)
+        return (
+            _seconds(factors.simple_factors(TENSOR, self._group, weights) or ()) if weights else 0
+        )
+
+    def count(self, lam: Weight, mu: Weight, options: Options) -> int:
+        weights = self._weights(lam, mu)
+        return factors.count(TENSOR, self._group, weights, options) if weights else 0
+
+
+def _other_roots(compatible: Restriction) -> list[Weight]:
+    """The restricted positive roots, less those of the subalgebra."""
+    images = Counter(map(compatible.image, compatible.group.positive_roots))
+    return [*(images - Counter(compatible.sub.positive_roots)).elements()]
+
+
+def _rank(vectors: Sequence[Weight]) -> int:
+    from flint import fmpz_mat
+
+    return fmpz_mat([[int(x * _order(v)) for x in v] for v in vectors]).rank() if vectors else 0
+
+
+def _equal_rank(restriction: Restriction) -> list[BranchingRule]:
+    group, inner, _ = compatible = restriction.with_compatible_roots()
+    roots = {*map(compatible.image, group.positive_roots)}
+    if (inverse := _inverse(compatible.matrix)) is None or not roots >= {*inner.positive_roots}:
+        return []
+    rules: list[BranchingRule] = [_EqualRank(compatible, inverse)]
+    # With the charges first, the roots that have none are those of a Levi subalgebra.
+    level = restriction.conjugated(
+        lambda x: (*(x[k] for k in inner.charges), dot(inner.heights, x))
+    )
+    simple = {*inner.simple_roots.values()}
+    removed = [k for k, root in group.simple_roots.items() if level.image(root) not in simple]
+    if len(group.nodes) - len(removed) == len(simple):
+        rules.append(_Levi(level, _inverse(level.matrix) or [], removed))
+    return rules
+
+
+class _Kostant(BranchingRule):
+    """Kostant's branching formula, where the other roots are those of a root system."""
+
+    name = "Kostant's formula"
+
+    def __init__(
+        self, compatible: Restriction, parts: list[tuple[RootSystem, Vector]], inverse: list[Weight]
+    ) -> None:
+        self._compatible, self._parts, self._inverse = compatible, parts, inverse
+        self._steps = [
+            *map(self._coordinates, map(compatible.image, compatible.group.simple_roots.values()))
+        ]
+        self.degree = sum(system.degree for system, _ in parts)
+
+    def _coordinates(self, weight: Weight) -> Weight:
+        """In the simple roots of that system, and then the height in the subalgebra."""
+        return (*_times(weight, self._inverse), dot(self._compatible.sub.heights, weight))
+
+    def _first(self, lam: Weight, mu: Weight) -> Weight:
+        return self._coordinates(tuple(map(sub, self._compatible.image(lam), mu)))
+
+    def seconds(self, lam: Weight, mu: Weight) -> float:
+        group, first = self._compatible.group, [ceil(abs(x)) + 1 for x in self._first(lam, mu)]
+        each = _seconds(
+            [from_coordinates(PARTITION, x, [first[i] for i in at]) for x, at in self._parts]
+        )
+        return _walk_seconds(group) + min(group.weyl_order, _MOST_ELEMENTS) * each / group.rank
+
+    def count(self, lam: Weight, mu: Weight, options: Options) -> int:
+        from .alternating import signed_points
+
+        first = self._first(lam, mu)
+        scale = lcm(_order(first), *map(_order, self._steps))
+        start, *steps = ([int(scale * x) for x in row] for row in (first, *self._steps))
+        terms, points = signed_points(self._compatible.group, lam, start, steps)
+        inside = ((points >= 0) & (points % scale == 0)).all(axis=1)
+        terms, points = terms[inside], points[inside] // scale
+        for done, (system, nodes) in enumerate(self._parts if len(terms) else ()):
+            stage = options.stage(done, len(self._parts))
+            terms = terms * _rows_count(PARTITION, system, points[:, [*nodes]], stage)
+        return int(terms.sum())
+
+    def period(self, lam: Weight, mu: Weight) -> int:
+        lattice = lcm(_order(self._first(lam, mu)), *map(_order, self._steps))
+        return lattice * _period([system for system, _ in self._parts])
+
+
+def _kostant(restriction: Restriction) -> list[BranchingRule]:
+    """The indecomposable ones would be the simple roots, and their strings would give the bonds."""
+    if restriction.group.weyl_order > _MOST_ELEMENTS:
+        return []
+    left = _other_roots(compatible := restriction.with_compatible_roots())
+    known = {*left}
+    simple = [x for x in left if not any(tuple(map(sub, x, y)) in known for y in left)]
+    if not simple or len(known) < len(left) or (inverse := _inverse(simple)) is None:
+        return []
+    bonds = {}
+    for i, x in enumerate(simple):
+        for j, y in enumerate(simple):
+            string = (tuple(b + k * a for a, b in zip(x, y)) for k in (1, 2, 3))
+            if length := sum(point in known for point in string):
+                bonds[i, j] = -length
+    try:
+        parts = [*diagrams(bonds, range(len(simple)))]
+    except ValueError:
+        return []
+    roots = {_times(r, [simple[i] for i in at]) for x, at in parts for r in x.positive_roots}
+    return [_Kostant(compatible, parts, inverse)] if roots == known else []
+
+
+@lru_cache(maxsize=256)
+def branching_rules(restriction: Restriction) -> list[BranchingRule]:
+    return _interlacing(restriction) or [*_equal_rank(restriction), *_kostant(restriction)]

@@ -1,0 +1,54 @@
+"""The irreducibles of an algebra up to a dimension."""
+
+from bisect import bisect_right
+
+from .._errors import TooLargeError, rounded
+from .._lie.irreducibles import Ladder, cost
+from .._lie.products import Reductive, Table, Weight
+from .._lie.systems import RootSystem
+from .._planning.options import Options
+from .names import naming_order
+
+MAX_IRREDUCIBLES = 1_000_000
+_MAX_WORK = 4 * 10**8  # in units of `cost`: a few minutes
+_STAGE = 300_000  # of those units, between looks at the forecast
+
+
+def _too_many(group: object, count: float, most: int) -> TooLargeError:
+    return TooLargeError(
+        f"{group} has some {rounded(int(count))} irreducibles up to that dimension, past the limit "
+        f"of {most:,}"
+    )
+
+
+def _of_simple(system: RootSystem, size: int, options: Options) -> list[tuple[int, Weight]]:
+    """Their number grows at least as the dimension to the power 2 / h (Larsen and Lubotzky)."""
+    ladder, most = Ladder(system), min(MAX_IRREDUCIBLES, _MAX_WORK // cost(system))
+    while not ladder.reach(size, ladder.steps + 1 + _STAGE // cost(system)):
+        found, reached = sum(map(len, ladder.by_dimension.values())), max(ladder.by_dimension)
+        ratio = min(size // reached, 10**300)
+        expected = found * ratio ** (system.rank / system.positive_count)
+        if expected > most:
+            raise _too_many(system, expected, most)
+        options.stage(found, int(expected) + 1)
+    return [
+        (found, lam)
+        for found, weights in ladder.by_dimension.items()
+        if found <= size
+        for lam in (naming_order(system, weights) if weights[1:] else weights)
+    ]
+
+
+def irreducibles_up_to(group: Reductive, size: int, options: Options) -> Table:
+    """Each once, by dimension and then in the order of their names."""
+    if group.charges:
+        raise ValueError(f"{group} has a charge, so it has endless irreducibles of each dimension")
+    found: list[tuple[int, Weight]] = [(1, ())] * (size > 0)
+    for done, (system, _) in enumerate(group.parts):
+        more = _of_simple(system, size, options.stage(done, len(group.parts)))
+        sizes = [dimension for dimension, _ in more]
+        ends = [bisect_right(sizes, size // dimension) for dimension, _ in found]
+        if sum(ends) > MAX_IRREDUCIBLES:
+            raise _too_many(group, sum(ends), MAX_IRREDUCIBLES)
+        found = [(m * n, x + y) for (m, x), end in zip(found, ends) for n, y in more[:end]]
+    return {lam: 1 for _, lam in sorted(found, key=lambda pair: pair[0])}

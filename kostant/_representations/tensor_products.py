@@ -1,0 +1,188 @@
+"""Tensor products of sums of irreducibles, and their singlets."""
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from math import inf, log2, prod
+
+from .._errors import TooLargeError
+from .._lie.products import Reductive, Table, as_reductive, plain
+from .._planning import factors
+from .._planning.forecasts import ProductForecast
+from .._planning.options import DEFAULTS, Options
+from .._planning.planner import follow
+from .._planning.routes import Route
+from .._planning.sweeps import check_seconds, sweep_seconds, swept, too_many
+from .._questions import DECOMPOSE, TENSOR
+from .._recursions.sweeping import Sweep, Term
+from .._runtime.limits import most_entries
+from . import polynomials
+from .characters import add_to, character, irreducibles, weight_count, weights_below
+
+MAX_COUNT_BITS = 10**7  # of a multiplicity in a power
+
+PAIR_SECONDS = 2e-5  # of handing a product of two irreducibles to its own kernel, at the least
+_FEW_PAIRS = 12
+_FEW_WEIGHTS = (
+    3000  # in an irreducible; with more, the kernels for a single product are the quicker
+)
+_LARGE = (
+    2000  # dominant weights in a factor whose products are not listed for the sake of a singlet
+)
+
+
+class Multiplier:
+    """A representation that others are multiplied by, with its character if that pays."""
+
+    def __init__(self, group: Reductive, table: Table) -> None:
+        self.group, self.table = group, table
+
+    @cached_property
+    def character(self) -> Table:
+        return character(self.group, self.table)
+
+    @cached_property
+    def weights(self) -> int:
+        return weight_count(self.group, self.character)
+
+    @cached_property
+    def is_small(self) -> bool:
+        """Whether to go through its weights, and not through its summands."""
+        group, most = self.group, _FEW_WEIGHTS * len(self.table)
+        highest = max(self.table, key=lambda lam: sum(lam[k] for k in group.nodes))
+        if max(sum(highest[k] for k in group.nodes), group.orbit_size(highest)) > most:
+            return False
+        few = group.dimension(highest) <= most or weights_below(group, highest) <= most
+        return few and self.weights <= most
+
+    def seconds(self, size: int) -> float:
+        """About what a product with so many summands takes."""
+        if self.is_small:
+            return sweep_seconds(self.weights, size, self.group.rank) + size * PAIR_SECONDS / 10
+        return size * len(self.table) * _FEW_WEIGHTS * PAIR_SECONDS / 100
+
+    def swept(self, terms: Sequence[Term], options: Options) -> Table:
+        group = self.group
+        return swept(Sweep(group.parts, self.character, terms, self.weights, group), options)
+
+    def times(self, other: Table, options: Options = DEFAULTS) -> Table:
+        plan = [Route("pairs of summands", inf, partial(self._by_pairs, other))]
+        if len(self.table) * len(other) > _FEW_PAIRS and self.is_small:
+            plan.append(Route("Klimyk's rule", 0, partial(self.swept, [Term(1, 1, other)])))
+        return follow(plan, options)
+
+    def _by_pairs(self, other: Table, options: Options) -> Table:
+        pairs, total = len(self.table) * len(other), dict[tuple[int, ...], int]()
+        check_seconds(pairs * PAIR_SECONDS, f"{pairs:,} products of irreducibles")
+        done = 0
+        for lam, m in self.table.items():
+            for mu, n in other.items():
+                found = factors.listing(
+                    DECOMPOSE, self.group, (lam, mu), options.stage(done, pairs)
+                )
+                total = add_to(total, found, m * n) if total or m * n != 1 else found
+                done += 1
+                if len(total) > most_entries(self.group.rank):
+                    raise too_many(None, self.group.rank, "the product")
+        return total
+
+
+def _size(group: Reductive, table: Table) -> int:
+    """The dimension of the highest summand, which stands for the cost of a factor."""
+    return group.dimension(max(table, key=lambda lam: sum(lam[k] for k in group.nodes)))
+
+
+def multiply(group: Reductive, tables: Sequence[Table], options: Options = DEFAULTS) -> Table:
+    """The largest factor comes first, and each of the others multiplies what there is."""
+    if not all(tables):
+        return {}
+    first, *others = sorted(tables, key=lambda x: -_size(group, x)) or [{group.zero: 1}]
+    return _chain(group, first, others, options)
+
+
+def _chain(group: Reductive, found: Table, others: Sequence[Table], options: Options) -> Table:
+    forecast, last = ProductForecast(len(others), group.rank, "the product"), None
+    for done, table in enumerate(others):
+        last = last if last and last.table == table else Multiplier(group, table)
+        stage = options.during(
+            forecast.share(done), forecast.share(done + 1) - forecast.share(done)
+        )
+        found = last.times(found, stage.stage(0, 1))
+        if len(others) > 3:
+            bits = max(map(int.bit_length, found.values()), default=0)
+            forecast.note(len(found), bits, last.seconds(len(found)) * (1 + bits / 30))
+    return found
+
+
+def check_count_bits(bits: float) -> None:
+    if bits > MAX_COUNT_BITS:
+        raise TooLargeError(f"a multiplicity would be past the limit of {MAX_COUNT_BITS:,} bits")
+
+
+def tensor_power(group: Reductive, table: Table, n: int, options: Options = DEFAULTS) -> Table:
+    if n == 0 or not table:
+        return {} if n else {group.zero: 1}
+    (lam, count), *others = table.items()
+    if not others and not any(lam[k] for k in group.nodes):
+        check_count_bits(min(n, MAX_COUNT_BITS + 1) * log2(abs(count)))
+        return {tuple([plain(n * x) for x in lam]): count**n}
+    if n > 2 * most_entries(group.rank):  # there are at least n / 2 summands
+        raise too_many(n // 2, group.rank, "the power")
+    base = Multiplier(group, table)
+    size = sum(abs(count) * group.dimension(lam) for lam, count in table.items())
+    plan = [Route("repeated products", inf, lambda at: _chain(group, table, [table] * (n - 1), at))]
+    if polynomials.suits(group, size, n) and base.is_small:
+        power = partial(polynomials.power_of_character, group, base.character, n)
+        plan.append(Route("power of a polynomial", 0, lambda at: irreducibles(group, power(), at)))
+    return follow(plan, options)
+
+
+def invariants(group: Reductive, tables: Sequence[Table], options: Options = DEFAULTS) -> int:
+    """The number of singlets in a product."""
+    if not all(tables):
+        return 0
+    if tables and all(len(table) == 1 for table in tables):
+        scale = prod(count for table in tables for count in table.values())
+        tops = [lam for table in tables for lam in table]
+        total = [*map(sum, zip(*tops))]
+        if any(total[k] for k in group.charges):
+            return 0
+        if any(system.root_coordinates(total[at]) is None for system, at in group.parts):
+            return 0
+        if group.simple is None:
+            for done, (system, at) in enumerate(group.parts):
+                stage = options.stage(done, len(group.parts))
+                scale *= invariants(as_reductive(system), [{lam[at]: 1} for lam in tops], stage)
+            return scale
+    ordered = sorted(tables, key=lambda x: -_size(group, x))
+    plan = [Route("two halves", inf, partial(_by_halves, group, ordered))]
+    if len(ordered) >= 3 and len(ordered[0]) == len(ordered[1]) == 1:
+        third = max(ordered[2], key=group.dimension)
+        if (len(ordered) == 3 and len(ordered[2]) == 1) or weights_below(group, third) > _LARGE:
+            plan.append(Route("coefficients", 0, partial(_by_coefficients, group, ordered)))
+    return follow(plan, options)
+
+
+def _by_halves(group: Reductive, ordered: Sequence[Table], options: Options) -> int:
+    """A singlet pairs a summand of one half of the factors with its dual in the other half."""
+    halves, sizes = [list[Table](), list[Table]()], [0.0, 0.0]
+    for table in ordered:
+        side = sizes.index(min(sizes))
+        halves[side].append(table)
+        sizes[side] += log2(1 + _size(group, table))
+    longer, shorter = halves if len(halves[0]) >= len(halves[1]) else halves[::-1]
+    if shorter and longer[: len(shorter)] == shorter:
+        first = multiply(group, shorter, options.during(0, 0.7))
+        second = _chain(group, first, longer[len(shorter) :], options.during(0.7, 0.3))
+    else:
+        first, second = (multiply(group, x, options.stage(k, 2)) for k, x in enumerate(halves))
+    return sum(count * second.get(group.dual(lam), 0) for lam, count in first.items())
+
+
+def _by_coefficients(group: Reductive, ordered: Sequence[Table], options: Options) -> int:
+    """The two largest factors are never multiplied out, so their labels may have any size."""
+    ((lam, m),), ((mu, n),) = ordered[0].items(), ordered[1].items()
+    rest, total = multiply(group, ordered[2:], options.during(0, 0.1)), 0
+    for done, (nu, count) in enumerate(rest.items()):
+        stage = options.during(0.1, 0.9).stage(done, len(rest))
+        total += count * factors.count(TENSOR, group, (lam, mu, group.dual(nu)), stage)
+    return m * n * total
