@@ -3,20 +3,13 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from . import _questions as operations
 from ._algebra import inquiries
 from ._algebra.polynomials import as_poly
 from ._algebra.typed import read_shapes
 from ._lie.linear import Vector
 from ._planning.options import read_options
-from ._questions import (
-    KOSTKA,
-    KOSTKA_FOULKES,
-    LITTLEWOOD_RICHARDSON,
-    SCHUR_PRODUCT,
-    SKEW_SCHUR,
-    Inquiry,
-    Progress,
-)
+from ._questions import Inquiry, Progress
 
 if TYPE_CHECKING:
     from sympy import Poly
@@ -45,7 +38,7 @@ def kostka(shape: Parts, content: Parts, inner: Parts = ()) -> int:
     >>> kostka([12, 6, 3], [3, 9, 3, 6]), kostka([3, 2, 1], [2, 1], inner=[2, 1])
     (20, 3)
     """
-    return _answer(read_shapes(KOSTKA, (shape, content, inner)))
+    return _answer(read_shapes(operations.KOSTKA, (shape, content, inner)))
 
 
 def littlewood_richardson(lam: Parts, mu: Parts, nu: Parts) -> int:
@@ -57,7 +50,7 @@ def littlewood_richardson(lam: Parts, mu: Parts, nu: Parts) -> int:
     >>> littlewood_richardson([2, 1], [2, 1], [3, 2, 1])
     2
     """
-    return _answer(read_shapes(LITTLEWOOD_RICHARDSON, (lam, mu, nu)))
+    return _answer(read_shapes(operations.LITTLEWOOD_RICHARDSON, (lam, mu, nu)))
 
 
 def schur_product(
@@ -73,7 +66,7 @@ def schur_product(
     >>> schur_product([2, 1], [1])
     {(3, 1): 1, (2, 2): 1, (2, 1, 1): 1}
     """
-    return _answer(read_shapes(SCHUR_PRODUCT, (lam, mu), rows), progress)
+    return _answer(read_shapes(operations.SCHUR_PRODUCT, (lam, mu), rows), progress)
 
 
 def skew_schur(outer: Parts, inner: Parts, *, progress: Progress = None) -> dict[Vector, int]:
@@ -86,7 +79,7 @@ def skew_schur(outer: Parts, inner: Parts, *, progress: Progress = None) -> dict
     >>> skew_schur([3, 2, 1], [2, 1])
     {(3,): 1, (2, 1): 2, (1, 1, 1): 1}
     """
-    return _answer(read_shapes(SKEW_SCHUR, (outer, inner)), progress)
+    return _answer(read_shapes(operations.SKEW_SCHUR, (outer, inner)), progress)
 
 
 def stretched_kostka(
@@ -102,7 +95,7 @@ def stretched_kostka(
     >>> print(stretched_kostka([2, 1], [1, 1, 1]))
     1 + t
     """
-    return _stretched(read_shapes(KOSTKA, (shape, content, ())), progress)
+    return _stretched(read_shapes(operations.KOSTKA, (shape, content, ())), progress)
 
 
 def stretched_littlewood_richardson(
@@ -117,7 +110,7 @@ def stretched_littlewood_richardson(
     >>> print(stretched_littlewood_richardson([3, 2, 1], [3, 2, 1], [4, 4, 3, 1]))
     1 + 3/2*t + 1/2*t**2
     """
-    return _stretched(read_shapes(LITTLEWOOD_RICHARDSON, (lam, mu, nu)), progress)
+    return _stretched(read_shapes(operations.LITTLEWOOD_RICHARDSON, (lam, mu, nu)), progress)
 
 
 def kostka_foulkes(shape: Parts, content: Parts, *, progress: Progress = None) -> "Poly":
@@ -130,4 +123,4 @@ def kostka_foulkes(shape: Parts, content: Parts, *, progress: Progress = None) -
     >>> kostka_foulkes([4, 2], [2, 2, 1, 1]).as_expr()
     q**5 + q**4 + 2*q**3
     """
-    return as_poly(_answer(read_shapes(KOSTKA_FOULKES, (shape, content)), progress))
+    return as_poly(_answer(read_shapes(operations.KOSTKA_FOULKES, (shape, content)), progress))

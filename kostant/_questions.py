@@ -158,7 +158,8 @@ IRREDUCIBLES = Operation(
     "irreducibles", "irreducibles", "list of irreducibles", _WEIGHTS, {},
     settings=("max_dimension",))
 BRANCH = Operation(
-    "branch", "Embedding.branch", "branching", _WEIGHTS, {"lam": _REPRESENTATION}, settings=_EMBEDDING)
+    "branch", "Embedding.branch", "branching", _WEIGHTS, {"lam": _REPRESENTATION},
+    settings=_EMBEDDING)
 BRANCHING_COEFFICIENT = Operation(
     "branching_coefficient", "Embedding.coefficient", "branching coefficient", _INTEGER,
     {"lam": _HIGHEST, "mu": _RESTRICTED}, settings=_EMBEDDING, command="branch", stretches=True)

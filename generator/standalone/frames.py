@@ -66,8 +66,8 @@ WALL, DISTANCE, PART_MOVER, PART_TRAVEL, COLUMNS = 0, 1, 2, 4, 6
 # its t before the offsets, and the coordinates of its tested weights' sum.
 T, FACTOR, TRAVEL, START, TOTAL = 6, 7, 9, 10, 11
 TRUE = 3  # a line has a vector for each of the three weights at the tested point, then at b
-# An image is the offset at the tested point; 4 times that at b, plus 1 if it changes the jump's sign;
-# and for each other node, the label at both points, and that of the root along which it moves.
+# An image is the offset at the tested point; 4 times that at b, plus 1 if it changes the jump's
+# sign; and for each other node, the label at both points, and that of the root that it moves along.
 OFFSET, TRUE_OFFSET, NODES = range(3)
 TESTED_LABEL, TRUE_LABEL, ROOT_LABEL, NODE = range(4)
 IMAGE = NODES + NODE * (RANK - 1) | 1  # an odd number spreads them over the cache

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .. import _questions as table
+from .. import _questions as operations
 from .._input.products import read_any_weight
 from .._input.weights import read_question
 from .._lie.products import Reductive, Table
@@ -43,29 +43,29 @@ def _branching_coefficient(inquiry: Inquiry, options: Options) -> int:
 
 # The function that makes and follows each operation's plan. The table cannot import these.
 ANSWERS: dict[Operation, Answer] = {
-    **dict.fromkeys(table.COUNTS, _by_factors(factors.count)),
-    table.DIMENSION: lambda x, _: x.group.dimension(*x.arguments),
-    table.CHARACTER: _by_factors(factors.listing),
-    table.DECOMPOSE: _by_factors(factors.listing),
-    table.PRODUCT: lambda x, options: multiply(x.group, x.arguments, options),
-    table.INVARIANTS: lambda x, options: invariants(x.group, x.arguments, options),
-    table.TENSOR_POWER: _of_one_sum(tensor_power),
-    table.SYMMETRIC_POWER: _of_one_sum(plethysm.symmetric_power),
-    table.EXTERIOR_POWER: _of_one_sum(plethysm.exterior_power),
-    table.ADAMS: _of_one_sum(adams_of_sum),
-    table.PLETHYSM: _of_one_sum(plethysm.plethysm),
-    table.IRREDUCIBLES: lambda x, options: irreducibles_up_to(x.group, x.setting, options),
-    table.BRANCH: lambda x, options: branch(x.setting, x.arguments[0], options),
-    table.BRANCHING_COEFFICIENT: _branching_coefficient,
-    table.Q_PARTITION: _by_factors(graded.polynomial),
-    table.Q_MULTIPLICITY: _by_factors(graded.polynomial),
-    table.KOSTKA: _of_shapes(tableaux.kostka),
-    table.LITTLEWOOD_RICHARDSON: _of_shapes(tableaux.littlewood_richardson),
-    table.SCHUR_PRODUCT: lambda x, options: tableaux.schur_product(
+    **dict.fromkeys(operations.COUNTS, _by_factors(factors.count)),
+    operations.DIMENSION: lambda x, _: x.group.dimension(*x.arguments),
+    operations.CHARACTER: _by_factors(factors.listing),
+    operations.DECOMPOSE: _by_factors(factors.listing),
+    operations.PRODUCT: lambda x, options: multiply(x.group, x.arguments, options),
+    operations.INVARIANTS: lambda x, options: invariants(x.group, x.arguments, options),
+    operations.TENSOR_POWER: _of_one_sum(tensor_power),
+    operations.SYMMETRIC_POWER: _of_one_sum(plethysm.symmetric_power),
+    operations.EXTERIOR_POWER: _of_one_sum(plethysm.exterior_power),
+    operations.ADAMS: _of_one_sum(adams_of_sum),
+    operations.PLETHYSM: _of_one_sum(plethysm.plethysm),
+    operations.IRREDUCIBLES: lambda x, options: irreducibles_up_to(x.group, x.setting, options),
+    operations.BRANCH: lambda x, options: branch(x.setting, x.arguments[0], options),
+    operations.BRANCHING_COEFFICIENT: _branching_coefficient,
+    operations.Q_PARTITION: _by_factors(graded.polynomial),
+    operations.Q_MULTIPLICITY: _by_factors(graded.polynomial),
+    operations.KOSTKA: _of_shapes(tableaux.kostka),
+    operations.LITTLEWOOD_RICHARDSON: _of_shapes(tableaux.littlewood_richardson),
+    operations.SCHUR_PRODUCT: lambda x, options: tableaux.schur_product(
         x.arguments[0], x.arguments[1], x.setting, options
     ),
-    table.SKEW_SCHUR: _of_shapes(tableaux.skew_schur),
-    table.KOSTKA_FOULKES: _of_shapes(graded.kostka_foulkes),
+    operations.SKEW_SCHUR: _of_shapes(tableaux.skew_schur),
+    operations.KOSTKA_FOULKES: _of_shapes(graded.kostka_foulkes),
 }
 
 
@@ -88,7 +88,7 @@ def answer(inquiry: Question | Inquiry, options: Options = DEFAULTS, ordered: bo
     if (
         ordered
         and inquiry.operation.yields is Yields.WEIGHTS
-        and inquiry.operation is not table.IRREDUCIBLES
+        and inquiry.operation is not operations.IRREDUCIBLES
     ):
         found = in_order(inquiry.target, found)
     options.finish()
@@ -103,7 +103,7 @@ def stretched(inquiry: Question | Inquiry, progress: Progress = None) -> "QuasiP
         return stretching.stretched(inquiry, progress)
     operation, group, arguments, restriction = inquiry
     options = Options(progress=progress)
-    if operation is table.BRANCHING_COEFFICIENT:
+    if operation is operations.BRANCHING_COEFFICIENT:
         from .._representations.coefficients import multiples
 
         found = stretching.from_values(*multiples(restriction, arguments[0], arguments[1], options))

@@ -6,24 +6,14 @@ from numbers import Integral
 from operator import index
 from typing import TYPE_CHECKING, Any
 
+from .. import _questions as operations
 from .._input.products import read_any_weight
 from .._input.settings import read_integer, read_natural, read_partition
 from .._input.weights import check_basis
 from .._lie.linear import Number
 from .._lie.products import Reductive, Table
 from .._planning.options import read_options
-from .._questions import (
-    ADAMS,
-    BRANCH,
-    EXTERIOR_POWER,
-    PLETHYSM,
-    PRODUCT,
-    SYMMETRIC_POWER,
-    TENSOR_POWER,
-    Inquiry,
-    Operation,
-    Progress,
-)
+from .._questions import Inquiry, Operation, Progress
 from .._representations import characters, printing
 from . import inquiries
 from .restrictions import read_restriction
@@ -213,12 +203,12 @@ class Representation(Mapping[tuple[Number, ...], int]):
             return NotImplemented
         if not isinstance(other, Representation):
             return self._plus(index(other), 0, 1)
-        return self._asked(Inquiry(PRODUCT, self._group, (self._table, table)), None)
+        return self._asked(Inquiry(operations.PRODUCT, self._group, (self._table, table)), None)
 
     __rmul__ = __mul__
 
     def __pow__(self, n: int) -> "Representation":
-        return self._applied(TENSOR_POWER, read_natural(n, "the power"), None)
+        return self._applied(operations.TENSOR_POWER, read_natural(n, "the power"), None)
 
     def _asked(self, inquiry: Inquiry, progress: Progress) -> "Representation":
         options = read_options(progress=progress)
@@ -247,7 +237,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> algebra("E6")("27").symmetric_power(3).invariants()
         1
         """
-        return self._applied(SYMMETRIC_POWER, read_natural(n, "the power"), progress)
+        return self._applied(operations.SYMMETRIC_POWER, read_natural(n, "the power"), progress)
 
     def exterior_power(self, n: int, *, progress: Progress = None) -> "Representation":
         """The totally antisymmetric part of the tensor power.
@@ -259,7 +249,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> print(algebra("SO(10)")("16").exterior_power(2))
         120 [0,0,1,0,0]
         """
-        return self._applied(EXTERIOR_POWER, read_natural(n, "the power"), progress)
+        return self._applied(operations.EXTERIOR_POWER, read_natural(n, "the power"), progress)
 
     def plethysm(self, partition: Any, *, progress: Progress = None) -> "Representation":
         """The part of a tensor power that has the symmetry of a Young diagram, taken once.
@@ -271,7 +261,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> print(algebra("SU(3)")("3").plethysm([2, 1]))
         8 [1,1]
         """
-        return self._applied(PLETHYSM, read_partition(partition, "partition"), progress)
+        return self._applied(operations.PLETHYSM, read_partition(partition, "partition"), progress)
 
     def adams(self, n: int, *, progress: Progress = None) -> "Representation":
         """The sum and difference of irreducibles whose weights are n times these.
@@ -283,7 +273,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> print(algebra("SU(2)")("j=1/2").adams(2))
         - 1 [0] + 3 [2]
         """
-        return self._applied(ADAMS, read_integer(n, "n"), progress)
+        return self._applied(operations.ADAMS, read_integer(n, "n"), progress)
 
     def branch(
         self, subalgebra: Any, *, index: int | None = None, progress: Progress = None
@@ -298,7 +288,9 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> print(algebra("G2")("7").branch("SU(3)"))
         1 [0,0] + 3 [1,0] + 3bar [0,1]
         """
-        return self._applied(BRANCH, read_restriction(self._group, subalgebra, index), progress)
+        return self._applied(
+            operations.BRANCH, read_restriction(self._group, subalgebra, index), progress
+        )
 
     def dimension(self) -> int:
         """The sum of the summands' dimensions, each times its multiplicity.

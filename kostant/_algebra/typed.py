@@ -5,23 +5,14 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
+from .. import _questions as operations
 from .._errors import TooLargeError
 from .._input.products import read_any_weight
 from .._input.settings import read_integer, read_natural, read_partition, read_parts
 from .._input.text import parse_weight
 from .._lie.embeddings import Restriction
 from .._lie.products import Reductive
-from .._questions import (
-    ADAMS,
-    DECOMPOSE,
-    INVARIANTS,
-    NO_ALGEBRA,
-    PRODUCT,
-    Inquiry,
-    Operation,
-    Question,
-    Role,
-)
+from .._questions import Inquiry, Operation, Question, Role
 from .._representations.reading import read_word
 from .restrictions import read_restriction
 
@@ -49,7 +40,7 @@ def _restriction(group: Reductive, name: str, index: Any, matrix: Any) -> Restri
 
 def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]) -> Any:
     if (value := settings.get(name := operation.setting)) is None:
-        if name and operation is not INVARIANTS:
+        if name and operation is not operations.INVARIANTS:
             raise ValueError(f"{name} is missing: a {operation.noun} needs it")
         return None
     if name == "shape":
@@ -70,7 +61,7 @@ def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]
         return _restriction(
             group, value, None if index is None else read_integer(index, "index"), matrix
         )
-    return read_integer(value, name) if operation is ADAMS else read_natural(value, name)
+    return read_integer(value, name) if operation is operations.ADAMS else read_natural(value, name)
 
 
 def read_shapes(operation: Operation, values: Sequence[Any], rows: Any = None) -> Inquiry:
@@ -80,7 +71,7 @@ def read_shapes(operation: Operation, values: Sequence[Any], rows: Any = None) -
         for x, (name, role) in zip((*values, ()), operation.arguments)
     ]
     rows = None if rows is None else read_natural(rows, "rows")
-    return Inquiry(operation, NO_ALGEBRA, tuple(shapes), rows)
+    return Inquiry(operation, operations.NO_ALGEBRA, tuple(shapes), rows)
 
 
 def _parts(word: Word, name: str) -> list[Any]:
@@ -116,9 +107,11 @@ def read_typed(
         arguments.append(
             value if named else {read_any_weight(owner, value, basis, name, highest): 1}
         )
-    if operation is DECOMPOSE and (len(typed) != 2 or any(isinstance(x, str) for x in typed)):
-        operation, roles = PRODUCT, [Role.REPRESENTATIONS]
-    if operation is INVARIANTS and setting is not None:
+    if operation is operations.DECOMPOSE and (
+        len(typed) != 2 or any(isinstance(x, str) for x in typed)
+    ):
+        operation, roles = operations.PRODUCT, [Role.REPRESENTATIONS]
+    if operation is operations.INVARIANTS and setting is not None:
         if setting * len(arguments) > _MOST_FACTORS:
             raise TooLargeError(f"this product is past the limit of {_MOST_FACTORS:,} factors")
         arguments *= setting

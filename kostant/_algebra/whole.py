@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from .. import _questions as operations
 from .._input.names import parse_algebra
 from .._input.products import read_any_weight
 from .._input.sequences import is_array
@@ -14,15 +15,7 @@ from .._lie.linear import Number
 from .._lie.products import Reductive
 from .._planning import counts
 from .._planning.options import read_options
-from .._questions import (
-    CHARACTER,
-    DECOMPOSE,
-    INVARIANTS,
-    IRREDUCIBLES,
-    Inquiry,
-    Operation,
-    Progress,
-)
+from .._questions import Inquiry, Operation, Progress
 from . import inquiries
 from .counting import Counting
 from .embedding import Embedding, read_irreducible
@@ -107,7 +100,7 @@ class Algebra(Counting):
         >>> algebra("A2").dominant_character([1, 1])
         {(1, 1): 1, (0, 0): 2}
         """
-        return self._listing(CHARACTER, (lam,), basis, progress)
+        return self._listing(operations.CHARACTER, (lam,), basis, progress)
 
     def decompose(
         self, lam: Weight, mu: Weight, *, basis: str = "dynkin", progress: Progress = None
@@ -122,7 +115,7 @@ class Algebra(Counting):
         >>> algebra("A2").decompose([1, 0], [1, 0])
         {(2, 0): 1, (0, 1): 1}
         """
-        return self._listing(DECOMPOSE, (lam, mu), basis, progress)
+        return self._listing(operations.DECOMPOSE, (lam, mu), basis, progress)
 
     def invariants(self, *factors: Any, basis: str = "dynkin", progress: Progress = None) -> int:
         """The number of singlets in a tensor product, which is never built whole.
@@ -137,7 +130,7 @@ class Algebra(Counting):
         """
         group, options = self._group, read_options(progress=progress)
         tables = (read_table(group, x, basis, f"factor {k}") for k, x in enumerate(factors, 1))
-        return inquiries.answer(Inquiry(INVARIANTS, group, tuple(tables)), options)
+        return inquiries.answer(Inquiry(operations.INVARIANTS, group, tuple(tables)), options)
 
     def irreducibles(
         self, max_dimension: int, *, basis: str = "dynkin", progress: Progress = None
@@ -154,7 +147,7 @@ class Algebra(Counting):
         """
         check_basis(basis)
         inquiry = Inquiry(
-            IRREDUCIBLES, self._group, (), read_natural(max_dimension, "max_dimension")
+            operations.IRREDUCIBLES, self._group, (), read_natural(max_dimension, "max_dimension")
         )
         found = inquiries.answer(inquiry, read_options(progress=progress))
         return [self._group.shown(lam, basis) for lam in found]

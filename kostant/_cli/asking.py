@@ -7,22 +7,14 @@ from typing import Any
 
 import click
 
+from .. import _questions as operations
 from .._algebra.inquiries import answer, stretched
 from .._algebra.typed import read_typed
 from .._algebra.written import polynomial_member, polynomial_text, shapes_member
 from .._input.text import digits, json_weight
 from .._lie.products import Reductive, as_reductive
 from .._planning.options import METHODS, Options
-from .._questions import (
-    CHARACTER,
-    COUNTS,
-    NO_ALGEBRA,
-    OPERATIONS,
-    Inquiry,
-    Operation,
-    Question,
-    Yields,
-)
+from .._questions import Inquiry, Operation, Question, Yields
 from .._representations.printing import as_lie
 from .._representations.sheets import sheet_of
 from . import characters, options, shell
@@ -147,9 +139,9 @@ def ask(
 def command_for(operation: Operation) -> click.Command:
     """The command that a row of the table describes."""
     names, has_formulas = [x.name for x in operation.arguments], bool(operation.letters)
-    graded = next((x for x in OPERATIONS.values() if x.q_analogue_of is operation), None)
+    graded = next((x for x in operations.OPERATIONS.values() if x.q_analogue_of is operation), None)
 
-    def run(group: Reductive = NO_ALGEBRA, basis: str = "", **choices: Any) -> None:
+    def run(group: Reductive = operations.NO_ALGEBRA, basis: str = "", **choices: Any) -> None:
         chosen = graded if choices.pop("q", False) and graded else operation
         words = {name: choices.pop(name) for name in names}
         ask(chosen, group, words, basis, {x: choices.pop(x) for x in operation.settings}, **choices)
@@ -159,12 +151,12 @@ def command_for(operation: Operation) -> click.Command:
         *((True, click.argument(name)) for name in names),
         *((True, click.option(f"--{name}")) for name in operation.settings),
         (operation.basis, options.basis(operation.basis or "dynkin")),
-        (operation in COUNTS, options.method(METHODS)),
+        (operation in operations.COUNTS, options.method(METHODS)),
         (operation.stretches, options.flag("--stretch", "The count at t times the weights.")),
         (has_formulas, options.flag("--formula", "A formula valid around these weights.")),
         (True, options.form(options.FORMULA_FORMATS if operation.stretches else options.FORMATS)),
-        (operation in COUNTS, options.scheduler),
-        (operation is CHARACTER, options.plot("At rank 2, also draw the weights.")),
+        (operation in operations.COUNTS, options.scheduler),
+        (operation is operations.CHARACTER, options.plot("At rank 2, also draw the weights.")),
         (graded, options.flag("--q", "The q-analogue, a polynomial.")),
     )
     function: Any = run
@@ -176,4 +168,6 @@ def command_for(operation: Operation) -> click.Command:
     return click.command(operation.name, cls=options.WeightCommand, help=text)(function)
 
 
-COMMAND_LIST = [command_for(operation) for operation in OPERATIONS.values() if operation.help]
+COMMAND_LIST = [
+    command_for(operation) for operation in operations.OPERATIONS.values() if operation.help
+]

@@ -5,21 +5,10 @@ from pathlib import Path
 
 import click
 
+from .. import _questions as operations
 from .._algebra import algebra
 from .._input.text import digits, json_weight
 from .._lie.products import Reductive
-from .._questions import (
-    ADAMS,
-    BRANCH,
-    BRANCHING_COEFFICIENT,
-    DECOMPOSE,
-    EXTERIOR_POWER,
-    INVARIANTS,
-    IRREDUCIBLES,
-    PLETHYSM,
-    SYMMETRIC_POWER,
-    TENSOR_POWER,
-)
 from . import options
 from .asking import ask
 
@@ -48,7 +37,7 @@ def decompose(
       kostant decompose 'SO(10)' 16 16bar
       kostant decompose B2 4,3 3,4 --plot b2.png
     """
-    ask(DECOMPOSE, group, _factors(factors), basis, {}, form=form, plot=plot)
+    ask(operations.DECOMPOSE, group, _factors(factors), basis, {}, form=form, plot=plot)
 
 
 @click.command(cls=options.WeightCommand)
@@ -66,7 +55,7 @@ def invariants(
     Example:
       kostant invariants G2 7 --power 10
     """
-    ask(INVARIANTS, group, _factors(factors), basis, {"power": power}, form=form)
+    ask(operations.INVARIANTS, group, _factors(factors), basis, {"power": power}, form=form)
 
 
 @click.command(cls=options.WeightCommand)
@@ -96,12 +85,25 @@ def power(
       kostant power D5 0,0,0,0,1 4 --symmetric
       kostant power 'SU(3)' 8 3 --schur 2,1
     """
-    kinds = {"symmetric": SYMMETRIC_POWER, "exterior": EXTERIOR_POWER, "adams": ADAMS}
-    chosen = [kinds[flag] for flag in flags if flags[flag]] + [PLETHYSM] * (schur is not None)
+    kinds = {
+        "symmetric": operations.SYMMETRIC_POWER,
+        "exterior": operations.EXTERIOR_POWER,
+        "adams": operations.ADAMS,
+    }
+    chosen = [kinds[flag] for flag in flags if flags[flag]] + [operations.PLETHYSM] * (
+        schur is not None
+    )
     if chosen[1:]:
         raise click.UsageError("give only one of --symmetric, --exterior, --schur and --adams")
     settings = {"power": n} if schur is None else {"shape": schur, "power": n}
-    ask(chosen[0] if chosen else TENSOR_POWER, group, {"lam": lam}, basis, settings, form=form)
+    ask(
+        chosen[0] if chosen else operations.TENSOR_POWER,
+        group,
+        {"lam": lam},
+        basis,
+        settings,
+        form=form,
+    )
 
 
 @click.command(cls=options.WeightCommand)
@@ -116,7 +118,7 @@ def irreducibles(group: Reductive, max_dimension: str, basis: str, form: str) ->
     Example:
       kostant irreducibles 'SO(10)' 1000
     """
-    ask(IRREDUCIBLES, group, {}, basis, {"max_dimension": max_dimension}, form=form)
+    ask(operations.IRREDUCIBLES, group, {}, basis, {"max_dimension": max_dimension}, form=form)
 
 
 @click.command(cls=options.WeightCommand)
@@ -146,13 +148,21 @@ def branch(
     """
     if mu is not None and form != "lie":
         words = {"lam": lam, "mu": mu}
-        ask(BRANCHING_COEFFICIENT, group, words, basis, settings, form=form, stretch=stretch)
+        ask(
+            operations.BRANCHING_COEFFICIENT,
+            group,
+            words,
+            basis,
+            settings,
+            form=form,
+            stretch=stretch,
+        )
     elif mu is not None:
         raise click.UsageError("--format lie is for a whole table: leave out MU")
     elif stretch or form not in options.SUM_FORMATS:
         raise click.UsageError(f"{'--stretch' if stretch else form} is for one coefficient: add MU")
     else:
-        ask(BRANCH, group, {"lam": lam}, basis, settings, form=form)
+        ask(operations.BRANCH, group, {"lam": lam}, basis, settings, form=form)
 
 
 @click.command()

@@ -4,15 +4,8 @@ from typing import Any
 
 import click
 
-from .._questions import (
-    KOSTKA,
-    KOSTKA_FOULKES,
-    LITTLEWOOD_RICHARDSON,
-    NO_ALGEBRA,
-    SCHUR_PRODUCT,
-    SKEW_SCHUR,
-    Operation,
-)
+from .. import _questions as operations
+from .._questions import Operation
 from . import options
 from .asking import ask
 
@@ -21,7 +14,7 @@ _stretch = options.flag("--stretch", "The count at t times the partitions.")
 
 def _ask(operation: Operation, *texts: str | None, rows: str | None = None, **choices: Any) -> None:
     words = {x.name: text for x, text in zip(operation.arguments, texts) if text is not None}
-    ask(operation, NO_ALGEBRA, words, "", {"rows": rows}, **choices)
+    ask(operation, operations.NO_ALGEBRA, words, "", {"rows": rows}, **choices)
 
 
 @click.command(cls=options.WeightCommand)
@@ -41,11 +34,11 @@ def kostka(shape: str, content: str, inner: str | None, q: bool, stretch: bool, 
       kostant kostka 4,2,1 2,2,1 --inner 2
     """
     if not q:
-        _ask(KOSTKA, shape, content, inner, form=form, stretch=stretch)
+        _ask(operations.KOSTKA, shape, content, inner, form=form, stretch=stretch)
     elif stretch or inner is not None:
         raise click.UsageError(f"give --q or {'--stretch' if stretch else '--inner'}, not both")
     else:
-        _ask(KOSTKA_FOULKES, shape, content, form=form)
+        _ask(operations.KOSTKA_FOULKES, shape, content, form=form)
 
 
 @click.command(cls=options.WeightCommand)
@@ -70,13 +63,19 @@ def lr(
     if nu is not None and (skew or rows is not None):
         raise click.UsageError(f"{'--skew' if skew else '--rows'} is for a list: leave out NU")
     if nu is not None:
-        _ask(LITTLEWOOD_RICHARDSON, lam, mu, nu, form=form, stretch=stretch)
+        _ask(operations.LITTLEWOOD_RICHARDSON, lam, mu, nu, form=form, stretch=stretch)
     elif stretch or form not in options.FORMATS:
         raise click.UsageError(f"{'--stretch' if stretch else form} is for one coefficient: add NU")
     elif skew and rows is not None:
         raise click.UsageError("give --skew or --rows, not both")
     else:
-        _ask(SKEW_SCHUR if skew else SCHUR_PRODUCT, lam, mu, rows=rows, form=form)
+        _ask(
+            operations.SKEW_SCHUR if skew else operations.SCHUR_PRODUCT,
+            lam,
+            mu,
+            rows=rows,
+            form=form,
+        )
 
 
 COMMAND_LIST = (kostka, lr)

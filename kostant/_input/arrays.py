@@ -51,7 +51,7 @@ class QuestionArray:
         self._spread = [np.broadcast_to(array, (*self.shape, system.rank)) for array in arrays]
 
     def rows(self, low: int, high: int) -> NDArray[Any]:
-        """The `Question.coordinates` of each question in a range: int64 if they fit, else Python ints."""
+        """The coordinates of each question in a range: int64 if they fit, else Python ints."""
         if len(self.shape) == 1:
             return np.concatenate([array[low:high] for array in self._spread], axis=1)
         places = np.unravel_index(np.arange(low, min(high, self.size), dtype=np.int64), self.shape)

@@ -86,7 +86,7 @@ def growing_rows(
     sizes: Sequence[float],
     tick: Callable[[], object],
 ) -> Pending:
-    """The count for each `Question.coordinates`. Each is about as hard as the multiple by its size."""
+    """The count for each row of coordinates, which is about as hard as the multiple by its size."""
     each, values = sum_seconds(operation, system), list[int]()
     cheap = is_cheap(operation, system) and find(system) is not None
     if each > QUICK_SECONDS and not (cheap and min(sizes, default=0) > _SMALL_MULTIPLE):

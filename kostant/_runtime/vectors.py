@@ -16,6 +16,7 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 
 from .compiling import PREPARATIONS, intrinsic, step
 from .wide import WIDE, WIDE_WORDS
+from .words import chooser
 
 IntegerVector = Any
 _MOST_DIVISOR = 16
@@ -139,15 +140,7 @@ def where(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
     return chosen(numba.int64, chosen, chosen), emit
 
 
-def _chooser(comparison: str) -> Any:
-    @intrinsic
-    def choose(typing: Any, x: Any, y: Any) -> Any:
-        return x(x, x), lambda _, b, __, args: b.select(b.icmp_signed(comparison, *args), *args)
-
-    return choose
-
-
-minimum, maximum = _chooser("<"), _chooser(">")
+minimum, maximum = chooser("<"), chooser(">")
 
 
 @intrinsic

@@ -91,6 +91,17 @@ def keep_loops_short(typing: Any) -> Any:
     return numba.void(), emit
 
 
+def chooser(comparison: str) -> Any:
+    """Return a function of two words or two vectors, which keeps x where x compares so with y."""
+
+    @intrinsic
+    def choose(typing: Any, x: Any, y: Any) -> Any:
+        x = numba.int64 if isinstance(x, numba.types.Integer | numba.types.Boolean) else x
+        return x(x, x), lambda _, b, __, args: b.select(b.icmp_signed(comparison, *args), *args)
+
+    return choose
+
+
 # Numba would compile its own min and max at length, for each type.
 smaller = step(lambda x, y: x if x < y else y)
 larger = step(lambda x, y: y if x < y else x)

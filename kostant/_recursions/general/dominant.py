@@ -1,20 +1,7 @@
 """The dominant weights of V(lam), down to a depth, as a table for Freudenthal's recursion."""
 
 from ..._runtime.jobs.hash_table import SIZE, has_room, insert, make_room, new_head, new_table, pack
-from ..._runtime.jobs.machine import (
-    CELLS,
-    FULL,
-    OK,
-    RANK,
-    STATUS,
-    WORK,
-    Ints,
-    blank,
-    kernel,
-    leaf,
-    root_data,
-    zeros,
-)
+from ..._runtime.jobs.machine import *
 from .tables import BONDS, MARKS, ROOT_COUNT
 from .weights import add_simple_root, first_negative, norm_gap
 

@@ -1,21 +1,7 @@
 """The entry points of the kernels: each takes a job, and answers if the job's status stays OK."""
 
 from ..._runtime.jobs.hash_table import STRIDE
-from ..._runtime.jobs.machine import (
-    CELLS,
-    ENTRIES,
-    OK,
-    RANK,
-    STATUS,
-    WHOLE,
-    Ints,
-    as_dict,
-    blank,
-    leaf,
-    release,
-    root_data,
-    zeros,
-)
+from ..._runtime.jobs.machine import *
 from .dominant import weight_head
 from .freudenthal import freudenthal
 from .klimyk import sweep

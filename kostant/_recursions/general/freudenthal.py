@@ -7,34 +7,8 @@ mu, and only its highest root is looked up.
 """
 
 from ..._runtime.jobs.arithmetic import divide, plus, times
-from ..._runtime.jobs.hash_table import (
-    SIZE,
-    STRIDE,
-    change,
-    find,
-    pack,
-    unpack,
-)
-from ..._runtime.jobs.machine import (
-    BAD_PRIME,
-    COUNT_LIMIT,
-    MODULUS,
-    OK,
-    OVERFLOW,
-    PAUSE,
-    RANK,
-    STATUS,
-    WORK,
-    Ints,
-    blank,
-    checkpoint,
-    exceeds,
-    kernel,
-    leaf,
-    release,
-    root_data,
-    zeros,
-)
+from ..._runtime.jobs.hash_table import *
+from ..._runtime.jobs.machine import *
 from .dominant import dominant_weights
 from .tables import (
     BONDS,

@@ -6,30 +6,8 @@ nodes where the labels can be 0. The weights of a bin have orbits of one shape, 
 reflections moves them all, in lanes.
 """
 
-from ..._runtime.jobs.hash_table import (
-    SIZE,
-    STRIDE,
-    has_room,
-    insert_all,
-    make_room,
-    new_table,
-    read,
-)
-from ..._runtime.jobs.machine import (
-    MODULUS,
-    OK,
-    PAUSE,
-    RANK,
-    STATUS,
-    WORK,
-    Ints,
-    blank,
-    checkpoint,
-    kernel,
-    leaf,
-    root_data,
-    zeros,
-)
+from ..._runtime.jobs.hash_table import *
+from ..._runtime.jobs.machine import *
 from .lanes import (
     BITS,
     LANES,

@@ -6,16 +6,7 @@ top bit, so that bit is set unless the label is negative. The loops over a row a
 """
 
 from ..._runtime.jobs.hash_table import FIELDS, PLACES, STRIDE
-from ..._runtime.jobs.machine import (
-    RANK,
-    WORK,
-    Ints,
-    blank,
-    fields_per_word,
-    kernel,
-    leaf,
-    root_data,
-)
+from ..._runtime.jobs.machine import *
 from .tables import BONDS, NEIGHBOURS
 
 WIDTH_BITS = 7

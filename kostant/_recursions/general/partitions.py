@@ -5,43 +5,8 @@ once the other roots through a node are done, its coordinate is forgotten. The s
 first, and stay in a hash table until they fill a fair share of their box. Then they move to a grid.
 """
 
-from ..._runtime.jobs.hash_table import (
-    FIRST_ROWS,
-    SIZE,
-    STRIDE,
-    has_room,
-    insert,
-    make_room,
-    new_head,
-    new_table,
-    next_layer,
-    pack,
-    read,
-    unpack,
-)
-from ..._runtime.jobs.machine import (
-    CELLS,
-    COUNT_LIMIT,
-    FULL,
-    LABELS,
-    MODULUS,
-    OK,
-    OVERFLOW,
-    PAUSE,
-    RANK,
-    STATUS,
-    WHOLE,
-    WORK,
-    Ints,
-    blank,
-    checkpoint,
-    exceeds,
-    kernel,
-    leaf,
-    release,
-    root_data,
-    zeros,
-)
+from ..._runtime.jobs.hash_table import *
+from ..._runtime.jobs.machine import *
 from .tables import CARTAN, CHAIN, COORDINATES, ROOT_COUNT
 
 _CELLS_A_STATE = 24  # so many cells of the grid cost about as much as one state in the table

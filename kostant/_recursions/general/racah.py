@@ -7,21 +7,7 @@ its argument is longer than lam or no longer below it.
 
 from ..._runtime.jobs.arithmetic import add_product
 from ..._runtime.jobs.hash_table import STRIDE, copy_key, find
-from ..._runtime.jobs.machine import (
-    DONE,
-    OK,
-    PAUSE,
-    RANK,
-    STATUS,
-    WHOLE,
-    WORK,
-    Ints,
-    blank,
-    checkpoint,
-    kernel,
-    release,
-    root_data,
-)
+from ..._runtime.jobs.machine import *
 from .lanes import BITS, LANES, TOPS, WIDTH, new_block, straighten, write_keys
 from .tables import LENGTHS, WEYL_ORDER
 from .weights import add_simple_root, first_negative

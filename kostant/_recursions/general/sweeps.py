@@ -13,35 +13,9 @@ All its data come with the job. Coordinates past the nodes of the image are char
 reflects. `kostant/_recursions/sweeping.py` lays the job out.
 """
 
-from ..._runtime.jobs.hash_table import (
-    SIZE,
-    STRIDE,
-    has_room,
-    insert,
-    make_room,
-    new_head,
-    new_table,
-    pack,
-    read,
-)
+from ..._runtime.jobs.hash_table import *
 from ..._runtime.jobs.listing import listed_count
-from ..._runtime.jobs.machine import (
-    LABELS,
-    OK,
-    PAUSE,
-    RANK,
-    STATUS,
-    WHOLE,
-    WORK,
-    Ints,
-    as_dict,
-    blank,
-    checkpoint,
-    kernel,
-    leaf,
-    new_result,
-    zeros,
-)
+from ..._runtime.jobs.machine import *
 from .tables import BONDS
 
 # The job's fields. RANK is the length of an image.

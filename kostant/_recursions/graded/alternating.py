@@ -5,30 +5,8 @@ coordinate is forgotten, since a simple root takes up the rest. Exponents count 
 height: a root of height h saves h - 1 parts.
 """
 
-from ..._runtime.jobs.hash_table import (
-    SIZE,
-    STRIDE,
-    change,
-    copy_key,
-    locate,
-    new_head,
-    new_table,
-    next_layer,
-    pack,
-    read,
-)
-from ..._runtime.jobs.machine import (
-    DONE,
-    OK,
-    RANK,
-    STATUS,
-    WHOLE,
-    Ints,
-    as_dict,
-    blank,
-    kernel,
-    zeros,
-)
+from ..._runtime.jobs.hash_table import *
+from ..._runtime.jobs.machine import *
 from .polynomials import (
     DRY,
     END,

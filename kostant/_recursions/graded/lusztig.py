@@ -10,24 +10,7 @@ All those weights are found first, each with a record of its terms, and then fil
 
 from ..._runtime.jobs.arithmetic import divide
 from ..._runtime.jobs.hash_table import SIZE, STRIDE, locate, new_head, new_table, pack, unpack
-from ..._runtime.jobs.machine import (
-    CELLS,
-    DONE,
-    FULL,
-    MODULUS,
-    OK,
-    RANK,
-    STATUS,
-    WHOLE,
-    WORK,
-    Ints,
-    as_dict,
-    blank,
-    kernel,
-    leaf,
-    release,
-    zeros,
-)
+from ..._runtime.jobs.machine import *
 from ..general.tables import BONDS
 from .polynomials import (
     DRY,

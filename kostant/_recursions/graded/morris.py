@@ -6,32 +6,8 @@ the factor q^s. The strip goes in a row at a time, from the bottom. A state is a
 spare boxes, and it is dropped once it cannot dominate the rest of the content.
 """
 
-from ..._runtime.jobs.hash_table import (
-    SIZE,
-    STRIDE,
-    change,
-    copy_key,
-    locate,
-    new_head,
-    new_table,
-    next_layer,
-    pack,
-    read,
-    unpack,
-)
-from ..._runtime.jobs.machine import (
-    DONE,
-    OK,
-    RANK,
-    STATUS,
-    WHOLE,
-    Ints,
-    as_dict,
-    blank,
-    kernel,
-    release,
-    zeros,
-)
+from ..._runtime.jobs.hash_table import *
+from ..._runtime.jobs.machine import *
 from .polynomials import (
     DRY,
     END,

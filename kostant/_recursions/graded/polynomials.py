@@ -7,28 +7,7 @@ arrays: the spans, three integers a state, and the coefficients.
 """
 
 from ..._runtime.jobs.hash_table import SIZE, STRIDE, has_room, locate, make_room
-from ..._runtime.jobs.machine import (
-    CELLS,
-    COUNT_LIMIT,
-    DONE,
-    FULL,
-    LABELS,
-    MODULUS,
-    OK,
-    OVERFLOW,
-    PAUSE,
-    STATUS,
-    WORK,
-    Ints,
-    blank,
-    checkpoint,
-    exceeds,
-    kernel,
-    leaf,
-    new_result,
-    release,
-    zeros,
-)
+from ..._runtime.jobs.machine import *
 
 DRY = LABELS  # the first datum of a job: 1 to find only whether the layers fit
 ORIGIN, LOW, END = range(3)  # of a span: the place of exponent 0, and the range of exponents

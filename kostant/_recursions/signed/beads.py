@@ -6,36 +6,9 @@ this place is above that of the box to the right, and below that of the box on t
 that still matter are distinct, and make a second set: first those of this row, then of the last.
 """
 
-from ..._runtime.jobs.hash_table import (
-    FIRST_ROWS,
-    SIZE,
-    STRIDE,
-    has_room,
-    insert,
-    make_room,
-    new_head,
-    new_table,
-    next_layer,
-)
+from ..._runtime.jobs.hash_table import *
 from ..._runtime.jobs.listing import sort_by
-from ..._runtime.jobs.machine import (
-    ENTRIES,
-    FULL,
-    LABELS,
-    OK,
-    RAGGED,
-    RANK,
-    STATUS,
-    WHOLE,
-    Ints,
-    as_dict,
-    blank,
-    kernel,
-    leaf,
-    lowest_place,
-    new_result,
-    release,
-)
+from ..._runtime.jobs.machine import *
 
 BITS = 62  # places in a word
 

@@ -1,34 +1,9 @@
 """The entry points of the kernels: each takes a job, and answers if the job's status stays OK."""
 
 from ..._runtime.jobs.arithmetic import add_product
-from ..._runtime.jobs.hash_table import (
-    SIZE,
-    STRIDE,
-    copy_key,
-    find,
-    insert,
-    new_head,
-    new_table,
-    pack,
-    read,
-)
+from ..._runtime.jobs.hash_table import *
 from ..._runtime.jobs.listing import count_nonzero
-from ..._runtime.jobs.machine import (
-    CELLS,
-    ENTRIES,
-    FAMILY,
-    OK,
-    STATUS,
-    WHOLE,
-    A,
-    B,
-    Ints,
-    as_dict,
-    blank,
-    kernel,
-    leaf,
-    zeros,
-)
+from ..._runtime.jobs.machine import *
 from .coordinates import (
     coordinates,
     dualise,

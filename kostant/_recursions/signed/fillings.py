@@ -5,41 +5,9 @@ one letter starts in one row. A state holds the content so far, the column reach
 letter the last column that it may take under the row above. Equal states merge.
 """
 
-from ..._runtime.jobs.hash_table import (
-    FIRST_ROWS,
-    SIZE,
-    STRIDE,
-    change,
-    copy_key,
-    has_room,
-    insert,
-    make_room,
-    new_head,
-    new_table,
-    next_layer,
-    pack,
-    read,
-)
+from ..._runtime.jobs.hash_table import *
 from ..._runtime.jobs.listing import sort_by
-from ..._runtime.jobs.machine import (
-    CELLS,
-    ENTRIES,
-    FULL,
-    LABELS,
-    OK,
-    RAGGED,
-    RANK,
-    STATUS,
-    WHOLE,
-    Ints,
-    as_dict,
-    blank,
-    kernel,
-    leaf,
-    new_result,
-    release,
-    zeros,
-)
+from ..._runtime.jobs.machine import *
 
 # The job's rank is the number of letters. From START come the content to start from, the most of
 # each letter, the rows of the outer shape and those of the inner. No row is empty.

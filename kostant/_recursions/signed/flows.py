@@ -6,40 +6,8 @@ current coordinate will open. Roots that never close are the e_i of type B, or i
 of type C.
 """
 
-from ..._runtime.jobs.hash_table import (
-    FIRST_ROWS,
-    SIZE,
-    STRIDE,
-    has_room,
-    insert,
-    make_room,
-    new_head,
-    new_table,
-    next_layer,
-    pack,
-    unpack,
-)
-from ..._runtime.jobs.machine import (
-    COUNT_LIMIT,
-    FAMILY,
-    LABELS,
-    MODULUS,
-    OK,
-    OVERFLOW,
-    RANK,
-    STATUS,
-    WHOLE,
-    A,
-    B,
-    C,
-    D,
-    Ints,
-    blank,
-    exceeds,
-    kernel,
-    leaf,
-    zeros,
-)
+from ..._runtime.jobs.hash_table import *
+from ..._runtime.jobs.machine import *
 from .coordinates import has_even_sums
 
 # The moves: close roots e_i - e_j, close roots e_i + e_j, and add the supply to the list.

@@ -7,44 +7,8 @@ of equal coordinates of mu relates them, so a class is a pair of *blocks* of equ
 """
 
 from ..._runtime.jobs.arithmetic import divide
-from ..._runtime.jobs.hash_table import (
-    SIZE,
-    STRIDE,
-    change,
-    copy_key,
-    find,
-    has_room,
-    insert,
-    make_room,
-    new_table,
-    pack,
-    unpack,
-)
-from ..._runtime.jobs.machine import (
-    BAD_PRIME,
-    CELLS,
-    COUNT_LIMIT,
-    FAMILY,
-    FULL,
-    MODULUS,
-    OK,
-    OVERFLOW,
-    PAUSE,
-    STATUS,
-    WORK,
-    A,
-    B,
-    C,
-    D,
-    Ints,
-    blank,
-    checkpoint,
-    exceeds,
-    kernel,
-    leaf,
-    release,
-    zeros,
-)
+from ..._runtime.jobs.hash_table import *
+from ..._runtime.jobs.machine import *
 from .coordinates import has_even_sums, rho, write_key
 
 

@@ -6,31 +6,8 @@ the negative results, and bit 1 the minus signs that the unplaced coordinates st
 that holds a 0 has parity 0.
 """
 
-from ..._runtime.jobs.hash_table import (
-    FIRST_ROWS,
-    STRIDE,
-    change,
-    has_room,
-    insert,
-    make_room,
-    next_layer,
-    pack,
-    read,
-    unpack,
-)
-from ..._runtime.jobs.machine import (
-    FAMILY,
-    MODULUS,
-    OK,
-    STATUS,
-    A,
-    D,
-    Ints,
-    blank,
-    kernel,
-    leaf,
-    release,
-)
+from ..._runtime.jobs.hash_table import *
+from ..._runtime.jobs.machine import *
 from .coordinates import sink
 
 

@@ -1,22 +1,7 @@
 """Klimyk's sum at rank 3 on a dense grid: the orbits are too short for merging to pay."""
 
 from ..._runtime.jobs.hash_table import SIZE, STRIDE, pack, unpack
-from ..._runtime.jobs.machine import (
-    CELLS,
-    FAMILY,
-    MODULUS,
-    PAUSE,
-    RANK,
-    WORK,
-    A,
-    D,
-    Ints,
-    blank,
-    checkpoint,
-    kernel,
-    leaf,
-    zeros,
-)
+from ..._runtime.jobs.machine import *
 
 _CELLS_A_WEIGHT = 400  # a grid with more for each dominant weight is mostly empty
 _LONGEST_SIDE = 1 << 10  # so that the cube of a side cannot overflow

@@ -7,21 +7,7 @@ boxes in rows i and later. Field 2i + 1 is the least t that the lattice conditio
 is next reached; but for the row just passed it is that row's t.
 """
 
-from ..._runtime.jobs.hash_table import (
-    FIRST_ROWS,
-    SIZE,
-    STRIDE,
-    change,
-    copy_key,
-    has_room,
-    insert,
-    make_room,
-    new_head,
-    new_table,
-    next_layer,
-    pack,
-    read,
-)
+from ..._runtime.jobs.hash_table import *
 from ..._runtime.jobs.machine import OK, STATUS, WHOLE, Ints, blank, kernel, leaf, zeros
 from .coordinates import sink, total
 

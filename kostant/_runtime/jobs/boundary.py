@@ -14,25 +14,7 @@ from numba.core import cgutils
 from numba.extending import NativeValue, box, unbox
 
 from ..compiling import compile_by_hooks, intrinsic, step
-from .machine import (
-    DIFFERENCES,
-    HEAP,
-    HIGHEST,
-    INTEGER_TYPES,
-    LABELS,
-    OK,
-    QUICK_LABEL,
-    RAGGED,
-    RANK,
-    RESULT,
-    SMALL,
-    STACK,
-    STACK_LEFT,
-    STATUS,
-    UNREAD,
-    WEIGHTS,
-    Ints,
-)
+from .machine import *
 from .native import INTS, WORD, IntsType, at, c_function, free
 
 STACK_CELLS = 4096 + 512  # with room for a job of three weights at rank 100

@@ -5,29 +5,7 @@
 first free row, the *tail*, and then looked up or inserted. Keys are compared in full.
 """
 
-from .machine import (
-    BUDGET,
-    CELLS,
-    COUNT_LIMIT,
-    FULL,
-    MODULUS,
-    OK,
-    OVERFLOW,
-    PAUSE,
-    STATUS,
-    STOPPED,
-    WORK,
-    Ints,
-    blank,
-    checkpoint,
-    exceeds,
-    fields_per_word,
-    kernel,
-    leaf,
-    mix,
-    release,
-    zeros,
-)
+from .machine import *
 
 STRIDE = 0  # integers in a row
 SIZE = 1  # rows in use

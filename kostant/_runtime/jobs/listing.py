@@ -1,20 +1,7 @@
 """A table's weights as a result: by decreasing height, then by decreasing labels."""
 
 from .hash_table import SIZE, STRIDE
-from .machine import (
-    ENTRIES,
-    FULL,
-    OK,
-    RANK,
-    STATUS,
-    Ints,
-    blank,
-    kernel,
-    leaf,
-    new_result,
-    release,
-    zeros,
-)
+from .machine import *
 
 
 @leaf

@@ -16,7 +16,7 @@ from numba import types
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 from ..compiling import SUBSTITUTES, intrinsic, step
-from ..words import trailing_zeros
+from ..words import chooser, trailing_zeros
 from . import machine
 from .machine import HEAP, ROOTS, STACK, STACK_LEFT, Ints, blank
 
@@ -93,19 +93,8 @@ def _length(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.load(builder.gep(arguments[0], [WORD(-1)]))
 
 
-def _chooser(comparison: str) -> Any:
-    @intrinsic
-    def choose(typing_context: Any, x: Any, y: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return builder.select(builder.icmp_signed(comparison, *arguments), *arguments)
-
-        return types.int64(types.int64, types.int64), emit
-
-    return choose
-
-
 # Numba's own `min` and `max` take any types, and each use would be one more function to compile.
-SUBSTITUTES.update({min: _chooser("<"), max: _chooser(">")})
+SUBSTITUTES.update({min: chooser("<"), max: chooser(">")})
 
 
 def _replaces(primitive: Callable[..., Any], inline: bool = True) -> Any:
