@@ -1,4 +1,4 @@
-"""For each type of subdiagram and each of its nodes, how the moments below it add to its own."""
+"""For each type of subdiagram and each node, how the moments of the parts add to its own."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -28,8 +28,8 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Jump:
-    """At the walls of one node. Where t is b's coordinate there, times the determinant, row
-    (class of b) * modulus + t % modulus of `classes` and of each of the `phases` applies."""
+    """The jump of a diagram's moments at one node's walls. With t for b's coordinate there, times
+    the determinant, `classes` and each phase are read at (class of b) * modulus + t % modulus."""
 
     orbit: Orbit
     parts: tuple[Subdiagram, ...]  # smallest first, and the closed ones before the others
@@ -41,7 +41,7 @@ class Jump:
 
 @dataclass
 class Diagram:
-    """Its moments and its classes of weights are numbered as larger diagrams first need them."""
+    """A type of subdiagram. Its moments and classes are numbered as larger diagrams need them."""
 
     system: RootSystem
     moments: dict[Moment, int] = field(default_factory=dict)
@@ -49,7 +49,7 @@ class Diagram:
     jumps: list[Jump] = field(default_factory=list)
 
     def class_of(self, weight: Vector) -> int:
-        """In type A the only vertex is 1, so the class makes no difference."""
+        """The number of a weight's class modulo the roots. In type A one class serves for all."""
         for k, other in enumerate(self.classes):
             difference = [x - y for x, y in zip(weight, other)]
             if max(self.system.marks) == 1 or self.system.lattice_order(difference) == 1:
@@ -69,7 +69,8 @@ def diagrams(system: RootSystem) -> list[Diagram]:
     return [*found.values()]
 
 
-def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], top: bool) -> Jump:
+def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], is_whole: bool) -> Jump:
+    """The jump at an orbit's walls. The parts and moments that it needs are added to `known`."""
     system, node = diagram.system, orbit.node
     parts = system.subdiagrams(j for j in whole(system) if j != node)
     parts.sort(key=lambda x: (x.system.rank, x.system.name not in CLOSED))
@@ -88,11 +89,10 @@ def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], top:
         for _, b in weights
     ]
     phases: dict[Vector, int] = {}
-    terms: dict[int, dict[tuple[Source, int], Fraction]] = defaultdict(
-        lambda: defaultdict(Fraction)
-    )
+    terms: dict[int, dict[tuple[Source, int], Fraction]]
+    terms = defaultdict(lambda: defaultdict(Fraction))
     for pole in jumps.poles(system, node, parts):
-        moments = None if top else [x for x in diagram.moments if x.vertex == pole.vertex]
+        moments = None if is_whole else [x for x in diagram.moments if x.vertex == pole.vertex]
         angles = [
             pole.conjugate.point.turns(system, b)
             - pole.vertex.turns(system, base)
@@ -102,9 +102,10 @@ def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], top:
             )
             for (base, b), inner in zip(weights, classes)
         ]
-        scale = _weight(system, pole) if top else Fraction(1)
+        scale = _pole_factor(system, pole) if is_whole else Fraction(1)
         scale /= prod(CLOSED[x.system.name] for x in parts[:closed])
-        for share in jumps.shares(system, node, parts, pole, moments) if top or moments else ():
+        shares = jumps.shares(system, node, parts, pole, moments) if is_whole or moments else ()
+        for share in shares:
             phase, size = _phase(angles, Fraction(share.twist, pole.vertex.order))
             inner = zip(below, share.inner[closed:])
             numbers = tuple(x.moments.setdefault(moment, len(x.moments)) for x, moment in inner)
@@ -119,8 +120,8 @@ def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], top:
     return Jump(orbit, tuple(parts), modulus, classes_by_row, tuple(columns), kept)
 
 
-def _weight(system: RootSystem, pole: Pole) -> Fraction:
-    """The count is a sum over the torus modulo its centre, which may fold a vertex's orbit."""
+def _pole_factor(system: RootSystem, pole: Pole) -> Fraction:
+    """A pole's factor in the count, which sums over the conjugates only modulo the centre."""
     orbit = invariants.conjugates(system, pole.vertex)
     return Fraction(len({x.point.on(whole(system)) for x in orbit}), len(orbit))
 
@@ -139,7 +140,7 @@ def _phase(angles: list[Fraction], twist: Fraction) -> tuple[Vector, Fraction]:
 def _by_residue(
     diagram: Diagram, node: int, period: int, rows: list[tuple[object, ...]]
 ) -> tuple[int, list[tuple[object, ...]]]:
-    """Lay out rows that are listed by class and coordinate as `Jump` has them, with gaps empty."""
+    """Return the modulus of a `Jump`, and the rows in its order. Unused places hold ()."""
     system = diagram.system
     blocks = [rows[k : k + period] for k in range(0, len(rows), period)]
     least = next(n for n in range(1, period + 1) if all(x[n:] + x[:n] == x for x in blocks))

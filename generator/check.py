@@ -29,7 +29,7 @@ class CheckError(RuntimeError):
 
 
 def verify(system: RootSystem, path: Path) -> None:
-    """Compare the compiled module with brute-force counts, and at large labels another way."""
+    """Compare a module with brute force, and at large labels with its models or extrapolation."""
     module, rank = Module(system, Location(system.name, "new", path)), system.rank
     chance = random.Random(system.name)
     side = min(round(_BOX_POINTS ** (1 / rank)), 40)
@@ -47,9 +47,8 @@ def verify(system: RootSystem, path: Path) -> None:
 
     for _ in range(_SAMPLES):
         a = draw(-(chance.random() < 0.05), side - 1)
-        expect(
-            from_coordinates(PARTITION, system, a), int(counts[a]) if min(a) >= 0 else 0, 1 << 64
-        )
+        count = int(counts[a]) if min(a) >= 0 else 0
+        expect(from_coordinates(PARTITION, system, a), count, 1 << 64)
     value: Fraction | int
     for largest in [MAX_LABEL] * 16 + [MAX_WIDE_LABEL] * 4:
         if module.has_models:
@@ -66,10 +65,10 @@ def verify(system: RootSystem, path: Path) -> None:
     # At the ranks that go without models, a product of two small weights is a long sum.
     rounds, other = (20, (0, 3)) if gets_models(system) else (5, (400, 900))
     for operation in (MULTIPLICITY, TENSOR) * rounds:
-        tops = [draw(0, 3), draw(*other)] if operation is TENSOR else [draw(0, 3)]
+        factors = [draw(0, 3), draw(*other)] if operation is TENSOR else [draw(0, 3)]
         below = system.labels(draw(0, min(side - 1, 5)))
-        target = dominant(system, [sum(top) - x for x, *top in zip(below, *tops)])
-        question = Question(operation, system, (*tops, target))
+        target = dominant(system, [sum(labels) - x for x, *labels in zip(below, *factors)])
+        question = Question(operation, system, (*factors, target))
         value = _alternating_sum(counts, question)
         expect(question, value, 1 << 64)
         expect(question, value, 1 << 64, wide=True)
@@ -106,8 +105,8 @@ def _alternating_sum(counts: NDArray[np.uint64], question: Question) -> int:
     """Kostant's or Steinberg's formula as it is written, modulo 2^64."""
     system, depth = question.system, question.depth()
     terms = {} if depth is None else {depth: 1}
-    for top in question.highest_weights:
-        level = {(tuple(x + 1 for x in top), left): sign for left, sign in terms.items()}
+    for highest_weight in question.highest_weights:
+        level = {(tuple(x + 1 for x in highest_weight), left): sign for left, sign in terms.items()}
         terms = {}
         while level:  # the Weyl elements of one length
             longer = {}

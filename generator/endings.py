@@ -38,7 +38,7 @@ class EndingTerm(NamedTuple):
 
 @dataclass(frozen=True)
 class Ending:
-    """One type of tube, for one operation. A test is "f3" for f3 > 0, or "~f3"."""
+    """The solved last stage of one type and operation. A test is "f3" for f3 > 0, or "~f3"."""
 
     forms: tuple[str, ...]
     support: tuple[str, ...]  # the tests without which the terms cancel
@@ -49,7 +49,7 @@ class Ending:
 class LastStage(NamedTuple):
     """Each way to be left with two nodes: for each branch of the whole diagram, or else at once."""
 
-    kind: Annotated[int, "their type, as `_ending` numbers it"]
+    kind: Annotated[int, "their type, as `_present_terms` numbers it"]
     nodes: Annotated[Vector, "the two nodes, then the one that was cut"]
     models: Annotated[Vector, "the model that cutting each of the two leads to"]
 
@@ -71,12 +71,12 @@ class ShortTables:
     terms: NamedArray
 
 
-def short_tables(top: Diagram) -> ShortTables | None:
-    """None unless the algebra's sums are short. G2 has too many terms for the bits of a word."""
-    system, stages, kinds = top.system, [], dict[RootSystem | None, int]()
+def short_tables(diagram: Diagram) -> ShortTables | None:
+    """The last stages at ranks 2 and 3, or None. G2 has none: its terms overflow a word's bits."""
+    system, stages, kinds = diagram.system, [], dict[RootSystem | None, int]()
     if system.rank not in _SHORT_RANKS or max(system.marks) > 2:
         return None
-    left = [((x.orbit.node,), x.parts) for x in top.jumps]
+    left = [((x.orbit.node,), x.parts) for x in diagram.jumps]
     for cut, parts in left if system.rank > 2 else [((), system.subdiagrams(whole(system)))]:
         pair = tuple(j for part in parts for j in part.nodes)
         lone = {j: (j,) for j in pair} | dict.fromkeys(cut, whole(system))
@@ -117,10 +117,10 @@ def ending(system: RootSystem, operation: Operation) -> Ending:
     both = orbits(system, (0, 1))
     known = [*x, *y, *gap, *z]
     support = [
-        gap[o.node] + np.array(u.offset[o.node], np.int64) @ (z - top)
+        gap[o.node] + np.array(u.offset[o.node], np.int64) @ (z - highest_weight)
         for o in both
         for u in o.cosets
-        for top in (x, y)
+        for highest_weight in (x, y)
         if operation is TENSOR
     ]
     forms: dict[Vector, int] = {}
@@ -145,17 +145,17 @@ def ending(system: RootSystem, operation: Operation) -> Ending:
             left = slope * level[j] - side * level[i] * w.theta[j]  # the lone node's gap * slope
             wanted = [side * level[i], left]
             if operation is TENSOR:
-                wanted += [slope * (top - cartan @ d)[j] - left for top, d in ((x, dx), (y, dy))]
+                wanted += [slope * (lam - cartan @ d)[j] - left for lam, d in ((x, dx), (y, dy))]
             if (needed := tests(known + support, wanted)) is not None:
                 sign = side * u.sign * v.sign * (1 if operation is MULTIPLICITY else w.sign)
                 found.append(needed)
                 terms.append(
                     EndingTerm(i, sign, negated(u.offset[i]), negated(v.offset[i]), w.offset[i])
                 )
-    return Ending(tuple(map(_text, forms)), inside or (), tuple(found), tuple(terms))
+    return Ending(tuple(map(_form_text, forms)), inside or (), tuple(found), tuple(terms))
 
 
-def _text(form: Vector) -> str:
+def _form_text(form: Vector) -> str:
     parts = (
         f"{'-' if c < 0 else '+'} {f'{abs(c)} * ' * (abs(c) > 1)}{name}"
         for c, name in zip(form, _NAMES)

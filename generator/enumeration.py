@@ -18,7 +18,7 @@ from . import polyhedra
 class ListedChamber:
     inequalities: Matrix  # h.a >= 0, none redundant
     rays: Matrix
-    nested_sets: Vector  # the places in `nested_terms` of those whose cones hold the chamber
+    nested_sets: Vector  # those whose cones hold the chamber, as places in `nested_terms`
 
 
 class Fork(NamedTuple):
@@ -53,7 +53,7 @@ def chambers(system: RootSystem) -> tuple[ListedChamber, ...]:
 
 
 def decision_tree(system: RootSystem, listed: Sequence[ListedChamber]) -> tuple[int, list[Fork]]:
-    """Return the root, which is a row or a chamber as in a `Fork`, and the rows."""
+    """Return the tree's root (a fork's number, or ~k for chamber k) and its forks."""
     normals = walls(system)
     matrix = np.array(normals, np.int64)
     rows: list[Fork] = []

@@ -20,7 +20,7 @@ RESUME_FOLDER = ".kostant-resume"
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """A reader sees the old file or the whole new one, even after a crash."""
+    """Write a file so that a reader sees the old one or the whole new one, even after a crash."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}.part")
     try:
@@ -50,7 +50,7 @@ class Checkpoints:
         write_atomically(self._path(system, model.tubing), sealed(line.encode()))
 
     def load(self, system: RootSystem, tubing: Tubing) -> Model | None:
-        """None if there is no checkpoint, or a damaged one."""
+        """The saved model of a tubing; None if its checkpoint is missing or damaged."""
         path = self._path(system, tubing)
         if not path.is_file() or seal_of(text := path.read_bytes()) is None:
             return None

@@ -61,6 +61,7 @@ def program(models: Sequence[Model]) -> Program:
 
 
 def _shortest(model: Model) -> "_Scheme":
+    """The scheme with the fewest steps, among the three likeliest choices of inner variables."""
     rank = len(model.tubing)
     # The periodic factors are more variables, of degree at most 1.
     bits = range(rank + len(model.congruences))
@@ -112,19 +113,19 @@ class _Scheme:
         known = self._monomials
         if exponents in known:
             return known[exponents]
-        top = exponents.index(max(exponents))
+        variable = exponents.index(max(exponents))
         if sum(exponents) == 1:
-            if top >= self._rank:  # a periodic factor needs no reduction
-                return _INPUTS + top
-            x, y = _INPUTS + top, _ONE
+            if variable >= self._rank:  # a periodic factor needs no reduction
+                return _INPUTS + variable
+            x, y = _INPUTS + variable, _ONE
         else:
             rests = ((m, tuple(e - f for e, f in zip(exponents, m))) for m in known)
             if halves := next(((m, rest) for m, rest in rests if rest in known), None):
                 x, y = known[halves[0]], known[halves[1]]
             else:
-                half = (exponents[top] + 1) // 2
-                rest = tuple(e - half * (i == top) for i, e in enumerate(exponents))
-                x, y = self._power(top, half), self._monomial(rest)
+                half = (exponents[variable] + 1) // 2
+                rest = tuple(e - half * (i == variable) for i, e in enumerate(exponents))
+                x, y = self._power(variable, half), self._monomial(rest)
         known[exponents], self._free = self._free, self._free + 1
         self.steps.append(Step(known[exponents], x, y, _ZERO, 0))
         return known[exponents]

@@ -47,7 +47,7 @@ class PowerSum(NamedTuple):
 
 @cache
 def vertices(system: RootSystem) -> tuple[Point, ...]:
-    """Those of the alcove, but for any that the centre carries to an earlier one."""
+    """The vertices of the alcove, except any that the centre carries to an earlier one."""
     nodes, found, seen = range(system.rank), [], set[tuple[Fraction, ...]]()
     corners = map(Point, system.marks, identity(system.rank))
     for vertex in (Point(1, (0,) * system.rank), *corners):
@@ -62,7 +62,7 @@ def fixed_roots(system: RootSystem, point: Point) -> list[Vector]:
 
 
 def degree(system: RootSystem, vertex: Point) -> int:
-    """That of the residue at a vertex. Invariants of a higher degree give moments that are 0."""
+    """The degree of the residue at a vertex. Invariants of a higher degree give moments of 0."""
     return len(fixed_roots(system, vertex)) - system.rank
 
 
@@ -83,7 +83,7 @@ def double_cosets(system: RootSystem, vertex: Point, node: int) -> Iterator[list
 
 
 def _place(system: RootSystem, point: Point) -> Vector:
-    """Two points are the same if every fundamental weight has one value on them."""
+    """A key that identifies a point of the torus: the values of the fundamental weights there."""
     modulus = point.order * system.determinant
     return tuple(dot(point.form, weight) % modulus for weight in zip(*system.to_roots))
 
@@ -122,13 +122,16 @@ def power_sums(system: RootSystem, vertex: Point) -> tuple[PowerSum, ...]:
             left = [j for j in left if j not in nodes]
         family, order = classify(bonds, tuple(sorted(nodes)))
         part, columns = root_system(family, len(nodes)), tuple(zip(*(simple[j] for j in order)))
-        for power, node in _basic(part):
-            forms = (apply(columns, part.scaled_root_coordinates(x)) for x in _weights(part, node))
+        for power, node in _basic_invariants(part):
+            forms = (
+                apply(columns, part.scaled_root_coordinates(x))
+                for x in _fundamental_orbit(part, node)
+            )
             found.append(PowerSum(power, tuple(forms)))
     return tuple(found)
 
 
-def _basic(system: RootSystem) -> list[tuple[int, int]]:
+def _basic_invariants(system: RootSystem) -> list[tuple[int, int]]:
     """The degree of each basic invariant, and a fundamental weight whose power sum gives it."""
     rank = system.rank
     even = [(power, 0) for power in range(2, 2 * rank + 1, 2)]
@@ -140,7 +143,7 @@ def _basic(system: RootSystem) -> list[tuple[int, int]]:
     }[system.family]
 
 
-def _weights(system: RootSystem, node: int) -> list[Vector]:
+def _fundamental_orbit(system: RootSystem, node: int) -> list[Vector]:
     orbit = [identity(system.rank)[node]]
     for weight in orbit:
         lower = (system.reflect(weight, j) for j, label in enumerate(weight) if label > 0)

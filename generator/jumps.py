@@ -39,7 +39,7 @@ class Moment(NamedTuple):
 
 
 class Share(NamedTuple):
-    """`moment` gains coefficient * t^power * the `inner` moments, one for each part."""
+    """One term of a jump: `moment` gains coefficient * t^power * each part's `inner` moment."""
 
     moment: Moment | None  # None for the count itself
     twist: int  # the coefficient is also multiplied by this power of the root of unity
@@ -57,7 +57,7 @@ class Pole(NamedTuple):
 
 
 def poles(system: RootSystem, node: int, parts: Sequence[Subdiagram]) -> Iterator[Pole]:
-    """One for each orbit of them under the Weyl group of the parts."""
+    """The poles at a node, one from each orbit of the Weyl group of the parts."""
     choices = {
         tuple(vertex.on(range(part.system.rank)) for vertex, part in zip(inner, parts)): inner
         for inner in product(*(invariants.vertices(part.system) for part in parts))
@@ -79,7 +79,7 @@ def shares(
 ) -> Iterator[Share]:
     """A pole's part of the jump of some moments at its vertex, or else of the count."""
     depth = sum(invariants.degree(x.system, vertex) for x, vertex in zip(parts, pole.inner))
-    degrees = [[q.degree for q in _sums(x, vertex)] for x, vertex in zip(parts, pole.inner)]
+    degrees = [[q.degree for q in _power_sums(x, vertex)] for x, vertex in zip(parts, pole.inner)]
     bases = [
         invariants.monomials([d for some in degrees for d in some], n) for n in range(depth + 1)
     ]
@@ -92,7 +92,7 @@ def shares(
             [
                 sum(dot(form, part.restrict(y)) ** q.degree for form in q.forms)
                 for part, vertex in zip(parts, pole.inner)
-                for q in _sums(part, vertex)
+                for q in _power_sums(part, vertex)
             ]
         )
     outer = invariants.degree(system, pole.vertex) - depth
@@ -115,7 +115,7 @@ def shares(
                     yield Share(moment, twist, tuple(inner), power, coefficient)
 
 
-def _sums(part: Subdiagram, vertex: Point) -> tuple[invariants.PowerSum, ...]:
+def _power_sums(part: Subdiagram, vertex: Point) -> tuple[invariants.PowerSum, ...]:
     return invariants.power_sums(part.system, vertex)
 
 
@@ -143,7 +143,7 @@ def _integrands(
     y: Vector,
     depth: int,
 ) -> dict[tuple[Moment | None, int, int], Series]:
-    """At z = 1 and up to e^depth; by moment, degree of its invariant, and twist."""
+    """The integrands at z = 1, up to e^depth, keyed by moment, degree of invariant and twist."""
     images, cutoff = tuple(zip(*pole.conjugate.images)), _E ** (depth + 1)
 
     def linear(form: Vector) -> Series:
@@ -174,16 +174,16 @@ def _todd(
     system: RootSystem, vertex: Point, roots: Sequence[Series], factor: Series, cutoff: Series
 ) -> list[Series]:
     """The homogeneous parts of the factor times all the roots' series, by Newton's identities."""
-    order, top = vertex.order, invariants.degree(system, vertex)
-    relation, sums = in_ring(minimal(order), _ROOT), [0 * _E] * (top + 1)
+    order, degree = vertex.order, invariants.degree(system, vertex)
+    relation, sums = in_ring(minimal(order), _ROOT), [0 * _E] * (degree + 1)
     for root, x in zip(system.positive_roots, roots):
         angle, power = dot(vertex.form, root) % order, 1
         factor = factor * in_ring(taylor(0, order, angle), _ROOT) % relation
-        for n in range(1, top + 1):
+        for n in range(1, degree + 1):
             power = power * x % cutoff
             sums[n] += power * in_ring(_logarithm(n, order, angle), _ROOT)
     found = [factor]
-    for n in range(1, top + 1):
+    for n in range(1, degree + 1):
         found.append(sum(sums[n - k] * found[k] for k in range(n)) % cutoff % relation / n)
     return found
 

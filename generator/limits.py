@@ -15,14 +15,14 @@ from kostant._lie.systems import RootSystem, root_system
 
 SHIPPED_RANK = {"A": 7, "B": 5, "C": 5, "D": 6, "E": 6, "F": 4, "G": 2}
 
-# Terms over the size of the largest series, as measured on A7, B6, C6 and D6.
+# A module's terms divided by the size of its largest series, as measured on A7, B6, C6 and D6.
 _TERMS = {"A": 0.19, "B": 1.0, "C": 1.4, "D": 3.0}
 _SECONDS_A_TERM, _BYTES_A_TERM = 1e-3, 60  # the time is that of two models of A8
 
 
 def systems_up_to(ranks: dict[str, int]) -> list[RootSystem]:
-    """In order of rank."""
-    found = [root_system(f, r) for f, top in ranks.items() for r in FAMILIES[f].ranks if r <= top]
+    """The root systems of each family up to its given rank, in order of rank."""
+    found = [root_system(f, r) for f, last in ranks.items() for r in FAMILIES[f].ranks if r <= last]
     return sorted(found, key=lambda system: system.rank)
 
 

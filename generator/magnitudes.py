@@ -20,7 +20,7 @@ _OFFSET_FACTOR = 4  # an offset at b is carried above two bits for the sign
 
 
 class Bits(NamedTuple):
-    """What the numbers of a module stay under."""
+    """The bits that bound a module's numbers: those of the walk, and those that are evaluated."""
 
     walk: int
     evaluated: int
@@ -28,10 +28,9 @@ class Bits(NamedTuple):
 
 
 def checked_bits(system: RootSystem) -> Bits:
-    """An algebra that does not fit the kernels' numbers is refused."""
-    (walk, evaluated), (wide_walk, wide) = (
-        label_bits(system, x) for x in (MAX_LABEL, MAX_WIDE_LABEL)
-    )
+    """The bounds on an algebra's numbers. Raise TooLargeError if they do not fit the kernels."""
+    walk, evaluated = label_bits(system, MAX_LABEL)
+    wide_walk, wide = label_bits(system, MAX_WIDE_LABEL)
     require(walk < _WORD_BITS, f"its walk needs integers of {walk} bits")
     require(evaluated <= _FLOAT_BITS, f"its terms need floats of {evaluated} bits")
     require(wide_walk < WIDE_WORDS * _WORD_BITS, f"its wide walk needs {wide_walk} bits")
@@ -43,7 +42,7 @@ def label_bits(system: RootSystem, label: int) -> tuple[int, int]:
 
     The size of a dominant weight is its pairing with the coroot of the highest root. Going down to
     a subdiagram never adds to it, if it is measured by the roots of the whole. The weight that
-    moves has the least way to go, which adds at most a third to the sum of the three sizes. The
+    moves has the shortest exit, which adds at most a third to the sum of the three sizes. The
     point of a partition function stays between 0 and its start, in simple-root coordinates.
     """
     sizes = 3 * (label + 2) * sum(system.coroot(system.marks))

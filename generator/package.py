@@ -22,12 +22,8 @@ def build_wheel(modules: Sequence[Path], folder: Path) -> Path:
     # pip replaces an installed package only if the version differs.
     version = f"{FORMAT_VERSION}+h{hashlib.sha256(b''.join(texts.values())).hexdigest()[:8]}"
     info = f"{package}-{version}.dist-info"
-    metadata = [
-        "Metadata-Version: 2.1",
-        f"Name: {package.replace('_', '-')}",
-        f"Version: {version}",
-    ]
-    metadata += [f"Summary: {summary}", "Requires-Python: >=3.11"]
+    metadata = ["Metadata-Version: 2.1", f"Name: {package.replace('_', '-')}"]
+    metadata += [f"Version: {version}", f"Summary: {summary}", "Requires-Python: >=3.11"]
     files = {f"{package}/{stem}.py": text for stem, text in texts.items()} | {
         f"{package}/__init__.py": _lines(f'"""{summary}."""'),
         f"{info}/METADATA": _lines(*metadata, *(f"Requires-Dist: {r}" for r in _REQUIRES)),

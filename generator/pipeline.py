@@ -56,6 +56,7 @@ def module_text(system: RootSystem, models: Sequence[Model], all_chambers: bool 
 
 
 def _emit(system: RootSystem, models: Sequence[Model], all_chambers: bool, path: Path) -> None:
+    """Check a module and write it, unless the file there is the same or would lose its models."""
     text = module_text(system, models, all_chambers)
     if path.is_file() and path.read_bytes() == text:
         return  # it was checked when it was written, and its compiled code stays valid

@@ -130,7 +130,7 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
 
 
 def _entry_point(operation: Operation, nested_sets: int, listed: bool, short: bool) -> _EntryPoint:
-    """For a module that may have `listed` its chambers, and whose sums may be `short`."""
+    """The kernel and table of one count, given whether chambers are `listed` and sums `short`."""
     kernel, table = "_walk", "_FRACTIONS_MODULO"
     if listed if operation is PARTITION else short:
         kernel = "_look_up" if operation is PARTITION else "_short_walk"
@@ -161,6 +161,7 @@ def _root_tables(system: RootSystem, point_bits: int) -> list[NamedArray | None]
 def _lookup(
     system: RootSystem, program: horner.Program, chambers: Sequence[ListedChamber]
 ) -> dict[str, object]:
+    """The tables with which a module finds a point's chamber and evaluates its models."""
     root, tree = decision_tree(system, chambers)
     nested = [NestedRow(x.model, x.sign, sum(x.matrix, ())) for x in nested_terms(system)]
     require(len(nested) < 1 << 16, f"it has {len(nested):,} nested sets")
@@ -197,7 +198,7 @@ def _numbers(rows: Iterable[Iterable[int]]) -> str:
 
 
 def _literal(value: object, before: str = "") -> str:
-    """Nested tuples, wrapped between the inner ones."""
+    """The source text of nested tuples, with lines broken between the inner ones."""
     text = before + repr(value).replace(", ", ",\0").replace("),\0", "), ")
     # A tuple that is longer than a line has to be wrapped inside.
     text = " ".join(x.replace("\0", " ") if len(x) > _WIDTH - 7 else x for x in text.split(" "))

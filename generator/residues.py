@@ -72,10 +72,12 @@ def _trace(piece: Polynomial, order: int, residue: int) -> Polynomial:
 
 
 def minimal(order: int) -> Any:
+    """The minimal polynomial of a primitive root of unity of this order."""
     return fmpq_poly(fmpz_poly.cyclotomic(order))
 
 
 def in_ring(number: Any, z: Polynomial) -> Polynomial:
+    """A cyclotomic number, given as a polynomial in one variable, as an element of z's ring."""
     return sum((x * z**k for k, x in enumerate(number.coeffs())), 0 * z)
 
 
@@ -93,8 +95,8 @@ def _volume(tubing: Tubing, poles: Sequence[Vector]) -> Polynomial:
     if min(orders) < 0:
         return ring.from_dict({})
     # The outermost z divides every y_i, so it occurs in no unit.
-    top = max(nodes, key=lambda i: len(tubing[i]))
-    box = list(product(*(range(1 if i == top else orders[i] + 1) for i in nodes)))
+    outermost = max(nodes, key=lambda i: len(tubing[i]))
+    box = list(product(*(range(1 if i == outermost else orders[i] + 1) for i in nodes)))
     series = dict.fromkeys(box, fmpq(0)) | {box[0]: fmpq(1)}
     for root in poles:
         _divide(series, tubing, root)

@@ -45,9 +45,9 @@ class Branch(NamedTuple):
     end_coset: Annotated[int, ""]
     first_crossing: Annotated[int, "its range of _CROSSINGS"]
     end_crossing: Annotated[int, ""]
-    lone: Annotated[int, "how many of the other nodes are left alone"]
+    lone: Annotated[int, "how many of the other nodes are left with no neighbour"]
     closed: Annotated[int, "how many of the larger parts are of type A2"]
-    walked: Annotated[int, "how many others there are"]
+    walked: Annotated[int, "how many of the larger parts are of other types, and so are walked"]
     diagrams: Annotated[Vector, "their rows of _DIAGRAMS"]
     starts: Annotated[Vector, "and where they start among the other nodes"]
     odd: Annotated[int, "1 if the node is in an odd number of positive roots"]
@@ -66,7 +66,7 @@ class CosetRow(NamedTuple):
 
 
 class Link(NamedTuple):
-    """The same cosets, the shortest first, each with the way to find its offset."""
+    """Each coset of _COSETS again, the shortest first, with how its offset is computed."""
 
     coset: Annotated[int, "its line"]
     before: Annotated[int, "and that of a coset whose offset is less by a multiple of a label"]
@@ -104,7 +104,7 @@ class WalkTables:
 
 
 class _Cosets:
-    """Those of all a diagram's nodes. Each is known by its offset, a linear form in the labels."""
+    """The cosets of all a diagram's nodes, each known by its offset: a linear form in labels."""
 
     def __init__(self, system: RootSystem) -> None:
         self.system = system
@@ -112,7 +112,7 @@ class _Cosets:
         self.number = {(i, u.offset[i]): k for k, (i, u) in enumerate(self.listed)}
 
     def links(self) -> list[Link]:
-        """An identity is linked to the first one, whose offset stays 0."""
+        """How each offset follows from an earlier one. An identity takes coset 0's, which is 0."""
         found, lengths = [], list[int]()
         for k, (i, u) in enumerate(self.listed):
             offset, link = u.offset[i], Link(LINE * k, 0, 0, 0)
@@ -137,7 +137,7 @@ class _Cosets:
         return CosetRow(int(u.sign < 0), _padded(lower, width), _padded(upper, width))
 
     def bounds(self) -> list[Bound]:
-        """Of u and u w0 only one is listed, since the walk tries both ways round."""
+        """Lidskii's inequalities. Only one of u and u w0 is listed, since the walk tries both."""
         rows = {(i, u.matrix[i]): k for k, (i, u) in enumerate(self.listed)}
         found = []
         for k, (i, u) in enumerate(self.listed):
@@ -152,7 +152,7 @@ def _padded(row: Sequence[int], width: int) -> Vector:
     return (*row, *[0] * (width - len(row)))
 
 
-def _others(jump: Jump) -> Vector:
+def _other_nodes(jump: Jump) -> Vector:
     return tuple(j for part in jump.parts for j in part.nodes)
 
 
@@ -160,9 +160,8 @@ def _crossings(system: RootSystem, jump: Jump, first: int, width: int) -> list[C
     found = []
     for k in jump.orbit.crossings:
         w = jump.orbit.cosets[k]
-        root, labels = (
-            _padded([x[j] for j in _others(jump)], width) for x in (w.theta, system.labels(w.theta))
-        )
+        root = _padded([w.theta[j] for j in _other_nodes(jump)], width)
+        labels = _padded([system.labels(w.theta)[j] for j in _other_nodes(jump)], width)
         slope = w.theta[jump.orbit.node]
         found.append(Crossing(first + k, abs(slope), int(slope < 0), root, labels))
     return found
@@ -185,7 +184,7 @@ def _branch(
         diagrams=_padded(walked, MOST_PARTS),
         starts=_padded(starts, MOST_PARTS),
         odd=sum(root[node] > 0 for root in system.positive_roots) % 2,
-        nodes=_padded(_others(jump), max(rank - 1, 1)),
+        nodes=_padded(_other_nodes(jump), max(rank - 1, 1)),
     )
 
 
@@ -195,7 +194,7 @@ def lacing(system: RootSystem) -> int:
 
 
 def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
-    """Whatever does not fit the tables is refused."""
+    """The tables that the walk reads. Raise TooLargeError if the algebra does not fit them."""
     rank, numbers = diagrams[0].system.rank, {x.system: k for k, x in enumerate(diagrams)}
     width = max(rank - 1, 1)
     rows, branches = list[DiagramRow](), list[Branch]()
@@ -204,7 +203,7 @@ def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
     for diagram in diagrams:
         system, own = diagram.system, _Cosets(diagram.system)
         first_coset, first_bound, first_branch = len(cosets), len(bounds), len(branches)
-        others = {jump.orbit.node: _others(jump) for jump in diagram.jumps}
+        others = {jump.orbit.node: _other_nodes(jump) for jump in diagram.jumps}
         cosets += [own.row(u, others.get(i, ()), width) for i, u in own.listed]
         bounds += own.bounds()
         links += own.links()

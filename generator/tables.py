@@ -44,7 +44,7 @@ def of_numbers(name: str, dtype: str, numbers: Sequence[int], about: str = "") -
 
 
 def of_records(name: str, prefix: str, dtype: str, records: Sequence[Any]) -> NamedArray:
-    """From named tuples, each of whose fields is `Annotated` with its meaning.
+    """An array with a row for each named tuple, whose fields are `Annotated` with meanings.
 
     A field that holds a vector takes a run of columns, and its name stands for the first.
     """

@@ -1,4 +1,4 @@
-"""The jumps as flat tables, which templates/moments.py.jinja reads by these names.
+"""The jumps as flat tables, which standalone/moments.py reads by these names.
 
 At the walls of one node the kernel adds up totals, each a source times a power of t. Only then does
 it turn them into moments, so the fractions are applied once for many walls.
@@ -25,10 +25,10 @@ class JumpRow(NamedTuple):
     """For each row of _BRANCHES, what is added up at its walls."""
 
     first_residue: Annotated[int, "where its rows of _RESIDUES start"]
-    modulus: Annotated[int, "a class has so many of them, one for each residue of t"]
+    modulus: Annotated[int, "how many such rows a class has, one for each residue of t"]
     squared: Annotated[int, "1 if it lists the powers of t^2, and 0 if those of t"]
-    power: Annotated[int, "the highest of them"]
-    totals: Annotated[int, "how many there are"]
+    power: Annotated[int, "the highest power that is listed"]
+    totals: Annotated[int, "how many totals a sum has"]
     first_run: Annotated[int, "its range of _RUNS"]
     end_run: Annotated[int, ""]
     first_gain: Annotated[int, "its range of _GAINS"]
@@ -48,7 +48,7 @@ class Run(NamedTuple):
     phase: Annotated[int, "which of the phases of a residue"]
     moments: Annotated[Vector, ""]
     odd: Annotated[int, "1 if it has a factor t besides the listed powers"]
-    power: Annotated[int, "the lowest of those"]
+    power: Annotated[int, "the lowest listed power that it takes"]
     stride: Annotated[int, "from one power to the next"]
     length: Annotated[int, ""]
 
@@ -77,7 +77,7 @@ def _by_part(numbers: Vector) -> Vector:
 
 
 def _runs(jump: Jump) -> tuple[list[Run], dict[tuple[Source, int], int], bool]:
-    """Also return the place of each total, and whether the powers of t^2 will do."""
+    """Return a jump's runs, the place of each total, and whether the powers of t^2 suffice."""
     powers, runs, places = defaultdict(set), [], dict[tuple[Source, int], int]()
     for row in jump.terms.values():
         for source, power in row:

@@ -15,7 +15,7 @@ _FIRST_MEMBER = np.cumsum([0] + [len(members) for _, members in CHAMBERS], dtype
 
 @step
 def _in_chamber(point: Pointer, row: int, bins: Bins) -> None:
-    """Put the terms of the chamber that holds 2b."""
+    """Find the chamber that holds the point 2b, and put its terms in their models' buckets."""
     at = np.int64(ROOT)
     while at >= 0:
         fork, side = row_of(TREE, at), 0

@@ -39,14 +39,14 @@ NUDGE_LABELS = CARTAN @ NUDGE
 
 class Frame(NamedTuple):
     diagram: Pointer  # its row of DIAGRAMS
-    branch: Pointer  # and the row of BRANCHES that it is at
+    branch: Pointer  # the row of BRANCHES that it is at
     fields: Pointer  # small integers, named below
-    vectors: Pointer  # named below
+    vectors: Pointer  # the working vectors, from WALL to TOTAL below
     labels: Pointer  # a line for each node, and two spare ones
     offsets: Pointer  # a line for each coset
     images: Pointer  # what the branch's cosets make of the weights
     found: Pointer  # a queue of walls whose parts have yet to be tested
-    kept: Pointer  # and one of walls that have passed
+    kept: Pointer  # a queue of walls whose parts have passed
     column: int  # the vectors from one column of a queue to the next
 
 
@@ -86,7 +86,7 @@ class Memory(NamedTuple):
     fields: Pointer
     hits: Pointer  # for whichever frame is searching
     vectors: Pointer
-    lanes: IntegerVector  # their numbers
+    lanes: IntegerVector  # the vector 0, 1, 2, ...
 
 
 @step
@@ -115,7 +115,7 @@ def repeated_over_lanes(lanes: IntegerVector, count: int) -> IntegerVector:
 
 @step
 def small_multiple(vector: IntegerVector, factor: int) -> IntegerVector:
-    """The factor is from 0 to the largest mark. Few processors can multiply whole 64-bit lanes."""
+    """Multiply by a factor from 0 to the largest mark. Few processors multiply 64-bit lanes."""
     if LARGEST_MARK > 2:
         return vector * (factor & 7)
     elif LARGEST_MARK == 2:
@@ -126,7 +126,7 @@ def small_multiple(vector: IntegerVector, factor: int) -> IntegerVector:
 
 @step
 def _find_offsets(frame: Frame, operation: int, side: int) -> None:
-    """Each coset's, for the operation's weights. The side is 0, or TRUE for those at b."""
+    """Find each coset's offset for each weight: at the tested point (side 0), or at b (TRUE)."""
     k, end = np.int64(frame.diagram[DIAGRAM_FIRST_COSET]), frame.diagram[DIAGRAM_END_COSET]
     offsets, labels = after(frame.offsets, side), after(frame.labels, side)
     while k < end:
@@ -142,14 +142,12 @@ def _find_offsets(frame: Frame, operation: int, side: int) -> None:
 
 @step
 def _find_totals(frame: Frame) -> None:
-    """The coordinates of the tested weights' sum, which is in the root lattice."""
+    """Write the root coordinates of the tested weights' sum, which is in the root lattice."""
     rank, labels, i = np.int64(frame.diagram[DIAGRAM_RANK]), frame.labels, 0
     while i < rank:
         total = scaled_coordinate(frame, labels, i)
-        frame.vectors[TOTAL + i], i = (
-            exact_quotient(total, frame.diagram[DIAGRAM_DETERMINANT]),
-            i + 1,
-        )
+        frame.vectors[TOTAL + i] = exact_quotient(total, frame.diagram[DIAGRAM_DETERMINANT])
+        i += 1
 
 
 @step
@@ -165,7 +163,7 @@ def scaled_coordinate(frame: Frame, labels: Pointer, node: int) -> IntegerVector
 
 @step
 def over_slope(level: IntegerVector, slope: int) -> IntegerVector:
-    """A level is a multiple of its slope."""
+    """Divide a level by its slope, of which it is a multiple."""
     if LARGEST_MARK > 2:
         return exact_quotient(level, slope)
     elif LARGEST_MARK == 2:
@@ -178,7 +176,7 @@ def over_slope(level: IntegerVector, slope: int) -> IntegerVector:
 def moved_label(
     label: IntegerVector, root: IntegerVector, distance: IntegerVector
 ) -> IntegerVector:
-    """The root is dominant on the nodes that a wall leaves: its label is from 0 to 3."""
+    """A weight's label after it moves along a root, whose own label there is from 0 to 3."""
     if LACING > 1:
         return label + distance * (root & 3)
     else:
@@ -187,7 +185,7 @@ def moved_label(
 
 @step
 def shortest_exit(frame: Frame, operation: int, mover: Pointer, travel: Pointer) -> int:
-    """Find the weight with the least way out of the support, and return the lanes inside it."""
+    """Write which weight exits the support soonest, and how far. Return the lanes inside it."""
     _find_totals(frame)
     _find_offsets(frame, operation, 0)
     diagram, offsets, totals = frame.diagram, frame.offsets, after(frame.vectors, TOTAL)
@@ -196,7 +194,7 @@ def shortest_exit(frame: Frame, operation: int, mover: Pointer, travel: Pointer)
         end = k + diagram[DIAGRAM_RANK]
     bound = row_of(BOUNDS, k)
     total = totals[bound[BOUND_NODE]]
-    least = way0 = way1 = way2 = maximum(total, total - offsets[bound[BOUND_COSET]])
+    least = exit0 = exit1 = exit2 = maximum(total, total - offsets[bound[BOUND_COSET]])
     while k < end:
         bound, k = row_of(BOUNDS, k), k + 1
         total, fall = totals[bound[BOUND_NODE]], bound[BOUND_FALL]
@@ -207,14 +205,15 @@ def shortest_exit(frame: Frame, operation: int, mover: Pointer, travel: Pointer)
             room1 = total - x[1] - maximum(y[0], y[2])
             room2 = total - x[2] - maximum(y[0], y[1])
         if fall:
-            way0 = minimum(way0, over_slope(room0, fall))
-            way1 = minimum(way1, over_slope(room1, fall))
-            way2 = minimum(way2, over_slope(room2, fall))
+            exit0 = minimum(exit0, over_slope(room0, fall))
+            exit1 = minimum(exit1, over_slope(room1, fall))
+            exit2 = minimum(exit2, over_slope(room2, fall))
         else:
             least = minimum(minimum(least, room0), minimum(room1, room2))
-    way, first = minimum(way0, minimum(way1, way2)), way0 * 0
-    mover[0], travel[0] = where(way < way0, where(way < way1, first + 2, first + 1), first), way
-    return minimum(least, way) >= 0
+    nearest, first = minimum(exit0, minimum(exit1, exit2)), exit0 * 0
+    mover[0] = where(nearest < exit0, where(nearest < exit1, first + 2, first + 1), first)
+    travel[0] = nearest
+    return minimum(least, nearest) >= 0
 
 
 @step

@@ -68,7 +68,7 @@ def next_lane(model: int, bins: Bins) -> Pointer:
 
 @step
 def put_point(model: int, sign: int, owner: int, bins: Bins) -> None:
-    """Count in the point that has been written to a model's `next_lane`."""
+    """Record the point just written at a model's `next_lane`, and evaluate a full bucket."""
     lane, filled = next_lane(model, bins), pointer_to(bins.filled, 0)
     lane[_SIGN * LANES], lane[_OWNER * LANES] = sign, owner
     filled[model] = filled[model] + 1 & LANES - 1
@@ -78,6 +78,7 @@ def put_point(model: int, sign: int, owner: int, bins: Bins) -> None:
 
 @step
 def finish_bins(bins: Bins) -> None:
+    """Evaluate the points that still wait, and turn the sums into mixed-radix digits."""
     for model in range(_MODEL_COUNT):
         if bins.filled[model]:
             _evaluate(model, bins.filled[model], bins)
@@ -103,9 +104,8 @@ def _evaluate(model: int, size: int, bins: Bins) -> None:
             for lane in range(size):
                 excess = -_CONGRUENCES[k, _REMAINDER]
                 for j in range(RANK):
-                    excess += _CONGRUENCES[k, _FORM + j] * (
-                        buckets[model, j, lane] - TWO_RHO[j] >> 1
-                    )
+                    coordinate = buckets[model, j, lane] - TWO_RHO[j] >> 1
+                    excess += _CONGRUENCES[k, _FORM + j] * coordinate
                 holds = excess % _CONGRUENCES[k, _MODULUS] == 0
                 slots[(2 + 2 * RANK + k - begin) * LANES + lane] = holds
             for lane in range(size, LANES):

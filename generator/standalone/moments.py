@@ -86,7 +86,7 @@ def _zero_slots(store: Store, first: int, count: int) -> None:
 
 @step
 def moments_slot(at: int, part: int) -> int:
-    """The first slot of a frame's moments, as that part of a wall."""
+    """The first slot of frame `at`'s moments, when it is part 0 or part 1 of a wall."""
     return _FIRST_SLOT[at + 1] - (part + 1) * _MOMENT_SLOTS[at]
 
 
@@ -235,7 +235,7 @@ def _add_runs(frame: Frame, wall: int, t: Any, memory: Any, primes: Any) -> None
 
 @step
 def add_totals_to_moments(frame: Frame, at: int, store: Store) -> None:
-    """Add what the totals of a frame's sums come to, to their moments."""
+    """Multiply the totals of a frame's sums by the fractions, and add them to its moments."""
     jump, count, group = row_of(JUMPS, frame.fields[BRANCH]), frame.fields[SUMS], 0
     while group < store.groups:
         (slots, fractions, primes), owner, group = _prime_group(store, group), 0, group + 1

@@ -1,4 +1,4 @@
-"""What a wall leaves."""
+"""The parts of the diagram that a wall leaves."""
 
 from typing import Any
 
@@ -35,23 +35,18 @@ def sum_on_a2(first: _Labels, second: _Labels, operation: int) -> _Form:
     It is the least of some linear forms. The tested point is on no wall, so only one is least.
     """
     (z1, x1, y1), (z2, x2, y2) = first, second
-    one, two = (
-        _add_multiple(_add_multiple(x1, y1, 1), z1, 1),
-        _add_multiple(_add_multiple(x2, y2, 1), z2, 1),
-    )
+    one = _add_multiple(_add_multiple(x1, y1, 1), z1, 1)
+    two = _add_multiple(_add_multiple(x2, y2, 1), z2, 1)
     a, b = _add_multiple(two, one, 2), _add_multiple(one, two, 2)  # the sum's coordinates, times 3
     high = _least_form(a, b)
     length = _add_multiple(high, _add_multiple(z1, z2, 1), -3)
     if operation == TENSOR:
-        by_x, by_y = (
-            _add_multiple(high, _add_multiple(x1, x2, 1), -3),
-            _add_multiple(high, _add_multiple(y1, y2, 1), -3),
-        )
+        by_x = _add_multiple(high, _add_multiple(x1, x2, 1), -3)
+        by_y = _add_multiple(high, _add_multiple(y1, y2, 1), -3)
         by_one = _add_multiple(_add_multiple(high, a, -1), _least_form(z1, _least_form(x1, y1)), 3)
         by_two = _add_multiple(_add_multiple(high, b, -1), _least_form(z2, _least_form(x2, y2)), 3)
-        length = _least_form(
-            _least_form(length, _least_form(by_x, by_y)), _least_form(by_one, by_two)
-        )
+        length = _least_form(length, _least_form(by_x, by_y))
+        length = _least_form(length, _least_form(by_one, by_two))
     elif operation == MULTIPLICITY:
         short = _least_form(x1, x2)
         length = _least_form(length, _add_multiple(short, short, 2))
@@ -80,7 +75,7 @@ def _image_places(walls: IntegerVector, weight: int) -> IntegerVector:
 
 @step
 def _fetch_labels(frame: Frame, operation: int, nodes: Any, labels: Pointer, true: bool) -> None:
-    """Write the labels on the taken walls, at a first of the nodes that are left and so many on."""
+    """Write the taken walls' labels at a range (first, count) of the nodes that are left."""
     (first, count), weight = nodes, 0
     while weight < 3:
         places, k = _image_places(frame.vectors[WALL], weight), 0
@@ -111,18 +106,16 @@ def part_frame(frame: Frame, operation: int, memory: Memory, part: int, true: bo
 
 @step
 def test_found_walls(frame: Frame, operation: int, memory: Memory) -> None:
-    """Keep those of the last found walls whose parts are all in their support."""
+    """Take the last walls found, and keep those whose parts are all in their support."""
     fields, vectors, walked = frame.fields, frame.vectors, frame.branch[BRANCH_WALKED]
     count, part, k = smaller(fields[FOUND], lane_count(memory.lanes)), 0, 0
     fields[FOUND], met = fields[FOUND] - count, (1 << count) - 1
-    _take_walls(
-        frame, frame.found, PART_MOVER, repeated_over_lanes(memory.lanes, count) + fields[FOUND]
-    )
+    places = repeated_over_lanes(memory.lanes, count) + fields[FOUND]
+    _take_walls(frame, frame.found, PART_MOVER, places)
     while part < walked:
         mover, travel = after(vectors, PART_MOVER + part), after(vectors, PART_TRAVEL + part)
-        met &= shortest_exit(
-            part_frame(frame, operation, memory, part, False), operation, mover, travel
-        )
+        below = part_frame(frame, operation, memory, part, False)
+        met &= shortest_exit(below, operation, mover, travel)
         part += 1
     while k < COLUMNS:
         append_lanes(after(frame.kept, k * frame.column), fields[KEPT], vectors[k], met)
@@ -140,9 +133,8 @@ def take_kept_walls(frame: Frame, operation: int, lanes: IntegerVector, count: i
     _take_walls(frame, frame.kept, columns, repeated_over_lanes(lanes, count) + fields[KEPT])
     offset, weight, part = lanes * 0, 0, 0
     while weight < operation:
-        offset = offset + gather(
-            after(frame.images, TRUE_OFFSET), _image_places(vectors[WALL], weight)
-        )
+        places = _image_places(vectors[WALL], weight)
+        offset = offset + gather(after(frame.images, TRUE_OFFSET), places)
         weight += 1
     sign, spare = (offset & 1) * 2 - 1, after(frame.labels, RANK * LINE)
     start = gather(after(vectors, START), vectors[WALL] & WIDTH - 1)

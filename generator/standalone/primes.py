@@ -54,11 +54,11 @@ if RANK > 3:
 
     @step
     def _weighted_bits(depth: Pointer) -> float:
-        """Another bound, which is dearer and uses every node that a root holds.
+        """A second bound on the partition function's bits, dearer than that of `primes_needed`.
 
-        For any positive y there are at most exp(depth . y) / product of (1 - exp(-root . y))
-        choices, and 1 / (1 - exp(-x)) <= 1 + 1 / x. Here depth . y is below the number of those
-        roots.
+        It uses every node that a root holds. For any positive y, the roots that are not simple can
+        be chosen in at most exp(depth . y) / product of (1 - exp(-root . y)) ways, and
+        1 / (1 - exp(-x)) <= 1 + 1 / x. Here depth . y is below the number of those roots.
         """
         bits = len(ROOTS) / math.log(2.0)
         for k in range(len(ROOTS)):

@@ -24,7 +24,7 @@ def kernel(function: Any) -> Any:
 
 @step
 def _make_dominant(labels: Pointer) -> None:
-    """Make a weight dominant."""
+    """Replace a weight by its dominant conjugate under the Weyl group."""
     i = 0
     while i < RANK:
         label, i = labels[i], i + 1
@@ -36,7 +36,7 @@ def _make_dominant(labels: Pointer) -> None:
 
 @step
 def _prepare(labels: Pointer, operation: int, zero: int, start: Pointer) -> None:
-    """Write a question's best form. Its depth starts with -1 if the answer is plainly 0."""
+    """Write a question in its cheapest form. Its depth starts with -1 if it plainly gives 0."""
     lam = mu = nu = zero
     for j in range(RANK):
         start[LAM + j] = labels[j] if operation > PARTITION else zero
@@ -47,8 +47,8 @@ def _prepare(labels: Pointer, operation: int, zero: int, start: Pointer) -> None
     if operation == TENSOR and larger(lam, mu) > nu:
         largest = LAM if lam >= mu else MU
         for j in range(RANK):
-            top, target = largest + j, TARGET + DUAL[j]
-            start[top], start[target] = start[target], start[top]
+            source, target = largest + j, TARGET + DUAL[j]
+            start[source], start[target] = start[target], start[source]
     if operation == MULTIPLICITY:
         _make_dominant(after(start, TARGET))
     empty = False

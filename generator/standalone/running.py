@@ -96,9 +96,8 @@ class ChamberSum:
             return None
         value = _from_digits(shares[0])
         if divided:
-            value += self._add_pieces(
-                partial(self.digits, data, wide), plan, seconds, progress, threads
-            )
+            run = partial(self.digits, data, wide)
+            value += self._add_pieces(run, plan, seconds, progress, threads)
             value %= PLACE_VALUES[len(shares[0])]
         if progress is not None:
             progress(*(WHOLE, WHOLE) if divided else (1, 1))
@@ -123,9 +122,8 @@ class ChamberSum:
 
         report()
         if seconds > _WORTH_WATCHING and not plan[ALL_CLAIMED]:
-            watched(
-                partial(in_threads, work, tuple, threads), report, partial(plan.put, ABANDONED, 1)
-            )
+            abandon = partial(plan.put, ABANDONED, 1)
+            watched(partial(in_threads, work, tuple, threads), report, abandon)
         else:
             in_threads(work, report, threads)
         return _from_digits([*map(sum, zip(*shares))])
@@ -147,7 +145,7 @@ class ChamberSum:
         return (_from_digits(digits) if divided or part == 0 else 0), PLACE_VALUES[len(digits)]
 
     def many(self, rows: np.ndarray, progress: Progress = None, threads: int = 0) -> np.ndarray:
-        """Answer an array of valid questions, one a row. An array of objects is of wide ones."""
+        """Answer valid questions, one in each row. An array of objects holds wide labels."""
         values, wide = np.empty(len(rows), object), rows.dtype == object
         most = min(int(_LONGEST_BLOCK / self._seconds), _MOST_ROWS)
 

@@ -1,4 +1,4 @@
-"""The seal."""
+"""The seal: a checksum that shows whether this file was changed."""
 
 import hashlib
 from typing import Any

@@ -32,7 +32,7 @@ NO_QUOTA = 1 << 62
 
 @step
 def _coset_count(frame: Frame, operation: int, weight: int) -> int:
-    """How many a weight has. One that the operation lacks is 0, and has the one coset."""
+    """How many cosets a weight has. A weight that the operation lacks is 0, and has just one."""
     count = np.int64(frame.branch[BRANCH_END_COSET]) - frame.branch[BRANCH_FIRST_COSET]
     return count if weight < operation else 1
 
@@ -53,7 +53,7 @@ def claim_rows(frame: Frame, operation: int, plan: Pointer, shared: bool) -> boo
 
 @step
 def _find_images(frame: Frame, operation: int) -> None:
-    """Those of the first weight come first, then those of the second and of the third."""
+    """Write each weight's images under the branch's cosets, one weight after another."""
     branch, diagram, period = frame.branch, frame.diagram, frame.fields[PERIOD]
     first, node = np.int64(branch[BRANCH_FIRST_CROSSING]), np.int64(branch[BRANCH_NODE])
     total, widest = frame.vectors[TOTAL + node], np.int64(diagram[DIAGRAM_WIDEST])
@@ -115,7 +115,7 @@ def search_rows(frame: Frame, operation: int, memory: Memory, tickets: tuple[int
     w, u = (row // cosets, row % cosets) if row else (0, 0)
     earlier = branch[BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
     while row < end and count < BATCH:
-        # It gets to a wall if the three offsets add up to the total, give or take its move.
+        # The first weight meets a wall if the offsets add up to the total, give or take its move.
         crossing = row_of(CROSSINGS, branch[BRANCH_FIRST_CROSSING] + w)
         steepness, last = np.int64(crossing[CROSSING_STEEPNESS]), smaller(cosets, u + end - row)
         move = small_multiple(frame.vectors[TRAVEL], steepness)
@@ -140,7 +140,7 @@ def _queue_hits(
 ) -> None:
     """Queue the walls of some hits, but for those that give 0 on a lone node or a part of type A2.
 
-    The end is the last image of the second weight, and the lanes that it fills. Several numbers
+    `end` is the last image of the second weight, and the lanes that it fills. Several numbers
     are all non-negative if their bitwise "or" is.
     """
     fields, branch, live, k = frame.fields, frame.branch, frame.fields[LIVE], 0

@@ -24,7 +24,7 @@ from .models import *
 from .questions import *
 from .tables import *
 
-_Z, _X, _Y, _N = range(4)  # their places in a line of labels or offsets
+_Z, _X, _Y, _N = range(4)  # the place of each weight in a line of labels or offsets
 # A state is a line for each node, then the coordinates of X + Y - Z, and those of X + Y - N.
 _GAP, _POINT, _STATE = RANK * LINE, RANK * (LINE + 1), 2 * RANK * LINE
 _OFFSETS, _PAIRS = int(COSET_COUNTS[0]), int(WIDEST[0]) ** 2 + 1
@@ -35,7 +35,7 @@ _SHIFT = SCALE.bit_length() - 2  # from SCALE * b to 2b
 def _last_stage(
     stage: Pointer, operation: int, state: Pointer, sign: int, row: int, bins: Bins
 ) -> None:
-    """Put the terms of a state whose first two nodes are left."""
+    """Put in their buckets the terms of a state in which only the first two nodes are left."""
     second = after(state, LINE)
     given = state[_X], second[_X], state[_Y], second[_Y], state[_GAP], state[_GAP + 1]
     first, present = present_terms(stage[LAST_KIND], operation, given)
@@ -109,11 +109,8 @@ if RANK > 2:
         of_x, of_y, of_z = row_of(COSETS, x), row_of(COSETS, y), row_of(COSETS, w)
         for k in range(2):
             lower, upper, line = COSET_LOWER + k, COSET_UPPER + k, after(new, k * LINE)
-            dx, dy, dn = (
-                offsets[of_x[lower] + _X],
-                offsets[of_y[lower] + _Y],
-                offsets[of_z[lower] + _N],
-            )
+            dx, dy = offsets[of_x[lower] + _X], offsets[of_y[lower] + _Y]
+            dn = offsets[of_z[lower] + _N]
             line[_X], line[_Y] = offsets[of_x[upper] + _X] - dx, offsets[of_y[upper] + _Y] - dy
             line[_N], j = offsets[of_z[upper] + _N] - dn, branch[BRANCH_NODES + k]
             gap = state[_GAP + j] + offsets[of_z[lower] + _Z] - dx - dy
@@ -122,7 +119,7 @@ if RANK > 2:
 
     @step
     def _first_stage(operation: int, state: Pointer, row: int, bins: Bins) -> None:
-        """Put the terms on each wall that Z crosses."""
+        """Put in their buckets the terms of each wall that Z crosses."""
         new, offsets = after(state, _STATE), after(state, 2 * _STATE)
         pairs = after(offsets, _OFFSETS * LINE)
         offsets[_Z] = offsets[_X] = offsets[_Y] = offsets[_N] = 0
@@ -140,9 +137,8 @@ if RANK > 2:
                     for u in range(first, end):
                         pairs[found], offset = u << 16 | v, offsets[u * LINE + _X] + rest
                         found += np.uint64(offset) <= np.uint64(width)
-                odd = (
-                    crossing[CROSSING_FALLS] + (operation == TENSOR) * row_of(COSETS, w)[COSET_ODD]
-                )
+                w_is_odd = row_of(COSETS, w)[COSET_ODD]
+                odd = crossing[CROSSING_FALLS] + (operation == TENSOR) * w_is_odd
                 for pair in range(found):
                     x, y = pairs[pair] >> 16, pairs[pair] & 0xFFFF
                     _on_wall(number, crossing, x, y, state, offsets, new)
@@ -153,7 +149,7 @@ if RANK > 2:
 
 @kernel
 def short_walk(data: bytes, operation: int, coefficients: np.ndarray) -> np.ndarray:
-    """Multiplicities or tensor coefficients."""
+    """The kernel for multiplicities or tensor coefficients, which adds them up term by term."""
     prepared, sums = prepare_all(data, operation, 0, 1, len(coefficients))
     space = np.empty(2 * _STATE + _OFFSETS * LINE + _PAIRS, np.int64)
     _short_sums(prepared, operation, space, new_bins(coefficients, sums))

@@ -1,4 +1,4 @@
-"""The walk."""
+"""The walk from the whole diagram down through its subdiagrams."""
 
 from functools import partial
 
@@ -31,7 +31,7 @@ from .tables import *
 
 @step
 def _pack_size(diagram: Pointer, operation: int, memory: Memory) -> int:
-    """The sums in a full pack. A partition function has no second weight to fill the lanes."""
+    """How many sums fill a pack. A partition function has no second weight to fill the lanes."""
     return lane_count(memory.lanes) if diagram[DIAGRAM_PACKED] or operation == PARTITION else 1
 
 
@@ -129,7 +129,10 @@ def _walk_questions(
     zero: int,
     space: tuple[np.ndarray, int],
 ) -> None:
-    """The space holds so many words of vectors, then the small integers, then the slots."""
+    """Write each question's sum modulo the primes, walking the questions a pack at a time.
+
+    `space` is an array and how many of its words are vectors. Small integers and slots follow.
+    """
     (prepared, sums), (words, vectors), lanes = questions, space, numbered_lanes(zero)
     fields, starts = after(pointer_to(words, 0), vectors), pointer_to(prepared, zero)
     hits = after(fields, len(DIAGRAMS) * FIELDS)
@@ -140,22 +143,22 @@ def _walk_questions(
         fields[at * FIELDS + BRANCH] = 0
         for k in range(LINE):
             frame_at(memory, at).offsets[k] = lanes * 0
-    top, row, work = frame_at(memory, 0), 0, 0
-    rows, mover = after(top.vectors, T), after(top.vectors, PART_MOVER)
+    outer, row, work = frame_at(memory, 0), 0, 0
+    rows, mover = after(outer.vectors, T), after(outer.vectors, PART_MOVER)
     while row < len(sums):
         first, count = row, 0
-        while row < len(sums) and count < _pack_size(top.diagram, operation, memory):
+        while row < len(sums) and count < _pack_size(outer.diagram, operation, memory):
             as_numbers(rows)[count], fields[CLASS + count] = zero + (row - first), 0
             count, row = count + (starts[row * PREPARED + DEPTH] >= 0), row + 1
         if count == 0:
             break
         places = gather(rows, repeated_over_lanes(lanes, count)) * PREPARED
-        _write_first_labels(after(starts, first * PREPARED), places, operation, top.labels)
+        _write_first_labels(after(starts, first * PREPARED), places, operation, outer.labels)
         fields[SUMS] = count
-        fields[LIVE] = shortest_exit(top, operation, mover, after(top.vectors, TRAVEL))
+        fields[LIVE] = shortest_exit(outer, operation, mover, after(outer.vectors, TRAVEL))
         if fields[LIVE]:
-            open_pack(top, operation, lanes, mover[0], top.vectors[TRAVEL])
-            clear_moments(top, moments_slot(0, 0), store)
+            open_pack(outer, operation, lanes, mover[0], outer.vectors[TRAVEL])
+            clear_moments(outer, moments_slot(0, 0), store)
             work = _walk_pack(memory, operation, plan, store)
             slot = moments_slot(0, 0)
             for question in range(first, row):

@@ -21,7 +21,7 @@ _INT64_START = 1 << 50  # no number of a walk is 2^12 times the largest that it 
 
 
 class States(NamedTuple):
-    """One row for each state, with `highest_weights` and `gap` as in `walk.Start`."""
+    """States of a walk, one in each row. `highest_weights` and `gap` are as in `walk.Start`."""
 
     highest_weights: Array  # (states, 2, rank)
     gap: Array
@@ -51,16 +51,18 @@ def descend(question: Question) -> Iterator[tuple[Tubing, States]]:
     """The leaves of a multiplicity or a tensor coefficient."""
     if (first := start(question)) is None:
         return iter(())
-    system, (tops, gap) = question.system, first
-    kind = np.int64 if max(*gap, *tops[0], *tops[1]) < _INT64_START else object
+    system, (highest_weights, gap) = question.system, first
+    kind = np.int64 if max(*gap, *map(max, highest_weights)) < _INT64_START else object
     elements = np.tile(np.eye(system.rank, dtype=np.int8), (1, len(question.weights), 1, 1))
-    states = States(np.array([tops], kind), np.array([gap], kind), np.ones(1, np.int8), elements)
+    signs = np.ones(1, np.int8)
+    states = States(np.array([highest_weights], kind), np.array([gap], kind), signs, elements)
     return _within(question, (whole(system),), {}, states)
 
 
 def _within(
     question: Question, pending: tuple[Vector, ...], tubing: dict[int, Vector], states: States
 ) -> Iterator[tuple[Tubing, States]]:
+    """The leaves below some states, given the tubes still `pending` and the tubing so far."""
     system, tensor = question.system, question.operation is TENSOR
     if not pending:
         yield tuple(tubing[i] for i in whole(system)), states
@@ -68,9 +70,8 @@ def _within(
     tube = pending[0]
     if len(tube) == 1:  # Clebsch and Gordan settle a single node
         if tensor:
-            states = states.where(
-                states.gap[:, tube[0]] <= states.highest_weights[:, :, tube[0]].min(axis=1)
-            )
+            least_label = states.highest_weights[:, :, tube[0]].min(axis=1)
+            states = states.where(states.gap[:, tube[0]] <= least_label)
         yield from _within(question, pending[1:], tubing | {tube[0]: tube}, states)
         return
     states, travel = _supported(question, tube, states)
@@ -84,7 +85,7 @@ def _within(
 
 
 def _weights(system: RootSystem, states: States) -> tuple[Array, Array, Array]:
-    """The Dynkin labels of the two tops and of the target."""
+    """The Dynkin labels of the two highest weights and of the target."""
     x, y = states.highest_weights[:, 0], states.highest_weights[:, 1]
     return x, y, x + y - states.gap @ np.array(system.cartan, np.int64).T
 
@@ -126,9 +127,5 @@ def _cross(question: Question, orbit: Orbit, states: States, travel: Array) -> S
     steps = cosets.matrices[np.stack([u, v, w] if tensor else [u, w], axis=1)]
     # No entry is above a mark, so float32 is exact, and its product is many times quicker.
     elements = (steps.astype(np.float32) @ states.elements[n].astype(np.float32)).astype(np.int8)
-    return States(
-        states.highest_weights[n] - offsets @ np.array(system.cartan, np.int64).T,
-        gap,
-        signs,
-        elements,
-    )
+    highest_weights = states.highest_weights[n] - offsets @ np.array(system.cartan, np.int64).T
+    return States(highest_weights, gap, signs, elements)

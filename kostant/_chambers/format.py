@@ -4,7 +4,7 @@ from .._lie.systems import RootSystem
 
 LABEL_DIGITS = 12  # a module takes labels up to 10 to this power in 64-bit integers
 MAX_LABEL = 10**LABEL_DIGITS
-WIDE_DIGITS = 60  # and from format 2, in its slower kernel on wide integers, to this power
+WIDE_DIGITS = 60  # from format 2, its slower kernel on wide integers takes them to this power
 MAX_WIDE_LABEL = 10**WIDE_DIGITS
 # By family, the rank where the format ends. Past it, such labels overflow the walk's 64 bits.
 LAST_RANK = {"A": 8, "B": 8, "C": 8, "D": 8, "E": 6, "F": 4, "G": 2}
@@ -16,7 +16,7 @@ LISTED_ON_REQUEST = ("D5", "F4")
 
 
 def why_no_module(system: RootSystem) -> str:
-    """For a message: that an algebra has no module, with advice only where it works."""
+    """The message that an algebra has no module, with advice only where it would work."""
     if system.rank > LAST_RANK[system.family]:
         return f"{system} has no generated module, and none can be made at its rank"
     command = f"kostant-generate {system}"

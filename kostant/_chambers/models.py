@@ -55,7 +55,7 @@ class Model:
         return {mask: ring.from_dict(terms) for mask, terms in grouped.items()}
 
     def periodic_factor(self, mask: int) -> Congruence:
-        """That of a term: its congruence, or with modulus 2 the sign (-1)^(form . a)."""
+        """The periodic factor of a mask: a congruence, or with modulus 2 a sign (-1)^(form . a)."""
         rank = len(self.tubing)
         if mask >> rank:
             return self.congruences[mask.bit_length() - 1 - rank]
@@ -74,7 +74,7 @@ class Model:
 
 
 def normal_factor(modulus: int, residue: int, form: Sequence[int]) -> tuple[Congruence, int]:
-    """A `periodic_factor` in other variables, written in the one way that all its equals are.
+    """The normal form of a `periodic_factor`, so that equal factors compare equal.
 
     Also return a sign that multiplies it, since the residue of a sign (-1)^(form - residue) is 0.
     """
@@ -105,7 +105,7 @@ def exact_share(
 
 
 def whole_number(total: Fraction) -> int:
-    """The sum of all the terms of a count."""
+    """The total of a count's terms as an int. Raise ArithmeticError if it is a fraction."""
     if total.denominator != 1:
         raise ArithmeticError("the terms did not add up to an integer; please report this")
     return total.numerator

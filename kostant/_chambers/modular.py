@@ -85,7 +85,7 @@ def residues(
 
 @inlined
 def _reduced(x: float, prime: float, inverse: float) -> float:
-    """Any integer would do as the quotient, and this one leaves at most 2^22."""
+    """A residue of x modulo the prime, at most 2^22 in size. Any integer quotient would do."""
     return x - prime * np.rint(x * inverse)
 
 
@@ -99,6 +99,7 @@ def _sum(
     weights: Array,
     prime: float,
 ) -> int:
+    """The weighted sum of a `Scheme` over the columns of `variables`, modulo the prime."""
     values, inverse, total = np.ones((len(monomials) + 1, _LANES)), 1 / prime, 0
     inner, outer = np.zeros(_LANES), np.zeros(_LANES)
     for start in range(0, len(weights), _LANES):

@@ -44,8 +44,8 @@ class EntryPoint(Protocol):
 class Module(StoredModule):
     """A root system's module. All that the library takes from its file goes through here.
 
-    Those names are part of the format, and a module of an earlier version is adapted here. The code
-    of each of the `kernels` is a dict from its operations to their entry points.
+    The names read here are part of the format, and a module of an earlier version is adapted. The
+    code of each of the `kernels` is a dict from its operations to their entry points.
     """
 
     def __init__(self, system: RootSystem, location: Location) -> None:
@@ -68,13 +68,13 @@ class Module(StoredModule):
         return self.kernel(name, *_KERNELS[name], build)
 
     def kernel_for(self, operation: Operation, largest_label: int) -> Kernel | None:
-        """None if no compiled code takes such labels."""
+        """The kernel for an operation at labels of this size; None if no kernel takes them."""
         if largest_label <= MAX_LABEL:
             return self.kernels[operation]
         return self._wide if largest_label <= MAX_WIDE_LABEL else None
 
     def entry_point(self, operation: Operation) -> EntryPoint:
-        """The file's own, whose first question compiles its kernel."""
+        """The module's entry point for an operation. Its first question compiles its kernel."""
         if self.holds("_KERNELS"):
             return self.code._ENTRY_POINTS[operation.call]
         # Before format 3, one set of functions told the operation by the length of a row.
@@ -113,16 +113,15 @@ class Module(StoredModule):
 
     @cached_property
     def models(self) -> tuple[Model, ...]:
-        """In the order of `tubings`, whichever order the file has."""
+        """The module's models in the order of `tubings`, whichever order the file has."""
         self.need_models()
         rank, found = self.system.rank, {}
         # Format 1 has no congruences.
         for tubing, denominator, text, *congruences in self.literal("MODELS"):
             rows = (tuple(map(int, line.split())) for line in text.strip().splitlines())
             terms = tuple(Term(row[:rank], row[rank], row[rank + 1]) for row in rows)
-            found[tubing] = Model(
-                tubing, denominator, terms, tuple(map(Congruence._make, congruences))
-            )
+            periodic = tuple(map(Congruence._make, congruences))
+            found[tubing] = Model(tubing, denominator, terms, periodic)
         if found.keys() != {*tubings(self.system)}:
             raise self.location.fault(f"holds other models than those of {self.system}")
         return tuple(found[tubing] for tubing in tubings(self.system))
@@ -154,7 +153,7 @@ _found: dict[RootSystem, Module | None] = {}
 
 
 def _location(system: RootSystem, origin: str = "") -> Location | None:
-    """The first place of an algebra's module, or the first with this origin."""
+    """Where an algebra's module is first found, among all origins or with the given one."""
     places = (x for x in locations() if (x.kind, x.key) == (ROOT_SYSTEM, system.name))
     return next((x for x in places if origin in ("", x.origin)), None)
 

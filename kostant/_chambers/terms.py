@@ -20,11 +20,11 @@ from .tubes import tubings
 from .walk import summands
 
 _BLOCK = 1 << 15  # terms that are handled at once
-_SPARE_BITS = 16  # with which a wrong residue shows
+_SPARE_BITS = 16  # beyond the bound on a value, so that a wrong residue shows
 
 
 class Block(NamedTuple):
-    """The terms sign * model(matrix v), where v is the `summands` in one row."""
+    """The terms sign * model(matrix v) of one model, where v is the `summands` end to end."""
 
     model: int
     signs: Array
@@ -50,7 +50,7 @@ def of_walk(question: Question) -> list[Block]:
 
 
 def work(models: Sequence[Model], blocks: Sequence[Block]) -> int:
-    """The monomials that one value takes."""
+    """How many monomials are evaluated for one value of a formula."""
     return sum(len(block.signs) * len(models[block.model].terms) for block in blocks)
 
 
@@ -64,7 +64,7 @@ def exact_value(models: Sequence[Model], blocks: Sequence[Block], question: Ques
 
 
 def modular_value(models: Sequence[Model], blocks: Sequence[Block], question: Question) -> int:
-    """The same value from compiled code, which works modulo primes."""
+    """The value that `exact_value` gives, from compiled code that works modulo primes."""
     from . import modular  # this imports Numba
 
     system = question.system
@@ -91,7 +91,7 @@ def compile_modular() -> object:
 def _points(
     models: Sequence[Model], blocks: Sequence[Block], question: Question
 ) -> Iterator[tuple[Model, Array, Array]]:
-    """A model, with the sign and the point 2b of some of its terms."""
+    """Yield the terms in batches: a model, and the sign and the point 2b of each term."""
     vector = [x for summand in summands(question) for x in summand]
     for number, signs, matrices in blocks:
         for low in range(0, len(signs), _BLOCK):

@@ -60,6 +60,7 @@ def orbits(system: RootSystem, tube: Vector) -> tuple[Orbit, ...]:
 
 
 def _cosets(system: RootSystem, tube: Vector, node: int, theta: Vector) -> tuple[Coset, ...]:
+    """The shortest element of each coset of the subgroup that fixes a node's coordinate."""
     cosets = [Coset(identity(system.rank), ((0,) * system.rank,) * system.rank, 1, theta)]
     seen = {cosets[0].matrix[node]}
     for u in cosets:
@@ -115,8 +116,8 @@ def perturbation(system: RootSystem) -> tuple[int, Vector]:
 
 
 def _signed_nudge(system: RootSystem) -> list[int]:
-    """Along the e_i it is (r, -1, ..., -1), of which no proper subset sums to 0, or
-    (2^r, ..., 4, 2), of which no signed subset does."""
+    """The labels of the nudge in types A to D. Along the e_i it is (r, -1, ..., -1), of which no
+    proper subset sums to 0, or (2^r, ..., 4, 2), of which no signed subset does."""
     halving = [1 << k for k in range(system.rank - 1, 0, -1)]
     return {
         "A": [system.rank + 1] + [0] * (system.rank - 1),

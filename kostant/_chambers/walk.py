@@ -35,19 +35,19 @@ class Leaf(NamedTuple):
 
 
 def start(question: Question) -> Start | None:
-    """None if the count is plainly 0."""
+    """The first state of a question's walk; None if the count is plainly 0."""
     if (depth := question.depth()) is None:
         return None
     system = question.system
     scale, nudge = perturbation(system)
-    highest_weights = [tuple(scale * (x + 1) for x in top) for top in question.highest_weights]
+    highest_weights = [tuple(scale * (x + 1) for x in lam) for lam in question.highest_weights]
     highest_weights += [(0,) * system.rank] * (2 - len(highest_weights))
     gap = (scale * x + scale // 2 * r - e for x, r, e in zip(depth, system.two_rho, nudge))
     return Start(tuple(highest_weights), tuple(gap))
 
 
 def shifted(question: Question) -> list[Vector]:
-    """What the sums move: lam + rho, mu + rho and nu + rho; lam + rho and mu; a + rho."""
+    """The weights that Weyl elements act on: each plus rho, except the mu of a multiplicity."""
     weights = [tuple([x + 1 for x in weight]) for weight in question.weights]
     if question.operation is MULTIPLICITY:
         weights[-1] = question.weights[-1]
@@ -65,7 +65,7 @@ def summands(question: Question) -> list[Vector]:
 
 
 def far_along(question: Question) -> Question:
-    """A multiple whose terms are those of all larger ones, for a question on the root lattice.
+    """A multiple of a question on the root lattice that has the same terms as all larger ones.
 
     A wall takes integer values on the question, and less than this factor on the shifts by rho.
     """
@@ -92,7 +92,7 @@ def leaves(
     model = {tubing: k for k, tubing in enumerate(tubings(system))}
     ticket = 0
 
-    def lowered(weight: Vector, offset: Vector) -> Vector:
+    def less_offset(weight: Vector, offset: Vector) -> Vector:
         return tuple([x - y for x, y in zip(weight, system.labels(offset))])
 
     def descend(
@@ -105,11 +105,10 @@ def leaves(
     ) -> Iterator[Leaf]:
         nonlocal ticket
         tick()
+        lam, mu = highest_weights
         while pending and len(pending[0]) == 1:  # Clebsch and Gordan settle a single node
             (j,), pending = pending[0], pending[1:]
-            if gap[j] < 0 or (
-                tensor and gap[j] > min(highest_weights[0][j], highest_weights[1][j])
-            ):
+            if gap[j] < 0 or (tensor and gap[j] > min(lam[j], mu[j])):
                 return
             tubing = tubing | {j: (j,)}
         if not pending:
@@ -118,13 +117,11 @@ def leaves(
             yield Leaf(sign, model[tuple(tubing[i] for i in range(rank))], paths)
             return
         tube = pending[0]
-        target = [x + y - z for x, y, z in zip(*highest_weights, system.labels(gap))]
+        target = [x + y - z for x, y, z in zip(lam, mu, system.labels(gap))]
         offsets, limits = [], []
         for orbit in orbits(system, tube):
             i = orbit.node
-            x, y, z = (
-                [dot(u.offset[i], w) for u in orbit.cosets] for w in (*highest_weights, target)
-            )
+            x, y, z = ([dot(u.offset[i], w) for u in orbit.cosets] for w in (lam, mu, target))
             offsets.append((x, y, z))
             # The sum over this tube vanishes wherever one of Lidskii's inequalities fails.
             for u, dx, dy, dz in zip(orbit.cosets if tensor else orbit.cosets[:1], x, y, z):
@@ -141,9 +138,7 @@ def leaves(
             for k in orbit.crossings:
                 w, slope = cosets[k], cosets[k].theta[i]
                 low, high = sorted((gap[i] + z[k], gap[i] + z[k] - slope * travel))
-                side = (
-                    sign * (1 if slope > 0 else -1) * (1 if operation is MULTIPLICITY else w.sign)
-                )
+                side = (sign if slope > 0 else -sign) * (1 if operation is MULTIPLICITY else w.sign)
                 for u, dx in zip(cosets[:1] if operation is PARTITION else cosets, x):
                     for v in order[
                         bisect_left(ranked, low - dx) : bisect_left(ranked, high - dx + 1)
@@ -152,19 +147,13 @@ def leaves(
                         if dealing and ticket % parts != part:
                             continue
                         distance = (gap[i] + z[k] - dx - y[v]) // slope
-                        dxs, dys = (
-                            apply(u.offset, highest_weights[0]),
-                            apply(cosets[v].offset, highest_weights[1]),
-                        )
+                        dxs, dys = apply(u.offset, lam), apply(cosets[v].offset, mu)
                         moves = zip(gap, apply(w.offset, target), dxs, dys, w.theta)
                         inner = [g + c - a - b - distance * t for g, c, a, b, t in moves]
                         if min(inner) >= 0:
                             yield from descend(
                                 orbit.parts + pending[1:],
-                                (
-                                    lowered(highest_weights[0], dxs),
-                                    lowered(highest_weights[1], dys),
-                                ),
+                                (less_offset(lam, dxs), less_offset(mu, dys)),
                                 inner,
                                 side * u.sign * cosets[v].sign,
                                 tubing | {i: tube},

@@ -20,7 +20,10 @@ class _States(NamedTuple):
 
 
 def finish_count(start: dict[Vector, int], layers: list[Layer], reach: int, spend: Spend) -> int:
-    """No row can pass `reach` in size. Raise MemoryError if the states are too many."""
+    """Count the points that complete some partial ones through the remaining layers.
+
+    No inequality's value may pass `reach` in size. Raise MemoryError if the states are too many.
+    """
     dtype: Any = np.int16 if 2 * reach < np.iinfo(np.int16).max else np.int32
     states = _States(np.array([*start], dtype).T, np.array([*start.values()], object))
     for layer in layers:

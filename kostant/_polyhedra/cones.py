@@ -95,9 +95,8 @@ class _Tableau:
                 return None
             i, j = choose_pivot(self.table, self.basis, self.known, 1, self.size, self.known)
             if j < 0:
-                return (
-                    self.table[i, : self.size] * (1 if self.table[i, self.known] < 0 else -1)
-                ).tolist()
+                sign = 1 if self.table[i, self.known] < 0 else -1
+                return (self.table[i, : self.size] * sign).tolist()
             self._pivot(i, j)
 
     def _pivot(self, i: int, j: int) -> None:

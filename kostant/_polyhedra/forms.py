@@ -12,7 +12,7 @@ class Polytope(NamedTuple):
 
     forms: list[Form]
     size: int  # the number of variables besides t
-    top: int  # each of them lies between 0 and t times this
+    top: int  # each variable lies between 0 and t times this bound
 
 
 def combination(terms: Iterable[tuple[int, Form]]) -> Form:

@@ -35,7 +35,7 @@ class _Empty(Exception):
 
 
 def affine_hull(polytope: Polytope, work: int, tick: Callable[[], object]) -> Hull | None:
-    """None if the polytope is empty. The simplex method may rewrite about `work` entries."""
+    """The hull; None for an empty polytope. The simplex method may rewrite about `work` entries."""
     try:
         reduced = _Elimination(polytope, tick)
         flat, complete = list[int](), False
@@ -51,7 +51,7 @@ def affine_hull(polytope: Polytope, work: int, tick: Callable[[], object]) -> Hu
 
 
 def _without(form: Form, variable: int, equation: Form) -> Form:
-    """A positive multiple of the form plus a multiple of the equation, in lowest terms."""
+    """Eliminate a variable by an equation, keeping the form's sign, and reduce to lowest terms."""
     pivot = equation[variable]
     scale, factor = abs(pivot), form[variable] if pivot > 0 else -form[variable]
     result = form.copy() if scale == 1 else {v: scale * x for v, x in form.items()}
@@ -60,10 +60,10 @@ def _without(form: Form, variable: int, equation: Form) -> Form:
             result[v] = y
         else:
             del result[v]
-    return _lowest(result)
+    return _lowest_terms(result)
 
 
-def _lowest(form: Form) -> Form:
+def _lowest_terms(form: Form) -> Form:
     divisor = gcd(*form.values())
     return {v: x // divisor for v, x in form.items()} if divisor > 1 else form
 
@@ -81,7 +81,7 @@ class _Elimination:
         self._equations: set[int] = set()  # the forms that are known to be 0
         self._queue: list[tuple[int, int, int]] = []  # short ones first, which keeps all short
         for k, form in enumerate(polytope.forms):
-            self._add(k, _lowest(form))
+            self._add(k, _lowest_terms(form))
         self.solve([])
 
     def _remove(self, k: int) -> Form:
@@ -93,6 +93,7 @@ class _Elimination:
         return form
 
     def _add(self, k: int, form: Form) -> None:
+        """Store form k unless a parallel one implies it. With its opposite it is an equation."""
         if k not in self._equations:
             constant, key = form.get(0, 0), frozenset([item for item in form.items() if item[0]])
             if not key:
@@ -134,7 +135,7 @@ class _Elimination:
                 continue
             if (divisor := gcd(*[equation[v] for v in variables])) > 1:
                 self._scale_t(divisor)
-                equation = _lowest(equation | {0: equation[0] * divisor})
+                equation = _lowest_terms(equation | {0: equation[0] * divisor})
             variable = max(variables, key=lambda v: (abs(equation[v]) == 1, v))
             self.integral &= abs(equation[variable]) == 1
             self.free.remove(variable)
@@ -144,10 +145,10 @@ class _Elimination:
             self._tick()
 
     def _scale_t(self, factor: int) -> None:
-        """Only multiples of `factor` have lattice points."""
+        """Substitute factor * t for t, since only multiples of `factor` have lattice points."""
         self.step *= factor
         for k, form in [(k, self._remove(k)) for k in sorted(self._users[0])]:
-            self._add(k, _lowest(form | {0: form[0] * factor}))
+            self._add(k, _lowest_terms(form | {0: form[0] * factor}))
 
 
 def _hidden_equations(
@@ -203,5 +204,5 @@ def _hidden_equations(
         flat += [~v for v in line]
         del lines[own], shortfalls[own]
         for k in [k for k, other in lines.items() if not line.keys().isdisjoint(other)]:
-            store(k, _lowest({v: x for v, x in lines[k].items() if v not in line}))
+            store(k, _lowest_terms({v: x for v, x in lines[k].items() if v not in line}))
     return flat, not (untouched or shortfalls)

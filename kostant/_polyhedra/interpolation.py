@@ -30,7 +30,7 @@ def times(first: Constituents | None, second: Constituents) -> Constituents:
 
 
 def fit_values(degree: int, period: int, start: int, values: list[int]) -> Constituents:
-    """From the values at start, start + 1, ...: degree + 2 in each residue class."""
+    """The quasi-polynomial with these values from `start` on: degree + 2 in each residue class."""
     if start == 0 and not any(values[1:]):
         return Constituents([])
     rows = []

@@ -12,15 +12,15 @@ from .._lie.linear import Vector
 from .forms import Polytope
 from .layers import Layer, Spend
 
-_SWEEPS = 12  # that narrow the ranges of the variables
-_LISTED_A_SECOND, _ARRAYED_A_SECOND = 6e6, 1.5e8  # work
-_LISTED_WORK = 1 << 15  # that is done before arrays pay
-_IMPORT_WORK = 1 << 19  # that takes as long as importing NumPy
-_MAX_ARRAYED = 1 << 29  # of the numbers in a state
+_SWEEPS = 12  # the most passes that narrow the ranges of the variables
+_LISTED_A_SECOND, _ARRAYED_A_SECOND = 6e6, 1.5e8  # steps of work, in lists and in arrays
+_LISTED_WORK = 1 << 15  # the work that is done in lists before arrays pay
+_IMPORT_WORK = 1 << 19  # the work that takes as long as importing NumPy
+_MAX_ARRAYED = 1 << 29  # arrays are used only if the numbers in a state stay under this
 _ENDLESS_WORK = 1 << 200  # keeps a float finite
 
 _Terms = tuple[tuple[int, int], ...]  # variables in order, with their coefficients
-_Row = tuple[int, _Terms]  # with its constant
+_Row = tuple[int, _Terms]  # an inequality: its constant and its terms
 
 
 def _work_before_arrays() -> int:
@@ -114,6 +114,7 @@ def _choices(layer: Layer, state: Vector) -> range:
 
 
 def _advance(layer: Layer, states: dict[Vector, int], ranges: list[range]) -> dict[Vector, int]:
+    """The states after a layer's variable takes each value in its range, with their counts."""
     if not layer.moves:
         return {(): sum([n * max(x.stop - x.start, 0) for n, x in zip(states.values(), ranges)])}
     following: defaultdict[Vector, int] = defaultdict(int)

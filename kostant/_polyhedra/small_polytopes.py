@@ -24,7 +24,7 @@ helper(choose_pivot)
 
 
 def near_zero(rows: Array, seconds: float) -> tuple[int, int, list[int]] | None:
-    """The Ehrhart function as (degree, start, values at start, start + 1, ...). The rows are spent.
+    """The Ehrhart function as (degree, start, values from start on). `rows` is overwritten.
 
     The last row must be t >= 0. The values run through t = 0. There are degree + 2 of them, or
     fewer if the next would take more than about `seconds`. None means that the polytope is empty,

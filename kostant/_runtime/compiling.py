@@ -1,4 +1,4 @@
-"""Compiling.
+"""Compiling kernels and their steps with Numba.
 
 A kernel is a compiled function that Python calls, and a step is one that only compiled code calls.
 Numba would optimise each step, and do so again inside every caller. To spare that time, a step is
@@ -112,7 +112,7 @@ def _call_in_public(typing: Any, function: Any, kinds: tuple[Any, ...]) -> tuple
 
 
 def _without_literals(kind: Any) -> Any:
-    """A constant argument would otherwise have a compiled copy of the step to itself."""
+    """A type without its literals, so that a constant argument gets no compiled copy of its own."""
     if isinstance(kind, numba.types.Tuple | numba.types.UniTuple):
         return numba.types.Tuple([*map(_without_literals, kind.types)])
     return numba.types.unliteral(kind)

@@ -41,7 +41,7 @@ def combine(residues: Sequence[int], primes: Sequence[int]) -> int:
 def combine_tables(
     known: WeightCounts, residues: WeightCounts, product: int, prime: int
 ) -> WeightCounts:
-    """The same for counts that are known modulo `product`. A missing one is 0."""
+    """Combine counts modulo `product` with their residues modulo a prime. A missing one is 0."""
     if product == 1:
         return residues
     if [*known] != [*residues]:

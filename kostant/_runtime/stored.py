@@ -29,12 +29,12 @@ class StoredModule:
         return f"\n{name} = (" in self.text
 
     def literal(self, name: str) -> Any:
-        """The value of such a tuple."""
+        """The value of the tuple that the file assigns to a name, read without running it."""
         start = self.text.index(f"\n{name} = (") + len(f"\n{name} = ")
         return ast.literal_eval(self.text[start : self.text.index("\n)\n", start) + 2])
 
     def kernel(self, name: str, what: str, seconds: float, build: Callable[[], Any]) -> Kernel:
-        """The account of one of the file's compiled functions, which `build` makes ready."""
+        """The `Kernel` for one of the file's compiled functions, which `build` makes ready."""
         self._descriptions[name], path = f"{what} of {self.location.key}", self.location.path
         return Kernel(build, path, partial(self._mark, name), str(path), seconds)
 
@@ -43,7 +43,7 @@ class StoredModule:
 
     @cached_property
     def code(self) -> Any:
-        """The file as it was when it was checked, run. The library takes over its caches."""
+        """The module that running the checked text gives. The library takes over its caches."""
         from .jit import keep
 
         sys.modules[self._name] = code = ModuleType(self._name)

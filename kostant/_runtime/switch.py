@@ -36,7 +36,7 @@ if hasattr(os, "register_at_fork"):  # the thread that holds the lock is not in 
 
 
 def jit_is_disabled() -> bool:
-    """Numba's own setting, which is read here without importing Numba."""
+    """Whether Numba's compiler is switched off. The setting is read without importing Numba."""
     if config := getattr(sys.modules.get("numba"), "config", None):
         return bool(config.DISABLE_JIT)
     try:
@@ -47,7 +47,7 @@ def jit_is_disabled() -> bool:
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """The compiler makes millions of objects, and searching them takes a fifth of its time."""
+    """Pause garbage collection, which would take a fifth of the compiler's time."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -59,7 +59,7 @@ def _collector_paused() -> Iterator[None]:
 
 @cache
 def checksum_of(folder: Path) -> str:
-    """Numba's cache watches only a kernel's own file, so its names hold this of a whole folder."""
+    """A checksum of a folder's sources and the runtime's. Numba's cache watches only one file."""
     sources = sorted([*folder.rglob("*.py"), *Path(__file__).parent.rglob("*.py")])
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
@@ -93,7 +93,7 @@ class Kernel:
 
     @cached_property
     def _is_cached(self) -> bool:
-        """Look where Numba would. A wrong guess changes only the moment of compiling."""
+        """Whether Numba's cache has the code. A wrong guess changes only when it is compiled."""
         folder, pattern = self._source.parent, f"*{self._mark()}*.nbc"
         beside = folder / "__pycache__"
         try:

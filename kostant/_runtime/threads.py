@@ -1,4 +1,4 @@
-"""Threads.
+"""Sharing work among threads.
 
 Kernels release the GIL, so Python's own threads can share their work. Ctrl-C has to wait for a
 kernel to return, so long work is cut into pieces, or else the calling thread only watches it.
@@ -112,7 +112,7 @@ def in_threads(work: Callable[[], bool], report: Callable[[], object], threads: 
         raise errors[0]
 
 
-# As closures these two would be a cycle, and keep the work's arrays until the next collection.
+# As closures, `_join` and `_join_unless_late` would be a cycle that keeps the work's arrays alive.
 def _join(
     work: Callable[[], bool], errors: list[BaseException], left: int, report: Callable[[], object]
 ) -> None:

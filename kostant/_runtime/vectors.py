@@ -82,7 +82,7 @@ def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
 
 @PREPARATIONS.append
 def _define_vector_operators() -> None:
-    """This waits until it is needed, since each operator slows Numba's typing of all code."""
+    """Define the operators only once a step needs them, since each slows all of Numba's typing."""
     for name in "add", "sub", "mul", "and_", "or_", "xor":
         _define_on_vectors(getattr(operator, name), getattr(ir.IRBuilder, name))
     _define_on_vectors(operator.lshift, ir.IRBuilder.shl)

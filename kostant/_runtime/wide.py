@@ -95,7 +95,7 @@ def _define_on_wide(function: Any, result: Any, emit: Any) -> None:
 
 @cache
 def define_wide_operators() -> None:
-    """Call this only before wide code, since each operator slows Numba's typing of all code."""
+    """Define the operators. Call it only for wide code, since each slows all of Numba's typing."""
 
     @lower_cast(numba.types.Integer, _Wide)
     def widen(context: Any, builder: Any, old: Any, new: Any, value: Any) -> Any:

@@ -89,7 +89,7 @@ def _read_weight(job: Ints, weight: int, first: int) -> bool:
 
 @partial(step, inline=False)
 def _read_weights(job: Ints, weights: int) -> bool:
-    """Whether the weights are plain and valid, and a highest one is small."""
+    """Read in the weights. Return whether they are plain and valid, and a highest one small."""
     least = job[SMALL] + 1
     for k in range(job[WEIGHTS]):
         first, total = LABELS + k * job[RANK], 0
@@ -105,6 +105,7 @@ def _read_weights(job: Ints, weights: int) -> bool:
 
 
 def _open(argument: int, stack: int) -> Ints:
+    """The job for a call's argument: at the address given, or built on the stack from weights."""
     job, taken = at(stack), 0
     if at(argument)[_TYPE_WORD] == _tuple_type():
         header = at(_as_integer(_tuple_item(argument, 0)))

@@ -41,7 +41,7 @@ def sort_by(job: Ints, order: Ints, spare: Ints, keys: Ints, first: int, stride:
 
 @kernel
 def in_order(job: Ints, found: Ints) -> Ints:
-    """The array for `as_dict`, from each weight's height, labels and count."""
+    """The sorted array for `as_dict`, from a list of each weight's height, labels and count."""
     rank = job[RANK]
     width = rank + 2
     count = len(found) // width

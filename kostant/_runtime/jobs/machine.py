@@ -25,13 +25,13 @@ WORK = 7  # about the number of table look-ups so far
 PAUSE = 8  # the WORK at which the next checkpoint is due
 DONE = 9  # progress, out of WHOLE
 STACK, STACK_LEFT, HEAP = 10, 11, 12  # where compiled code keeps its arrays
-RESULT = 13  # where compiled code leaves it
+RESULT = 13  # where compiled code leaves the entry point's result
 ROOTS = 14  # for `root_data`
 # How `boundary` reads the labels from a user's lists.
-WEIGHTS = 15  # how many there are
-HIGHEST = 16  # so many of the first must have no negative label
-SMALL = 17  # the labels of one of those must sum to at most this
-DIFFERENCES = 18  # 1 if they are partitions, whose differences are the labels
+WEIGHTS = 15  # how many weights there are
+HIGHEST = 16  # how many of them, from the first, are highest weights and so must be dominant
+SMALL = 17  # the labels of some highest weight must sum to at most this
+DIFFERENCES = 18  # 1 if the weights are given as partitions, whose differences are the labels
 INTEGER_TYPES = 19  # the address of the set of other types than int that may be read
 LABELS = 20
 
@@ -115,7 +115,7 @@ def mix(seed: int, word: int) -> int:
 
 
 def lowest_place(word: int) -> int:
-    """That of the lowest bit of a word that is not 0."""
+    """The place of the lowest bit that is 1, in a word that is not 0."""
     return (word & -word).bit_length() - 1
 
 

@@ -49,9 +49,8 @@ class Entry(Kernel):
         lists = function.__annotations__["return"] is not int
 
         def mark() -> str:
-            return (
-                f"{folder}_{function.__name__}_{checksum_of(Path(__file__).parents[2] / engine)}_"
-            )
+            checksum = checksum_of(Path(__file__).parents[2] / engine)
+            return f"{folder}_{function.__name__}_{checksum}_"
 
         def build() -> Any:
             from .compiler import compile_entry
@@ -67,9 +66,9 @@ class Job(NamedTuple):
     entry: Entry
     rank: int
     data: Sequence[int]
-    largest: int = 0  # of the data
+    largest: int = 0  # the largest number in the data
     seconds: float = 0  # a rough estimate, for compiled code
-    bits: Callable[[], int] = int  # no count has more
+    bits: Callable[[], int] = int  # returns a bound on the bits of every count
     signed: bool = False  # whether a count may be negative
     dry: list[int] | None = None  # data that only find whether the tables fit, if that is in doubt
     system: RootSystem | None = None
@@ -79,7 +78,7 @@ class Job(NamedTuple):
 
 @cache
 def _packed_roots(entry: Entry, system: RootSystem) -> "array[int]":
-    """Compiled code finds an array's length just before it."""
+    """An entry point's root data, preceded by their length, as compiled code expects of arrays."""
     return array("q", [len(roots := entry.roots(system)), *roots])
 
 
@@ -142,7 +141,7 @@ def run_once(
 
 
 def _call(code: Callable[[int], Any], record: Ints) -> Any:
-    """Holding the record keeps it alive, if the thread that watches is interrupted."""
+    """Run compiled code on a record, which stays alive even if the watching thread is stopped."""
     return code(record.buffer_info()[0])
 
 
