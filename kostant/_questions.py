@@ -93,25 +93,13 @@ class Operation:
 OPERATIONS: dict[str, Operation] = {}
 
 _INTEGER, _WEIGHTS, _POLYNOMIAL, _SHAPES = Yields
-(
-    _HIGHEST,
-    _WEIGHT,
-    _SUMMAND,
-    _DEPTH,
-    _REPRESENTATION,
-    _REPRESENTATIONS,
-    _RESTRICTED,
-    _SHAPE,
-    _CONTENT,
-    _INNER,
-) = Role
-_POWER: dict[str, Any] = {
-    "roles": {"lam": _REPRESENTATION},
-    "settings": ("power",),
-    "command": "power",
-}
-_EMBEDDING = ("subalgebra", "matrix", "index")
 # fmt: off
+(_HIGHEST, _WEIGHT, _SUMMAND, _DEPTH, _REPRESENTATION, _REPRESENTATIONS, _RESTRICTED,
+ _SHAPE, _CONTENT, _INNER) = Role
+_POWER: dict[str, Any] = {
+    "roles": {"lam": _REPRESENTATION}, "settings": ("power",), "command": "power"}
+_EMBEDDING = ("subalgebra", "matrix", "index")
+
 PARTITION = Operation(
     "partition", "partition", "partition function", _INTEGER, {"a": _DEPTH}, "root",
     stretches=True, by_simple_factors=True, letters="a",
@@ -191,6 +179,7 @@ NO_ALGEBRA = reductive()
 
 
 def _operation(name: str) -> Operation:
+    """The operation with a name. Users' pickles name this function."""
     return OPERATIONS[name]
 
 
@@ -213,11 +202,11 @@ class Question(NamedTuple):
         return self.about(*[tuple([t * x for x in weight]) for weight in self.weights])
 
     def difference(self) -> Sequence[int]:
-        """For a count: a, lam - mu or lam + mu - nu."""
+        """The weight a, lam - mu or lam + mu - nu of a count, in Dynkin labels."""
         if not self.operation.orbits:
             return self.weights[0]
-        *tops, target = self.weights
-        return [*map(sub, map(add, *tops) if self.operation is TENSOR else tops[0], target)]
+        *highest, target = self.weights
+        return [*map(sub, map(add, *highest) if self.operation is TENSOR else highest[0], target)]
 
     def depth(self) -> Vector | None:
         """The `difference` in simple-root coordinates; None if it is no sum of positive roots."""

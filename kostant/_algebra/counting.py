@@ -290,9 +290,8 @@ class Counting(RootData):
     ) -> Any:
         options = read_options(method, executor, progress)
         if not any(map(is_array, values)):
-            return inquiries.answer(
-                inquiries.of_weights(operation, self._group, values, basis), options
-            )
+            question = inquiries.of_weights(operation, self._group, values, basis)
+            return inquiries.answer(question, options)
         from .._input.product_arrays import question_arrays
 
         arrays, value = question_arrays(operation, self._group, values, basis)

@@ -28,7 +28,7 @@ def read_irreducible(group: Reductive, value: Any, basis: str, name: str) -> Wei
 
 
 def _unpickled(algebra: "Algebra", subalgebra: "Algebra", matrix: Any) -> "Embedding":
-    """Users' pickles name this."""
+    """Rebuild a pickled embedding. Users' pickles name this function."""
     group, sub = algebra._group, subalgebra._group
     return Embedding(algebra, Restriction(group, sub, read_matrix(group, sub, matrix)))
 
@@ -67,7 +67,7 @@ class Embedding:
 
     @property
     def subalgebra(self) -> "Algebra":
-        """The smaller one.
+        """The smaller algebra.
 
         >>> algebra("E6").embedding("U(1)xSO(10)").subalgebra
         U1xD5
@@ -97,9 +97,8 @@ class Embedding:
         <Embedding of A4xU1xU1 in E6>
         """
         outer = self._restriction
-        return Embedding(
-            self._algebra, outer.then(read_restriction(outer.sub, subalgebra, index, matrix))
-        )
+        inner = read_restriction(outer.sub, subalgebra, index, matrix)
+        return Embedding(self._algebra, outer.then(inner))
 
     def branch(
         self, lam: Any, *, basis: str = "dynkin", progress: Progress = None

@@ -1,4 +1,4 @@
-"""Any operation of the table on any algebra: the library, the commands and files all ask here."""
+"""Answering any operation on any algebra. The library, the commands and batch files ask here."""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
@@ -41,7 +41,7 @@ def _branching_coefficient(inquiry: Inquiry, options: Options) -> int:
     return coefficient(inquiry.setting, lam, mu, options)
 
 
-# The function that makes and follows each operation's plan. The table cannot import these.
+# The function that makes and follows each operation's plan. `_questions` cannot import these.
 ANSWERS: dict[Operation, Answer] = {
     **dict.fromkeys(operations.COUNTS, _by_factors(factors.count)),
     operations.DIMENSION: lambda x, _: x.group.dimension(*x.arguments),
@@ -72,7 +72,7 @@ ANSWERS: dict[Operation, Answer] = {
 def of_weights(
     operation: Operation, group: Reductive, values: Sequence[Any], basis: str
 ) -> Question | Inquiry:
-    """For an operation that takes only weights of the algebra."""
+    """Read the question of an operation whose only arguments are weights of the algebra."""
     if group.simple is not None and operation.by_simple_factors:
         return read_question(operation, group.simple, values, basis)
     pairs = zip(values, operation.arguments, strict=True)
@@ -81,15 +81,12 @@ def of_weights(
 
 
 def answer(inquiry: Question | Inquiry, options: Options = DEFAULTS, ordered: bool = True) -> Any:
-    """A table comes with its highest weight first, unless it need not be `ordered`."""
+    """The answer to any question. A table starts with its highest weight if `ordered`."""
     if isinstance(inquiry, Question):
         return counts.answer(inquiry, options)
     found = ANSWERS[inquiry.operation](inquiry, options)
-    if (
-        ordered
-        and inquiry.operation.yields is Yields.WEIGHTS
-        and inquiry.operation is not operations.IRREDUCIBLES
-    ):
+    is_table = inquiry.operation.yields is Yields.WEIGHTS
+    if ordered and is_table and inquiry.operation is not operations.IRREDUCIBLES:
         found = in_order(inquiry.target, found)
     options.finish()
     return found

@@ -19,5 +19,5 @@ def _maker() -> Callable[[Sequence[int]], "Poly"]:
 
 
 def as_poly(coefficients: Sequence[int]) -> "Poly":
-    """From the constant term up, with no trailing zeros."""
+    """The polynomial in q with these coefficients: constant term first, no trailing zeros."""
     return _maker()(coefficients)

@@ -126,7 +126,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         return self._shown.items()
 
     def values(self) -> Any:
-        """The multiplicities, in the same order.
+        """The multiplicities of the summands, the highest first.
 
         >>> sum((algebra("A2")("8") ** 2).values())
         6
@@ -179,6 +179,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
         return None
 
     def _plus(self, sign: int, other: Any, other_sign: int) -> "Representation":
+        """Return sign * self + other_sign * other."""
         if (table := self._operand(other)) is None:
             return NotImplemented
         total = characters.add_to(characters.add_to({}, self._table, sign), table, other_sign)
@@ -212,9 +213,8 @@ class Representation(Mapping[tuple[Number, ...], int]):
 
     def _asked(self, inquiry: Inquiry, progress: Progress) -> "Representation":
         options = read_options(progress=progress)
-        return self._of(
-            self._algebra._of(inquiry.target), inquiries.answer(inquiry, options, ordered=False)
-        )
+        table = inquiries.answer(inquiry, options, ordered=False)
+        return self._of(self._algebra._of(inquiry.target), table)
 
     def _applied(self, operation: Operation, setting: Any, progress: Progress) -> "Representation":
         return self._asked(Inquiry(operation, self._group, (self._table,), setting), progress)
@@ -288,9 +288,8 @@ class Representation(Mapping[tuple[Number, ...], int]):
         >>> print(algebra("G2")("7").branch("SU(3)"))
         1 [0,0] + 3 [1,0] + 3bar [0,1]
         """
-        return self._applied(
-            operations.BRANCH, read_restriction(self._group, subalgebra, index), progress
-        )
+        restriction = read_restriction(self._group, subalgebra, index)
+        return self._applied(operations.BRANCH, restriction, progress)
 
     def dimension(self) -> int:
         """The sum of the summands' dimensions, each times its multiplicity.
@@ -335,8 +334,7 @@ class Representation(Mapping[tuple[Number, ...], int]):
 
     def _character(self, basis: str, progress: Progress) -> Table:
         check_basis(basis)
-        found = characters.character(
-            self._group, self._table, options := read_options(progress=progress)
-        )
+        options = read_options(progress=progress)
+        found = characters.character(self._group, self._table, options)
         options.finish()
         return characters.in_order(self._group, found)

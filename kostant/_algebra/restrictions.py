@@ -14,16 +14,14 @@ _SERIES = {"A": "s[lu]", "B": "so|spin", "C": "u?sp", "D": "so|spin"}
 
 
 def _may_mean_a_corner(group: Reductive, name: Any) -> bool:
-    """SU(2) in SU(3), spelled so, is as likely the block in a corner as the maximal one."""
+    """Whether a name may mean a corner block and not a maximal subalgebra, as SU(2) in SU(3)."""
     system = group.simple
     if not (system and system.family in _SERIES and isinstance(name, str)):
         return False
     match = re.fullmatch(rf"(?:{_SERIES[system.family]})\W*([0-9]+)\W*", name.strip().lower())
     # The corner so(n - 1) is the maximal one.
-    return bool(
-        match
-        and int(match[1]) != {"B": 2 * system.rank, "D": 2 * system.rank - 1}.get(system.family)
-    )
+    maximal = {"B": 2 * system.rank, "D": 2 * system.rank - 1}.get(system.family)
+    return bool(match and int(match[1]) != maximal)
 
 
 def read_restriction(

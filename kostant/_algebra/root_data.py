@@ -21,7 +21,7 @@ class RootData:
 
     @property
     def _system(self) -> RootSystem:
-        """For what only a simple algebra has."""
+        """The root system. Raises ValueError unless the algebra is simple."""
         if (system := self._group.simple) is None:
             parts = ", ".join(dict.fromkeys(str(part.system) for part in self._group.parts))
             advice = (
@@ -127,5 +127,5 @@ class RootData:
         [(1, 0), (-1, 1), (0, -1)]
         """
         group = self._group
-        top = group.dominant(read_any_weight(group, mu, basis, "mu"))
-        return (group.shown(weight, basis) for weight in group.orbit(top))
+        dominant = group.dominant(read_any_weight(group, mu, basis, "mu"))
+        return (group.shown(weight, basis) for weight in group.orbit(dominant))

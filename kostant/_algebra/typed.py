@@ -24,7 +24,7 @@ _MOST_FACTORS = 100_000
 
 
 def _matrix(value: Any) -> Any:
-    """As text it is "1,0;0,1" or "[[1,0],[0,1]]"."""
+    """Read a matrix from text such as "1,0;0,1" or "[[1,0],[0,1]]". Other values pass through."""
     if not isinstance(value, str):
         return value
     rows = re.findall(r"[\[({]([^\[\](){}]*)[\])}]", value)
@@ -34,7 +34,7 @@ def _matrix(value: Any) -> Any:
 
 @lru_cache(maxsize=64)
 def _restriction(group: Reductive, name: str, index: Any, matrix: Any) -> Restriction:
-    """The rows of a file repeat one, and checking a matrix takes longer than most answers."""
+    """Read an embedding once: a file's rows repeat it, and checking a matrix is slow."""
     return read_restriction(group, name, index, _matrix(matrix))
 
 
@@ -58,14 +58,13 @@ def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]
             hash(matrix)
         except TypeError:
             raise ValueError("matrix must be a list of rows of numbers") from None
-        return _restriction(
-            group, value, None if index is None else read_integer(index, "index"), matrix
-        )
+        index = None if index is None else read_integer(index, "index")
+        return _restriction(group, value, index, matrix)
     return read_integer(value, name) if operation is operations.ADAMS else read_natural(value, name)
 
 
 def read_shapes(operation: Operation, values: Sequence[Any], rows: Any = None) -> Inquiry:
-    """For an operation that takes partitions."""
+    """Read the inquiry of an operation that takes partitions."""
     shapes = [
         tuple(read_parts(x, name)) if role is Role.CONTENT else read_partition(x, name)
         for x, (name, role) in zip((*values, ()), operation.arguments)
@@ -87,7 +86,7 @@ def read_typed(
     basis: str,
     settings: Mapping[str, Any],
 ) -> tuple[Question | Inquiry, list[Any]]:
-    """Each word comes with its name, for messages. Also return each as numbers, or else as text.
+    """Read a question from (name, word) pairs. Also return each word as numbers, or else as text.
 
     A product is a `decompose` only if it is of two weights.
     """
@@ -107,9 +106,8 @@ def read_typed(
         arguments.append(
             value if named else {read_any_weight(owner, value, basis, name, highest): 1}
         )
-    if operation is operations.DECOMPOSE and (
-        len(typed) != 2 or any(isinstance(x, str) for x in typed)
-    ):
+    two_weights = len(typed) == 2 and not any(isinstance(x, str) for x in typed)
+    if operation is operations.DECOMPOSE and not two_weights:
         operation, roles = operations.PRODUCT, [Role.REPRESENTATIONS]
     if operation is operations.INVARIANTS and setting is not None:
         if setting * len(arguments) > _MOST_FACTORS:

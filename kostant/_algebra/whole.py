@@ -146,9 +146,8 @@ class Algebra(Counting):
         [(0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1)]
         """
         check_basis(basis)
-        inquiry = Inquiry(
-            operations.IRREDUCIBLES, self._group, (), read_natural(max_dimension, "max_dimension")
-        )
+        limit = read_natural(max_dimension, "max_dimension")
+        inquiry = Inquiry(operations.IRREDUCIBLES, self._group, (), limit)
         found = inquiries.answer(inquiry, read_options(progress=progress))
         return [self._group.shown(lam, basis) for lam in found]
 

@@ -10,7 +10,7 @@ KEYS = {Yields.POLYNOMIAL: "coefficients", Yields.SHAPES: "summands"}  # of an a
 
 
 def polynomial_text(coefficients: Sequence[int], form: str = "text") -> str:
-    """From the constant term up, in any format of a formula but JSON."""
+    """A polynomial in q from its constant term up, in any format of a formula but JSON."""
     from .._formulas.notation import NOTATIONS
 
     return NOTATIONS[form].polynomial((((k,), x) for k, x in enumerate(coefficients)), ["q"])

@@ -63,29 +63,30 @@ def _coordinates(system: RootSystem) -> Array:
 
 
 def _rows(system: RootSystem, picks: Sequence[Array]) -> Array:
-    """The different inequalities among those with these normals, one array for each weight."""
+    """The distinct inequalities with these normals. `picks` has an array for each weight."""
     normals = _normals(system)
     shape = (len(normals),) * len(picks)
-    *tops, last = np.unravel_index(np.unique(np.ravel_multi_index(picks, shape)), shape)
-    return np.hstack([*(normals[k] for k in tops), -normals[last]])
+    *highest, last = np.unravel_index(np.unique(np.ravel_multi_index(picks, shape)), shape)
+    return np.hstack([*(normals[k] for k in highest), -normals[last]])
 
 
 def chamber_rows(system: RootSystem, point: Sequence[Vector]) -> Array:
-    """With dominance, these keep each argument in its chamber or outside the positive cone."""
+    """Inequalities that, with dominance, keep each argument in its chamber or out of the cone."""
     check_bases(system)
     action, axes = _action(system), _coordinates(system)
-    *tops, target = (exact_product(_normals(system), weight) for weight in point)
+    *highest, target = (exact_product(_normals(system), weight) for weight in point)
     found = []
 
     def arguments(elements: Sequence[Array], normals: Array) -> Array:
-        images = [top[action[:, normals]][w] for top, w in zip(tops, elements)]
+        """The value of each normal on the argument of each choice of Weyl elements."""
+        images = [lam[action[:, normals]][w] for lam, w in zip(highest, elements)]
         return sum(images[1:], images[0]) - target[normals]
 
     def keep(elements: Sequence[Array], normals: Array) -> None:
         found.append(_rows(system, [*(action[w, normals] for w in elements), normals]))
 
     def within(elements: Sequence[Array]) -> list[Array]:
-        """Those whose arguments are in the cone. The others keep their lowest coordinate."""
+        """Return the elements with arguments in the cone; bound the rest's least coordinate."""
         values = arguments(elements, axes)
         positive = (values > 0).all(axis=1)
         keep([w[~positive] for w in elements], axes[values[~positive].argmin(axis=1)] - 1)
@@ -93,12 +94,10 @@ def chamber_rows(system: RootSystem, point: Sequence[Vector]) -> Array:
 
     # For dominant weights, an element that is outside with the identity is outside with any other.
     every = np.arange(len(action), dtype=np.int64)
-    alone = [
-        within([every * (k == place) for k in range(len(tops))])[place]
-        for place in range(len(tops))
-    ]
-    shares = np.array_split(alone[0], 1 + prod(map(len, alone)) * 32 // _BLOCK)
-    parts = [within([w.ravel() for w in np.meshgrid(share, *alone[1:])]) for share in shares]
+    factors = range(len(highest))
+    candidates = [within([every * (k == place) for k in factors])[place] for place in factors]
+    shares = np.array_split(candidates[0], 1 + prod(map(len, candidates)) * 32 // _BLOCK)
+    parts = [within([w.ravel() for w in np.meshgrid(share, *candidates[1:])]) for share in shares]
     valid = [*map(np.concatenate, zip(*parts))]
     positive_normals = np.arange(1, action.shape[1], 2, dtype=np.int64)
     step = _BLOCK // action.shape[1]
@@ -130,7 +129,7 @@ def _bounding(system: RootSystem, sides: Array) -> tuple[Array, ...]:
 
 
 def cell_rows(system: RootSystem, point: Sequence[Vector]) -> Array:
-    """With dominance, these keep each argument of Steinberg's sum on its side of every wall."""
+    """Inequalities that, with dominance, keep Steinberg's arguments on their sides of each wall."""
     found = []
     for orbit in orbits(system, whole(system)):
         normals = np.array([u.matrix[orbit.node] for u in orbit.cosets], np.int8)

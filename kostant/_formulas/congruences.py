@@ -18,7 +18,7 @@ class LatticeCondition(NamedTuple):
 
 
 def congruences(frame: Frame) -> list[LatticeCondition]:
-    """These hold just when the symbols are weights whose difference is in the root lattice."""
+    """The conditions for the symbols to be weights whose difference is in the root lattice."""
     system, modulus = frame.system, frame.system.determinant
     units = [Question(frame.operation, system, tuple(weights)) for weights in frame.units]
     if frame.basis == "root":  # whole root coordinates read best, and make the last weight one

@@ -38,7 +38,7 @@ class PointCounts:
 
     @property
     def values(self) -> list[int]:
-        """Those at start, start + 1, and so on."""
+        """The values of the stretched count at t = start, start + 1, and so on."""
         below = [(-1) ** self.degree * count for count in reversed(self._sides[_INTERIOR])]
         return [*below, 1, *self._sides[_ALL]]
 
@@ -56,6 +56,7 @@ class PointCounts:
                 sides.remove(side)
 
     def _add(self, side: int, seconds: float, tick: Callable[[], object]) -> bool:
+        """Count the next multiple on one side of t = 0; False if that takes over `seconds`."""
         t, work, before = len(self._sides[side]) + 1, 0, self.seconds
         if t % self._hull.step:
             self._sides[side].append(0)

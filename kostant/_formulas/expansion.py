@@ -18,8 +18,8 @@ from .._polyhedra.arrays import Array
 from .._questions import PARTITION, Question
 from .frames import Frame
 
-MAX_MONOMIALS = 250_000  # that a polynomial of the formula's degree may have
-MAX_WORK = 10**8  # those monomials, times the polynomials to be added up
+MAX_MONOMIALS = 250_000  # in a polynomial of the formula's degree
+MAX_WORK = 10**8  # the number of such monomials, times the polynomials to be added up
 
 
 class Piece(NamedTuple):
@@ -36,7 +36,7 @@ class Piece(NamedTuple):
     denominator: int
 
     def monomials(self) -> Iterator[tuple[Vector, Number]]:
-        """By falling degree."""
+        """Yield the exponents and the coefficient of each monomial, by falling degree."""
         for exponents, x in self.numerator.terms():
             yield tuple(map(int, exponents)), ratio(int(x), self.denominator)
 
@@ -109,18 +109,18 @@ def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
 
 
 def _lattice_basis(frame: Frame) -> Array:
-    """From coordinates on the lattice where the formula holds to `Frame.point`.
+    """The matrix from coordinates on the lattice where the formula holds to `Frame.point`.
 
     They are the Dynkin labels of all weights but the last, then the depth in simple roots.
     """
     system, rank = frame.system, frame.system.rank
     columns = []
     for unit in identity(len(frame.operation.arguments) * rank):
-        *tops, depth = (unit[k : k + rank] for k in range(0, len(unit), rank))
-        lowered = system.labels(depth)
-        below = tuple(sum(top) - x for x, *top in zip(lowered, *tops))
-        last = lowered if frame.operation is PARTITION else below
-        columns.append(frame.point([*tops, last]))
+        *highest, depth = (unit[k : k + rank] for k in range(0, len(unit), rank))
+        difference = system.labels(depth)
+        below = tuple(sum(labels) - x for x, *labels in zip(difference, *highest))
+        last = difference if frame.operation is PARTITION else below
+        columns.append(frame.point([*highest, last]))
     return np.array(columns, np.int64).T
 
 
@@ -129,7 +129,7 @@ def _in_symbols(frame: Frame, factor: Congruence) -> tuple[Number, ...]:
     system, determinant, columns = frame.system, frame.system.determinant, []
     for weights in frame.units:
         question = Question(frame.operation, system, tuple(weights))
-        labels = [determinant * x for top in question.highest_weights for x in top]
+        labels = [determinant * x for lam in question.highest_weights for x in lam]
         columns.append([*labels, *system.scaled_root_coordinates(question.difference())])
     coordinates = np.array(columns, np.int64).T
     form = np.array(factor.form, np.int64) @ coordinates

@@ -86,7 +86,7 @@ class Chamber:
 
     @property
     def nested_sets(self) -> tuple[NestedSet, ...]:
-        """Those whose cones hold the chamber. Each gives one term of the formula.
+        """The nested sets whose cones hold the chamber. Each gives one term of the formula.
 
         >>> algebra("A2").chamber([2, 5]).nested_sets
         (<NestedSet with rays (1, 1), (0, 1)>,)
@@ -118,7 +118,7 @@ class Chamber:
         """Write the chamber for a person or for another program.
 
         Text and JSON have the rays and the nested sets too, and give the size of a formula that is
-        too large to expand. The others are those of the formula.
+        too large to expand. The other formats write the formula only.
 
         Args:
             format: "text", "latex", "json", "sage" or "mathematica".
@@ -178,7 +178,7 @@ def nested_sets(system: RootSystem) -> tuple[NestedSet, ...]:
 
 
 def _why_no_list(system: RootSystem, has_models: bool) -> str:
-    """For a message, with advice only where it works."""
+    """The message for an algebra whose chambers are not listed, with advice that works for it."""
     one = "`chamber(a)` finds the one at a point"
     if system.name in LISTED_ON_REQUEST:
         return (

@@ -21,10 +21,10 @@ from .reciprocity import degree_bound, tensor_degree_bound
 MAX_HIVE_RANK = 12  # past it the sparse rows of the interpreter beat the kernel's dense ones
 
 _LONGEST_HIVE_COUNT = 1.5  # seconds
-_WORTH_SURVEYING = 0.02  # seconds of compiled sums, for all the multiples
+_WORTH_COUNTING_POINTS = 0.02  # seconds of compiled sums, for all the multiples
 _SIMPLEX_WORK = 10**7  # a few seconds
 _MAX_COUNTED_DEGREE = 400  # the points of a larger polytope are too many
-_LONGEST_COUNT, _LONGEST_SURVEY = 0.3, 1.2  # seconds of counting points, before a forecast
+_LONGEST_COUNT, _LONGEST_TOTAL = 0.3, 1.2  # seconds of counting points, before a forecast
 
 
 class FirstValues(NamedTuple):
@@ -33,7 +33,7 @@ class FirstValues(NamedTuple):
     degree: int
     start: int
     values: list[int]
-    points: PointCounts | None = None  # that can go on from there
+    points: PointCounts | None = None  # the counter of lattice points, which can find more values
     final: bool = True  # whether `by_points` has no more to tell
 
 
@@ -57,16 +57,16 @@ def uses_hives(system: RootSystem) -> bool:
 def find_first_values(
     question: Question, period: int, tick: Callable[[], object]
 ) -> FirstValues | None:
-    """For a Levi factor of a tensor coefficient; None if it is found to be 0 at every t."""
+    """The degree and first values of a stretched tensor Levi factor; None if it is always 0."""
     system, seconds = question.system, sum_seconds(TENSOR, question.system)
     if system.family not in POLYTOPES:
         degree = tensor_degree_bound(question)
         return None if degree < 0 else FirstValues(degree, 0, [1])
-    # The kernel that would make the interpreter's survey needless.
+    # The kernel that would make `by_points` needless.
     kernel, bound = None, degree_bound(question)
     if uses_hives(system):
         kernel = HIVES
-    elif period * (bound + 2) * seconds < _WORTH_SURVEYING and (module := find(system)):
+    elif period * (bound + 2) * seconds < _WORTH_COUNTING_POINTS and (module := find(system)):
         kernel = module.kernels[TENSOR]
     if kernel and kernel.code_if_it_pays():
         if kernel is not HIVES:
@@ -78,7 +78,7 @@ def find_first_values(
 
 
 def by_points(question: Question, period: int, tick: Callable[[], object]) -> FirstValues | None:
-    """The interpreter's survey of any Levi factor. No count may take longer than a sum would."""
+    """Count a Levi factor's lattice points in Python, while that beats the chamber method."""
     operation, system, _ = question
     bound = degree_bound(question)
     if system.family not in POLYTOPES or (operation is not TENSOR and bound > _MAX_COUNTED_DEGREE):
@@ -92,16 +92,16 @@ def by_points(question: Question, period: int, tick: Callable[[], object]) -> Fi
     if module := find(system):
         compiled = module.kernels[operation].code is not None
         longest = min(longest, (sum_seconds if compiled else exact_sum_seconds)(operation, system))
-    points.extend(lambda: min(longest, _LONGEST_SURVEY - points.seconds), tick)
+    points.extend(lambda: min(longest, _LONGEST_TOTAL - points.seconds), tick)
     return FirstValues(points.degree, points.start, points.values, points)
 
 
 def _as_tensor(question: Question) -> Question:
-    """A highest weight whose labels are twice the depth is too large to cut anything off."""
+    """A count as a tensor coefficient, with a factor too large to cut any weight off."""
     operation, system, weights = question
     if operation is TENSOR:
         return question
-    large = tuple(2 * x for x in question.depth() or ())
+    large = tuple(2 * x for x in question.depth() or ())  # twice the depth is enough
     if operation is PARTITION:
         weights = large, tuple(map(sub, large, weights[0]))
     return Question(TENSOR, system, (weights[0], large, tuple(map(add, large, weights[1]))))

@@ -33,10 +33,10 @@ class Frame:
     def form(self, weights: Sequence[Vector]) -> Question:
         """The question that is summed for these Dynkin labels."""
         question = reordered(Question(self.operation, self.system, tuple(weights)), self.order)
-        *tops, target = question.weights
+        *highest, target = question.weights
         for node in self.reflections:
             target = self.system.reflect(target, node)
-        return question.about(*tops, target)
+        return question.about(*highest, target)
 
     def point(self, weights: Sequence[Vector]) -> list[int]:
         """The root coordinates of the form, in one row, times the determinant."""
@@ -78,7 +78,7 @@ class Frame:
 
     @cached_property
     def matrix(self) -> Array:
-        """From the symbols to `point` times `unit`."""
+        """The matrix that takes the symbols to `point` times `unit`."""
         return np.array([self.point(weights) for weights in self.units], np.int64).T
 
 

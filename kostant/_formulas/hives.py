@@ -25,7 +25,7 @@ def near_zero(question: Question, seconds: float) -> tuple[int, int, list[int]] 
 
 
 def compiled() -> Callable[[Question, float], object]:
-    """The kernel is compiled by its first question."""
+    """Return `near_zero`, after compiling its kernel on a small question."""
     near_zero(Question(TENSOR, root_system("A", 2), ((1, 1),) * 3), 0)
     return near_zero
 

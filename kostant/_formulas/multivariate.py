@@ -201,6 +201,7 @@ class Formula:
         return r"\begin{array}{l} " + r" \\ ".join([*lines, *rows]) + r" \end{array}"
 
     def _body_or_size(self) -> str:
+        """The expanded formula as text, or else why it is too large to expand."""
         try:
             return self._body("text")
         except TooLargeError as error:

@@ -20,7 +20,7 @@ from .._questions import MULTIPLICITY, PARTITION, Question
 
 
 def degree_bound(question: Question) -> int:
-    """A count is at most a multiplicity in each V(t lam), which has degree dim G/P - rank.
+    """A bound on a stretched count's degree: dim G/P - rank, as for a multiplicity in V(t lam).
 
     For a Levi factor of a partition function or a multiplicity, this is the degree.
     """
@@ -42,6 +42,7 @@ def tensor_degree_bound(question: Question) -> int:
 
 @lru_cache(maxsize=4096)
 def _levi_roots(system: RootSystem, nonzero: tuple[bool, ...]) -> int:
+    """The number of positive roots of the Levi subalgebra on the nodes whose labels are 0."""
     parts = system.subdiagrams(i for i, x in enumerate(nonzero) if not x)
     return sum(part.system.positive_count for part in parts)
 
@@ -74,5 +75,5 @@ class Interior:
         self.lag = sum(roots) / sum(depth)
 
     def row(self, t: int) -> Sequence[int]:
-        """That of a question whose answer is their number, for t >= `first`."""
+        """The coordinates of a question that counts the interior points at t >= `first`."""
         return tuple([t * x - y for x, y in zip(self._row, self._shift)])

@@ -15,7 +15,7 @@ from .._polyhedra.arrays import Array, exact_product
 from .._polyhedra.cones import facets
 from .._questions import TENSOR, Question
 
-MAX_ROWS = 1_000_000  # that are searched for the facets
+MAX_ROWS = 1_000_000  # the most inequalities that are searched for the facets
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class Region:
     """The closed cone rows.x >= 0; or, outside the support, that cone less some of its faces."""
 
     rows: Array
-    inside: Sequence[int] | None  # strictly; None if no row is redundant
+    inside: Sequence[int] | None  # a point strictly inside; None if no row is redundant
     removable: Array | None = None  # the rows that are strict outside the support
     # Whether the cone is outside the support, or a tensor coefficient's base point that decides it.
     outside: bool | Question = False

@@ -57,7 +57,7 @@ def around(form: Question) -> Choice:
 
 
 def _below_the_cone(system: RootSystem, row: Array, dominance: Array, base: list[int]) -> Region:
-    """The count is 0 wherever this one coordinate of the depth is negative."""
+    """The region where one coordinate of the depth is negative, so that the count is 0."""
     rho = system.two_rho * (len(base) // system.rank)
     far = 1 + abs(dot(row.tolist(), rho))
     rows = distinct(np.vstack([row, dominance]))
@@ -70,8 +70,8 @@ def _perturbed(question: Question) -> list[Vector]:
     system = question.system
     scale, nudge = perturbation(system)
     scaled = map(system.scaled_root_coordinates, shifted(question))
-    *tops, target = (tuple([scale * x for x in weight]) for weight in scaled)
-    return [*tops, tuple(x + system.determinant * e for x, e in zip(target, nudge))]
+    *highest, target = (tuple([scale * x for x in weight]) for weight in scaled)
+    return [*highest, tuple(x + system.determinant * e for x, e in zip(target, nudge))]
 
 
 def _check_walls(system: RootSystem) -> None:

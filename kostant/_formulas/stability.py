@@ -20,18 +20,20 @@ def _length(labels: Vector) -> int:
 
 
 def _spare_at_the_end(question: Question) -> range:
+    """The nodes that can be removed in B, C or D without changing the coefficient."""
     shortest, second, longest = sorted(map(_length, question.weights))
     return range(max(shortest + second, longest, 1) + _MARGIN, question.system.rank)
 
 
 def _spare_in_the_middle(question: Question) -> range:
-    """Around a run of zeros a weight is a pair of partitions, if the depth is level along it."""
+    """The removable nodes in type A: within a run of zero labels along which the depth is level."""
     system, depth = question.system, question.depth() or ()
     used = [*map(any, zip(*question.weights))]
     runs = [[*run] for busy, run in groupby(range(system.rank), used.__getitem__) if not busy]
     run = max(runs, key=len, default=[])
     if len(run) <= _MARGIN or depth[run[0]] != depth[run[1]]:
         return range(0)
+    # Around such a run, each weight is a pair of partitions.
     parts = sum(_length(x[: run[0]]) + _length(x[: run[-1] : -1]) for x in question.highest_weights)
     return range(run[0], run[0] + min(len(run) - _MARGIN, system.rank - parts))
 

@@ -65,7 +65,7 @@ def stretched(question: Question, progress: Progress = None) -> QuasiPolynomial:
 
 
 def stretched_product(questions: Sequence[Question], options: Options) -> QuasiPolynomial:
-    """That of a product of counts."""
+    """The quasi-polynomial of a product of counts."""
     total = Constituents([[1]])
     for done, question in enumerate(sorted(questions, key=lambda x: x.system.degree)):
         if not (found := stretched(question, options.stage(done, len(questions)).progress)):
@@ -75,17 +75,17 @@ def stretched_product(questions: Sequence[Question], options: Options) -> QuasiP
 
 
 def from_values(degree: int, period: int, values: list[int]) -> QuasiPolynomial:
-    """From those at t = 1, 2, ...: degree + 2 in each class, of which one is a check."""
+    """Interpolate the values at t = 1, 2, ...: degree + 2 in each class, one of them a check."""
     return QuasiPolynomial._over(*fit_values(degree, period, 1, values))
 
 
 def after(first: int) -> QuasiPolynomial:
-    """That of a count of 0, 1 or 2 on the root lattice of type A; see `_first_count`."""
+    """The quasi-polynomial of a type A count that is 0, 1 or 2 at t = 1; see `_first_count`."""
     return _AFTER.get(first, _ZERO)
 
 
 def _first_count(question: Question) -> int | None:
-    """That of a type A tensor coefficient, if it is quickly found.
+    """The value at t = 1 of a type A tensor coefficient, if it is quickly found; else None.
 
     On the root lattice a count of 0 stays 0 (saturation, by Knutson and Tao), 1 stays 1 (Knutson,
     Tao and Woodward), and 2 becomes t + 1 (Ikenmeyer).
@@ -97,6 +97,7 @@ def _first_count(question: Question) -> int | None:
 
 
 def _interpolated(question: Question, first: int | None, meter: "_Meter | None") -> QuasiPolynomial:
+    """The quasi-polynomial of a count, from its Levi factors. `first` is its value at t = 1."""
     order, multiple = (1, question) if first else onto_lattice(question)
     if (factors := levi_factors(multiple)) is None:
         return _ZERO
@@ -110,10 +111,10 @@ def _interpolated(question: Question, first: int | None, meter: "_Meter | None")
     if not rows:
         return _ZERO
     if order > 1:  # so far the variable was t / order
-        top = max(map(len, rows)) - 1
+        degree = max(map(len, rows)) - 1
         spread: list[Sequence[int]] = [[]] * (order * len(rows))
-        spread[::order] = [[x * order ** (top - k) for k, x in enumerate(row)] for row in rows]
-        rows, denominator = spread, denominator * order**top
+        spread[::order] = [[x * order ** (degree - k) for k, x in enumerate(row)] for row in rows]
+        rows, denominator = spread, denominator * order**degree
     return QuasiPolynomial._over(rows, denominator)
 
 
@@ -125,9 +126,10 @@ def compile_kernels(system: RootSystem) -> None:
 
 
 def _too_large(question: Question, refusal: OutOfReach, whole: bool) -> TooLargeError:
-    """A module is no help to a Levi factor, nor if its sums would take too long."""
+    """The error for a refusal. It mentions a missing module only if that is part of the cause."""
     operation, system, _ = question
     message = f"this stretched {operation.noun} of {system} is out of reach: {refusal}"
+    # A module is no help to a proper Levi factor, nor if its sums would take too long.
     helps = whole and refusal.counts * sum_seconds(operation, system) <= MAX_SECONDS
     if (helps or system.rank > LAST_RANK[system.family]) and not find(system):
         message += f"; {why_no_module(system)}"
@@ -135,7 +137,7 @@ def _too_large(question: Question, refusal: OutOfReach, whole: bool) -> TooLarge
 
 
 class _Meter:
-    """Reports that never go back, and are never complete. `span` is that of the factor in hand."""
+    """Reports progress that never falls or completes. `span` is the current factor's part."""
 
     def __init__(self, progress: Callable[[int, int], object]) -> None:
         self._progress, self._done, self._due, self.span = progress, 0, 0.0, (0.0, 0.0)
@@ -149,7 +151,7 @@ class _Meter:
 
 
 def _of_factors(factors: list[Question], first: int | None, meter: _Meter | None) -> Constituents:
-    """Every factor is found to be within reach before any long work."""
+    """The product of the factors' quasi-polynomials. All are planned before any long work."""
     product, plans = None, []
     for factor in sorted(factors, key=lambda factor: factor.system.rank):
         found = _prepare(factor, first or _first_count(factor), meter or tuple)
@@ -169,14 +171,15 @@ def _of_factors(factors: list[Question], first: int | None, meter: _Meter | None
 
 @cache
 def _period(system: RootSystem) -> int:
-    """On the root lattice, every period divides this."""
+    """A multiple of the period of every stretched count on the root lattice."""
     return lcm(*system.marks)
 
 
 def _prepare(
     question: Question, first: int | None, tick: Callable[[], object]
 ) -> Constituents | Plan:
-    """For a Levi factor on the root lattice. Its value at t = 0 is 1, unless all are 0."""
+    """The quasi-polynomial of a Levi factor on the root lattice, or a plan to find it."""
+    # The value at t = 0 is 1, unless all the values are 0.
     if first is not None and first <= 2:
         return Constituents([[1, first - 1]] if first else [])
     period, degree = _period(question.system), degree_bound(question)
@@ -232,6 +235,7 @@ def _from_points(points: PointCounts, period: int) -> Plan:
 def _from_counts(
     question: Question, known: FirstValues, period: int, tick: Callable[[], object]
 ) -> Route:
+    """The route that finds the missing values as counts at multiples of the question."""
     degree, start, values, *_ = known
     ts = range(start + len(values), start + period * (degree + 2))
     one_walk = largest(question.coordinates()) * ts[-1] > MAX_LABEL and find(question.system)

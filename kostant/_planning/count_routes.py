@@ -1,4 +1,4 @@
-"""The two routes to a count in a simple algebra: a recursion, and a sum over chambers."""
+"""The two routes to a count in a simple algebra: a recursion, and the chamber method."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -32,7 +32,7 @@ _LOOK_UPS_A_SECOND = 7e7  # of a compiled recursion whose tables are in the proc
 _IN_CACHE_SECONDS = 0.01  # larger tables make each look-up slower
 _LONGEST_ATTEMPT = 1.0  # seconds, for which Ctrl-C may have to wait
 _MOST_REPORTS = 1000  # from an interpreted sum, which makes about one a second
-_SAMPLE = 32  # one of so many shares shows how long a sum is
+_SAMPLE = 32  # one of so many shares of a chamber sum is timed, to estimate the whole
 _WIDE_SLOWDOWN_A_BIT = 0.13  # of a sum on wide integers; see benchmarks/long_sums.py
 
 
@@ -44,6 +44,7 @@ def look_ups(seconds: float) -> int:
 
 
 def largest(row: Sequence[int]) -> int:
+    """The largest absolute value of a question's coordinates."""
     return max(max(row), -min(row))
 
 
@@ -125,14 +126,14 @@ class ChamberSum(Route):
         return whole_number(total)
 
     def sampled_seconds(self) -> float:
-        """The time of this very sum, which may be far from the usual one. It must be compiled."""
+        """Estimate this question's time by timing one share of its terms, in compiled code."""
         assert self.kernel is not None
         start = perf_counter()
         self.kernel.code[self.question.operation].share(self._row, 0, _SAMPLE, self._wide)
         return _SAMPLE * (perf_counter() - start)
 
     def on_workers(self, options: Options) -> int:
-        """Each task is the question and a number: the worker finds that share of the terms itself.
+        """Run on the executor. A task is the question and the number of a share of its terms.
 
         The compiled walk and Python's deal their shares differently, so all use the same one.
         """

@@ -90,7 +90,7 @@ def _kostka(shape: Vector, content: Vector) -> int:
 
 
 def _count_factor(question: Question, plan: Plan, options: Options) -> int:
-    """If the recursion's tables fill, a module that was not looked for may still answer."""
+    """Count one Levi factor. If the recursion's tables fill, look for a module to answer."""
     try:
         return follow(plan, options)
     except TooLargeError as error:
@@ -102,7 +102,7 @@ def _count_factor(question: Question, plan: Plan, options: Options) -> int:
 
 
 def seconds(question: Question) -> float:
-    """The estimate for a question, once all that it needs is compiled."""
+    """The estimated seconds for a question, once all that it needs is compiled."""
     return sum(quickest(plan).best_seconds for plan in plans(question) or ())
 
 
@@ -126,6 +126,7 @@ def _check_cost(question: Question, plan: Plan, options: Options) -> None:
 
 
 def _out_of_reach(question: Question, first: Recursion, plan: Plan, cause: str) -> TooLargeError:
+    """The error that says why neither the recursion nor the chamber method can answer."""
     if isinstance(plan[-1], ChamberSum):
         other = plan[-1].why_slow()
     else:

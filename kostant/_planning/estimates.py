@@ -27,12 +27,12 @@ from .._questions import (
 )
 
 DATA = Path(__file__).with_name("estimates.json")
-LOW_RANK = 7  # the last one of the fit for low ranks
-SLOWDOWN = 200  # of a recursion in the interpreter
+LOW_RANK = 7  # the highest rank that the fit for low ranks covers
+SLOWDOWN = 200  # how many times slower a recursion is in the interpreter
 CALL_SECONDS = 1e-6
 
 _FITTED_WITH = {"A": "A", "B": "BCD", "C": "BCD", "D": "BCD"}  # the others have a fit each
-# Sums that were not timed: the factor for each degree past that of this algebra.
+# An untimed chamber sum takes this algebra's time, times `_GROWTH` for each further degree.
 _HEAVIEST, _HEAVIEST_DEGREE = "D6", 24
 _GROWTH = {PARTITION: 1.4, MULTIPLICITY: 1.7, TENSOR: 2.1}
 _EXTRA_DEGREE = {"A": 3}  # A7 has degree 21, and is as heavy as D6
@@ -48,6 +48,7 @@ def _data() -> dict[str, dict[str, list[float]]]:
 
 @cache
 def _sum_times(operation: Operation, system: RootSystem) -> list[float]:
+    """The typical seconds of the chamber method: compiled, and in Python integers."""
     if timed := _data()["sums"].get(f"{operation} {system}"):
         return timed
     extra = _EXTRA_DEGREE.get(system.family, 0)
@@ -56,22 +57,23 @@ def _sum_times(operation: Operation, system: RootSystem) -> list[float]:
 
 
 def sum_seconds(operation: Operation, system: RootSystem) -> float:
-    """A compiled sum for a typical question."""
+    """The seconds that the compiled chamber method takes on a typical question."""
     return _sum_times(operation, system)[0]
 
 
 def exact_sum_seconds(operation: Operation, system: RootSystem, largest_label: int = 1) -> float:
-    """The same sum in Python integers."""
+    """The seconds that the chamber method takes in Python integers, with labels of this size."""
     length = system.degree * log10(1 + largest_label) / _LONG_DIGITS
     long_numbers = length**1.5 * min(system.degree / _LARGE_MODEL_DEGREE, 1) ** 2
     return _sum_times(operation, system)[1] * (1 + long_numbers)
 
 
 def _free_depth(question: Question) -> Vector:
-    """In type A a tableau is determined by the boxes past its first row, or by its dual's."""
+    """The depth, capped in high-rank type A by the boxes past the first row of lam or its dual."""
     system, lam, depth = question.system, question.weights[0], question.depth() or ()
     if system.family != "A" or system.rank <= LOW_RANK:
         return depth
+    # The boxes past its first row determine a tableau.
     boxes = min(dot(range(system.rank), lam), dot(range(system.rank), reversed(lam)))
     return tuple([min(x, boxes) for x in depth])
 
@@ -114,7 +116,7 @@ def sizes(form: Question) -> list[float]:
 
 
 def what_is_tabled(question: Question) -> str:
-    """For a message: what makes the recursion for a count slow. It need not be large labels."""
+    """The states that a count's recursion stores, as words for a message on why it is slow."""
     if question.operation is PARTITION:
         return "every way to use up a part of the argument"
     if question.system.family == "A":
@@ -133,6 +135,7 @@ def fit_name(operation: Operation, system: RootSystem) -> str:
 
 @cache
 def _law(operation: Operation, system: RootSystem) -> tuple[float, list[float]]:
+    """The constant term and the slopes of the fit for the logarithm of a recursion's time."""
     # Rank 1 has half the dimensions of rank 2, which is the least that was fitted.
     rank, share = max(system.rank, 2), min(system.rank / 2, 1)
     a, b, *slopes = _data()["recursions"][fit_name(operation, system)]
@@ -140,7 +143,7 @@ def _law(operation: Operation, system: RootSystem) -> tuple[float, list[float]]:
 
 
 def recursion_seconds(form: Question) -> float:
-    """A compiled recursion on a `kernel_form`."""
+    """The estimated seconds of the compiled recursion on a `kernel_form`."""
     constant, slopes = _law(form.operation, form.system)
     try:
         seconds = CALL_SECONDS + exp(constant + sum(map(float.__mul__, slopes, sizes(form))))
@@ -157,7 +160,7 @@ def recursion_seconds(form: Question) -> float:
 
 
 def _flow_seconds(a: list[int]) -> float:
-    """A floor under the fit, for large arguments.
+    """A lower bound on the time of the partition function's recursion, for large arguments.
 
     If k + 2 nodes in a row are at least n, the states include the partitions of n into k parts.
     There are at least n^(k - 1) / (k! (k - 1)!) of them, and each has up to n moves.

@@ -29,7 +29,7 @@ _MODULAR = Kernel(
 
 
 def _seconds(question: Question, count: float, monomials: float) -> tuple[float, float]:
-    """The estimates for so many terms: compiled, and in FLINT."""
+    """The estimated seconds to evaluate `count` terms: in compiled code, and in FLINT."""
     system, bits = question.system, largest(question.coordinates()).bit_length()
     words = 1 + bits * system.degree / _PRIME_BITS
     reducing = count * system.rank * (_COORDINATE_SECONDS + bits * _BIT_SECONDS)

@@ -31,6 +31,7 @@ _HOPELESS = 600.0  # seconds up to the peak; no table that fits in memory takes 
 
 
 def _exponent(earlier: Sample, later: Sample) -> float:
+    """The exponent of the power law through two samples."""
     return log(later[1] / earlier[1]) / log(later[0] / earlier[0])
 
 
@@ -39,7 +40,7 @@ def _extrapolated(sample: Sample, exponent: float, size: float) -> float:
 
 
 def costs_at(samples: Sequence[Sample], sizes: Sequence[float]) -> list[float]:
-    """The costs at these sizes, by the dearest sample and one that is well below it."""
+    """Extrapolate the costs at these sizes from the dearest sample and a much cheaper one."""
     samples = [(1 + size, cost) for size, cost in samples]
     dearest, exponent = max(samples, key=lambda x: x[1]), _USUAL_EXPONENT
     if earlier := [x for x in samples if x[0] * _BASELINE <= dearest[0]]:
@@ -60,7 +61,7 @@ class ProductForecast:
         self._history: list[tuple[float, float]] = []
 
     def note(self, size: int, bits: int, seconds: float) -> None:
-        """After a step: its summands, the length of their counts, and its estimated time."""
+        """Record a step's number of summands, the bits of their counts, and its estimated time."""
         self._history.append((size or 1, seconds or 1))
         done, steps = len(self._history), self._steps
         if done < 4 or done == steps or (size < _TELLING_SIZE and done < _TELLING_SIZE):

@@ -37,7 +37,7 @@ def _check_degree(degree: int, what: str) -> None:
 
 
 def _dense(terms: WeightCounts, degree: int) -> Coefficients:
-    """A kernel lists a run of exponents, in order."""
+    """All the coefficients up to `degree`, from a kernel's terms with consecutive exponents."""
     low = next(iter(terms))[0]
     return ([0] * low + [*terms.values()] + [0] * (degree + 1 - low - len(terms)))[: degree + 1]
 
@@ -61,7 +61,7 @@ def kostka_foulkes(
 
 
 def _levi_factors(question: Question) -> list[Graded] | None:
-    """None if the answer is 0. No symmetry is applied to mu, since F has none."""
+    """The Levi factors of a q-analogue, or None if it is 0. It is not Weyl-invariant in mu."""
     if (depth := question.depth()) is None:
         return None
     found = []
@@ -98,6 +98,7 @@ def _plan(factor: Graded, what: str) -> Plan:
 
 
 def _of_factor(factor: Graded, what: str, options: Options) -> Coefficients:
+    """The q-analogue of one Levi factor, by a closed form if there is one."""
     system, lam, depth = factor
     degree = sum(depth)
     if system.rank == 1:

@@ -21,7 +21,7 @@ Kostka = Callable[[Vector, Vector], int]  # of a shape and a content, both parti
 
 
 def hook_plan(shape: Vector, content: Vector, seconds: float, kostka: Kostka) -> Plan:
-    """That sum for two partitions of one size; no route if it would take longer than this."""
+    """The route to a Kostka number by hook formulas; none if it would take over `seconds`."""
     letters = content[: len(content) - (ones := content.count(1))]
     if not letters:
         return [Route("hook formulas", ones * _ENTRY_SECONDS, lambda _: standard(shape))]

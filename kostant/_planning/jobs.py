@@ -19,7 +19,7 @@ def overfull(what: str) -> TooLargeError:
 
 
 class JobRoute(Route):
-    """`refusal` makes the error for tables that do not fit, and `finish` the answer of a result."""
+    """A route that runs a job. `refusal` makes the error for full tables; `finish`, the answer."""
 
     def __init__(
         self,

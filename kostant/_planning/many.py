@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _BULK_SECONDS = 1e-3  # for dearer sums it pays to choose a method row by row
 _CHUNK = 1 << 17  # rows that are spread out in memory at once
 _LEAST_ROW_SECONDS = 2e-5  # of a row that is answered alone, with nothing compiled
-_SAMPLED_ROWS = 8  # after so many, their times stand for the rest; the first may be far longer
+_SAMPLED_ROWS = 8  # rows whose times predict the rest, leaving out the slow first one
 
 
 def is_cheap(operation: Operation, system: RootSystem) -> bool:
@@ -93,7 +93,7 @@ def _one_row(operation: Operation, system: RootSystem, row: Any, options: Option
 def _in_bulk(
     entry: EntryPoint, operation: Operation, system: RootSystem, rows: Any, options: Options
 ) -> Any:
-    """By the array kernel, but for the rows whose labels are too large for it."""
+    """Count with the array kernel. Questions whose labels are too large for it go one by one."""
     import numpy as np
 
     progress, threads = options.progress, options.threads
@@ -133,6 +133,7 @@ def _on_workers(
 def _block(
     operation: Operation, system: RootSystem, seal: str | None, method: str, rows: Any
 ) -> list[int]:
+    """Answer a block of questions on a worker, after checking that it has the caller's module."""
     if seal is not None:
         tasks.workers_module(system, seal)
     return [*answer_rows(operation, system, rows, Options(method, threads=1))]

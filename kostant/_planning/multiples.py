@@ -31,7 +31,7 @@ _MAX_RECURSION_SECONDS = 300  # of one count; a longer one is likely to fill its
 _PROBE_SECONDS = 2.0  # of timed counts, after which no other is begun
 _LONGEST_PROBE = 4.0  # seconds, after which a timed count is put off
 _TELLING_SECONDS = 0.05  # a shorter time may be mostly overhead
-_HOPELESS = 100  # times the limit, for which the probe need not be finished
+_HOPELESS = 100  # a forecast of so many times the limit ends the timing at once
 
 Report = Callable[[float], object]  # takes the share of the work that is done
 
@@ -70,12 +70,9 @@ def multiples(question: Question, ts: range, tick: Callable[[], object]) -> Pend
     if largest(row) * ts[-1] > MAX_LABEL and operation is not PARTITION:
         for plan in counts.plans(question.times(ts[-1])) or ():
             best = quickest(plan)
-            if (
-                isinstance(best, ChamberSum)
-                and best.module.system is system
-                and best.runs_uncompiled
-            ):
-                return _from_one_walk(best.module, question, ts)
+            module = best.module if isinstance(best, ChamberSum) else None
+            if module is not None and module.system is system and best.runs_uncompiled:
+                return _from_one_walk(module, question, ts)
     return growing_rows(operation, system, [[t * x for x in row] for t in ts], ts, tick)
 
 
@@ -86,7 +83,7 @@ def growing_rows(
     sizes: Sequence[float],
     tick: Callable[[], object],
 ) -> Pending:
-    """The count for each row of coordinates, which is about as hard as the multiple by its size."""
+    """The count for each `Question.coordinates`. Row k is as hard as the multiple by sizes[k]."""
     each, values = sum_seconds(operation, system), list[int]()
     cheap = is_cheap(operation, system) and find(system) is not None
     if each > QUICK_SECONDS and not (cheap and min(sizes, default=0) > _SMALL_MULTIPLE):
@@ -115,6 +112,7 @@ def growing_rows(
 
 
 def _progress(report: Report | None, before: float, share: float) -> Progress:
+    """A progress callback for the `share` of the work that starts at `before`."""
     return report and (lambda done, total: report(before + share * done / total))
 
 
@@ -145,7 +143,7 @@ class _Counts:
         return from_coordinates(self._operation, self._system, self._rows[k])
 
     def _method(self, k: int) -> str:
-        """Past the first multiple, times decide on a refusal, and not the planner's estimates."""
+        """The method for count k. Past the first, timings decide on a refusal, not estimates."""
         first = k == 0 and self._sizes[0] <= _SMALL_MULTIPLE
         return "auto" if first or find(self._system) else "classical"
 
@@ -171,6 +169,7 @@ class _Counts:
         self._foresee(self._samples, 1)
 
     def _time(self, k: int, tick: Callable[[], object]) -> None:
+        """Find count k and record its time, updating the forecast as it runs."""
         plans = counts.plans(self._question(k), Options(self._method(k)))
         kernels = [quickest(plan).kernel for plan in plans or ()]
         waiting = [kernel for kernel in kernels if kernel and not kernel.code]
@@ -206,7 +205,7 @@ class _Counts:
             raise OutOfReach(f"{reason} the last alone would take {duration(longest)}", count)
 
     def finish(self, report: Report | None) -> list[int]:
-        """The hardest comes first, so that a lack of memory shows early."""
+        """Return all the counts. The hardest is found first, so a lack of memory shows early."""
         found, done, total = [], 0.0, sum(self.costs)
         for k, cost in reversed([*enumerate(self.costs, len(self._values))]):
             found.append(self._count(k, _progress(report, done / total, cost / total)))
@@ -217,7 +216,7 @@ class _Counts:
 
 
 def _from_one_walk(module: Module, question: Question, ts: range) -> Pending:
-    """For labels past a module's bound: the terms far along the ray serve every multiple."""
+    """The counts at labels past a module's bound, all from the terms far along the ray."""
     from .._chambers import terms
     from . import evaluation
 

@@ -19,7 +19,7 @@ class Options(NamedTuple):
     threads: int = 0  # 0 for all of them
 
     def during(self, before: float, share: float) -> "Options":
-        """For a stage that is this share of a job, after another share."""
+        """The options for a stage that is this `share` of a job, and starts at `before`."""
         if (report := self.progress) is None:
             return self
         return self._replace(
@@ -29,7 +29,7 @@ class Options(NamedTuple):
         )
 
     def stage(self, done: int, total: int) -> "Options":
-        """For the next of some equal stages, whose start is reported."""
+        """Report that `done` of `total` equal stages are over; return the next one's options."""
         if self.progress is not None:
             self.progress(STEPS * done // total, STEPS)
         return self.during(done / total, 1 / total)

@@ -30,7 +30,7 @@ def follow(plan: Plan, options: Options) -> Any:
 
 
 def _compile_if_it_pays_and_run(routes: Plan, options: Options) -> Any:
-    """Any delay is charged to the quickest route whose kernel is not compiled yet."""
+    """Answer, charging any delay to the quickest route whose kernel is not compiled yet."""
     wanted = next((route for route in routes if route.kernel and not route.compiled), None)
     if wanted is not None and wanted.kernel is not None:
         with wanted.kernel.going_without(wanted.best_seconds):

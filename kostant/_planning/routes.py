@@ -12,10 +12,10 @@ Tick = Callable[[], object]  # is called often by interpreted work, and may rais
 
 
 class Route:
-    """`best_seconds` is the estimate once all is compiled; a plan with no estimates has 0 and inf.
+    """One method for one job, with `best_seconds` as its estimate once all is compiled.
 
-    `answer` is a function of the options, unless a subclass has its own `run`. If a route that
-    `may_fail` raises TooLargeError, the planner goes on to the next.
+    A plan with no estimates uses 0 and inf. `answer` takes the options, unless a subclass has its
+    own `run`. If a route that `may_fail` raises TooLargeError, the planner goes on to the next.
     """
 
     kernel: Kernel | None = None  # the compiled code that the route itself runs

@@ -1,4 +1,4 @@
-"""The planner's standing orders for the common call, whose answer takes less time than a plan."""
+"""Answering the commonest calls directly, since a plan would take longer than the answer."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -29,7 +29,7 @@ _INTEGER_TYPES: set[type] = set()
 
 
 class _Order:
-    """What to do with plain weights, for one basis and one method.
+    """How to answer for lists of integers, in one basis and by one method.
 
     The recursion gets `work` look-ups if the labels of a highest weight sum to at most `small`.
     Failing that, the module's sum answers: after such a trial, or for larger weights, or never.
@@ -52,10 +52,8 @@ class _Order:
             self.sum_if_large = seconds <= _WORTH_PLANNING
         job = Job(shortcut.entry, system.rank, (), system=system)
         self._header = header = record_of(job, True, self.work)
-        header[machine.WEIGHTS], header[machine.HIGHEST] = (
-            len(operation.arguments),
-            shortcut.highest,
-        )
+        header[machine.WEIGHTS] = len(operation.arguments)
+        header[machine.HIGHEST] = shortcut.highest
         header[machine.SMALL], header[machine.DIFFERENCES] = self.small, differences
         header[machine.INTEGER_TYPES] = id(_INTEGER_TYPES)
         self.address = header.buffer_info()[0]
@@ -77,7 +75,7 @@ class Shortcut:
         self._basis, self._usual = operation.basis, self._orders[operation.basis, "auto"]
 
     def answer(self, values: tuple[Any, ...], basis: str, method: str = "auto") -> Any:
-        """None unless the question is plain and there is an obvious way to answer it."""
+        """The answer, if the weights are lists of integers and need no plan; otherwise None."""
         order: _Order | None = self._usual
         if basis is not self._basis or method is not _AUTO:
             named = type(basis) is type(method) is str
@@ -102,15 +100,16 @@ class Shortcut:
         return self._of_coordinates(row, order, tried=code is not None)
 
     def _from_vectors(self, values: tuple[Any, ...], basis: str, method: str) -> Any:
-        """The same if some weights are NumPy's vectors of integers."""
+        """Call `answer` again with NumPy's integer vectors as lists; None if there are none."""
         lists = tuple(x.tolist() if _is_vector(x) else x for x in values)
         return self.answer(lists, basis, method) if any(map(_is_vector, values)) else None
 
     def of_coordinates(self, row: Sequence[int], method: str = "auto") -> int | None:
-        """The same for a `Question.coordinates`."""
+        """The count for a `Question.coordinates`, or None if it needs a plan."""
         return self._of_coordinates(row, self._orders[self._basis, method], tried=False)
 
     def _of_coordinates(self, row: Sequence[int], order: _Order, tried: bool) -> Any:
+        """The answer, or None. `tried` says that the compiled recursion has had its turn."""
         total, by_sum = self._sum and self._sum.code, order.sum_if_large
         # A quick sum that is compiled beats the interpreter.
         if not (total and by_sum and (tried or self.entry.code is None)):
@@ -159,7 +158,7 @@ class _NoShortcut:
 
 
 class Shortcuts(dict[Operation, Shortcut | _NoShortcut]):
-    """One algebra's, each made at its first use. Only a simple algebra has any."""
+    """An algebra's shortcuts by operation, made at first use. Only a simple algebra has any."""
 
     def __init__(self, system: RootSystem | None) -> None:
         self._system = system

@@ -19,7 +19,7 @@ _PIECE_BITS = 28  # a long count goes through compiled code in pieces of about t
 
 
 def sweep_seconds(weights: int, starts: int, rank: int) -> float:
-    """For so many weights, each added to so many highest ones."""
+    """The estimated seconds to add each of `weights` weights to `starts` highest weights."""
     work = min(weights * (1 + starts), 10**100)
     return work * (_STEP_SECONDS + rank * _COORDINATE_SECONDS)
 
@@ -45,10 +45,8 @@ class SweepRoute(Route):
         once = sweep_seconds(sweep.weights, starts, sweep.target.rank)
         first, second = count_bits(sweep.character.values(), sweep.terms)
         pieces = max(first // _PIECE_BITS, 1) * max(second // _PIECE_BITS, 1)
-        compiled, interpreted = (
-            pieces * once + (pieces - 1) * starts * _ENTRY_SECONDS,
-            SLOWDOWN * once,
-        )
+        compiled = pieces * once + (pieces - 1) * starts * _ENTRY_SECONDS
+        interpreted = SLOWDOWN * once
         kernel = SWEEP if self._layout.fits and compiled < interpreted else None
         super().__init__("sweep", compiled)
         self._use_kernel(kernel, interpreted)

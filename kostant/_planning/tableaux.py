@@ -24,7 +24,7 @@ from .shortcut import shortcut
 MOST_PARTS = MAX_RANK + 1  # of a question in type A
 
 _QUICK_HOOKS, _LONGEST_HOOKS = 1, 600  # seconds of hook formulas: before strips, and after them
-_FEW_STRIPS = 10**8  # a bound on those of `semistandard`, which is far above their number
+_FEW_STRIPS = 10**8  # limits a loose bound on the horizontal strips that `semistandard` visits
 
 
 def _holds(outer: Vector, inner: Vector) -> bool:
@@ -32,7 +32,7 @@ def _holds(outer: Vector, inner: Vector) -> bool:
 
 
 def _in_type_a(operation: Operation, *shapes: Vector) -> Question | None:
-    """None if it has too many parts."""
+    """The count as a question in type A; None if a partition has too many parts."""
     return counts.in_type_a(operation, *shapes) if max(map(len, shapes)) <= MOST_PARTS else None
 
 
@@ -42,11 +42,13 @@ def _answer(question: Question, options: Options) -> int:
 
 
 def _letters(content: Vector) -> Vector:
+    """A content as a partition: in decreasing order, and without zeros."""
     return tuple(sorted(filter(None, content), reverse=True))
 
 
 def _as_triple(shape: Vector, letters: Vector, inner: Vector) -> tuple[Vector, Vector, Vector]:
-    """A skew Kostka number as a coefficient: `inner` under separate rows is a skew shape too."""
+    """The lam, mu and nu whose Littlewood-Richardson coefficient is a skew Kostka number."""
+    # The partition `inner`, placed under a separate row for each letter, is a skew shape too.
     ends = [*accumulate(reversed(letters), initial=inner[0])][::-1]
     return shape, tuple(ends[1:]), (*ends[:-1], *inner)
 

@@ -39,12 +39,12 @@ def run(
 
 
 def kostant_task(tag: str, function: Callable[..., Any], *arguments: Any) -> Any:
-    """Dask gives equal tasks one key, so without a tag, a cancelled job would cancel its twin."""
+    """Call a function. Dask gives equal tasks one key and cancels them together, hence the tag."""
     return function(*arguments)
 
 
 def parts_for(seconds: float) -> int:
-    """How many tasks a sum of this length becomes."""
+    """The number of tasks that a chamber sum of so many seconds is divided into."""
     return int(min(max(seconds / _TASK_SECONDS, _LEAST_TASKS), _MOST_TASKS))
 
 

@@ -45,6 +45,7 @@ def _check_cost(restriction: Restriction, lam: Weight) -> None:
 
 
 def _restricted(restriction: Restriction, table: Table, options: Options) -> Table:
+    """Branch a sum of irreducibles by restricting every weight of its character."""
     group, sub, matrix = _compatible(restriction)
     dominant = character(group, table, options.during(0, 0.1))
     weights = weight_count(group, dominant)
@@ -65,7 +66,7 @@ def _gl_parts(group: Reductive, lam: Weight) -> list[Number]:
 
 
 def _of_piece(restriction: Restriction, lam: Weight, options: Options) -> Table:
-    """For simple factors that the restriction is faithful on."""
+    """Branch an irreducible of simple factors that the restriction is faithful on."""
     group, sub, _ = restriction
     if group.rank == sub.rank and len(group.positive_roots) == len(sub.positive_roots):
         return {_compatible(restriction).image(lam): 1}  # an isomorphism
@@ -74,6 +75,7 @@ def _of_piece(restriction: Restriction, lam: Weight, options: Options) -> Table:
 
 
 def _by_pieces(restriction: Restriction, lam: Weight, options: Options) -> Table:
+    """Branch an irreducible on each piece of the `split` restriction, and combine the results."""
     splitting = split(restriction)
     found = {splitting.shift(lam): splitting.copies(lam)}
     for done, (inner, rows, columns) in enumerate(splitting.pieces):
@@ -90,7 +92,7 @@ def _by_pieces(restriction: Restriction, lam: Weight, options: Options) -> Table
 
 
 def branch(restriction: Restriction, table: Table, options: Options = DEFAULTS) -> Table:
-    """Large summands go through alone, and the rest by sign, so that each result is checked."""
+    """Branch a sum of irreducibles: large ones singly, the rest by sign, so each is checked."""
     group, sub, _ = restriction
     large = {lam for lam in table if group.dimension(lam) > _WORTH_CHECKING}
     whole = group.simple is not None and sub.weyl_order < group.weyl_order
@@ -142,7 +144,5 @@ def check(restriction: Restriction) -> None:
                 f"reflection in column {node + 1} changes it; a weight restricts as weight * matrix"
             )
     for lam in (*smallest_weights(group), *group.highest_roots):
-        if (
-            group.dimension(lam) < _CHECKED_AT_ONCE
-        ):  # the larger ones are checked when they are branched
+        if group.dimension(lam) < _CHECKED_AT_ONCE:  # larger ones are checked when branched
             _restricted(restriction, {lam: 1}, DEFAULTS)

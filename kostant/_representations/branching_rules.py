@@ -19,10 +19,7 @@ from .._planning.options import Options
 from .._planning.routes import Route
 from .._questions import MULTIPLICITY, PARTITION, TENSOR, Operation, Question, from_coordinates
 
-_ARRAY_SECONDS, _ELEMENT_SECONDS = (
-    1e-5,
-    3e-7,
-)  # of a walk in NumPy: each reflection, and each element
+_ARRAY_SECONDS, _ELEMENT_SECONDS = 1e-5, 3e-7  # of `signed_points`: a reflection, and an element
 _MOST_ELEMENTS = 10**8  # of a Weyl group that is summed over
 
 
@@ -40,6 +37,7 @@ def _times(weight: Sequence[Any], rows: Sequence[Weight]) -> Weight:
 
 
 def _order(vector: Sequence[Any]) -> int:
+    """The least common denominator of the coordinates."""
     return lcm(*(x.denominator for x in vector))
 
 
@@ -68,7 +66,7 @@ class BranchingRule(ABC):
 
 
 class _Interlacing(BranchingRule):
-    """From so(n) to so(n - 1). The last coordinate of type D counts by its size."""
+    """The rule from so(n) to so(n - 1). Type D's last coordinate counts by its absolute value."""
 
     name = "interlacing"
 
@@ -89,11 +87,8 @@ class _Interlacing(BranchingRule):
 
 def _interlacing(restriction: Restriction) -> list[BranchingRule]:
     outer, inner = restriction.group.simple, restriction.sub.simple
-    if not (
-        outer
-        and inner
-        and (outer.family + inner.family, outer.rank - inner.rank) in (("BD", 0), ("DB", 1))
-    ):
+    steps = ("BD", 0), ("DB", 1)  # the two families, and the fall in rank
+    if not (outer and inner and (outer.family + inner.family, outer.rank - inner.rank) in steps):
         return []
     rows = (from_labels(outer, unit, "canonical")[: inner.rank] for unit in identity(outer.rank))
     plain_rows = tuple(tuple(map(plain, to_labels(inner, row, "canonical"))) for row in rows)
@@ -112,6 +107,7 @@ def _seconds(questions: Sequence[Question]) -> float:
 
 
 def _walk_seconds(group: Reductive) -> float:
+    """The estimated seconds for `signed_points` to go through a Weyl group."""
     if group.weyl_order > _MOST_ELEMENTS:
         return inf
     levels = sum(system.positive_count for system, _ in group.parts)
@@ -147,13 +143,9 @@ class _EqualRank(BranchingRule):
     def seconds(self, lam: Weight, mu: Weight) -> float:
         if self._whole_depth(lam, mu) is None:
             return 0
-        first = (
-            factors.simple_factors(MULTIPLICITY, self._group, (lam, _times(mu, self._inverse)))
-            or ()
-        )
-        return _walk_seconds(self._sub) + min(self._sub.weyl_order, _MOST_ELEMENTS) * _seconds(
-            first
-        )
+        weights = lam, _times(mu, self._inverse)
+        each = _seconds(factors.simple_factors(MULTIPLICITY, self._group, weights) or ())
+        return _walk_seconds(self._sub) + min(self._sub.weyl_order, _MOST_ELEMENTS) * each
 
     def count(self, lam: Weight, mu: Weight, options: Options) -> int:
         if (depth := self._whole_depth(lam, mu)) is None:
@@ -167,13 +159,12 @@ class _EqualRank(BranchingRule):
         terms, depths = signed_points(self._sub, self._sub.zero, depth, steps, max(map(abs, lam)))
         start = 0
         for done, (system, place) in enumerate(self._group.parts):
-            lowered = depths[:, start : start + system.rank] @ np.array(system.cartan, np.int64).T
-            top = np.broadcast_to(np.array(lam[place], depths.dtype), lowered.shape)
-            rows, stage = np.hstack([top, top - lowered]), options.stage(done, len(self._systems))
-            terms, start = (
-                terms * _rows_count(MULTIPLICITY, system, rows, stage),
-                start + system.rank,
-            )
+            below = depths[:, start : start + system.rank] @ np.array(system.cartan, np.int64).T
+            highest = np.broadcast_to(np.array(lam[place], depths.dtype), below.shape)
+            rows = np.hstack([highest, highest - below])
+            stage = options.stage(done, len(self._systems))
+            terms = terms * _rows_count(MULTIPLICITY, system, rows, stage)
+            start += system.rank
         return int(terms.sum())
 
     def period(self, lam: Weight, mu: Weight) -> int:
@@ -198,10 +189,9 @@ class _Levi(_EqualRank):
         return lam, tuple(kappa), tuple(map(add, kappa, weight))
 
     def seconds(self, lam: Weight, mu: Weight) -> float:
-        weights = self._weights(lam, mu)
-        return (
-            _seconds(factors.simple_factors(TENSOR, self._group, weights) or ()) if weights else 0
-        )
+        if not (weights := self._weights(lam, mu)):
+            return 0
+        return _seconds(factors.simple_factors(TENSOR, self._group, weights) or ())
 
     def count(self, lam: Weight, mu: Weight, options: Options) -> int:
         weights = self._weights(lam, mu)
@@ -221,6 +211,7 @@ def _rank(vectors: Sequence[Weight]) -> int:
 
 
 def _equal_rank(restriction: Restriction) -> list[BranchingRule]:
+    """The rules for a subalgebra of full rank; none for any other."""
     group, inner, _ = compatible = restriction.with_compatible_roots()
     roots = {*map(compatible.image, group.positive_roots)}
     if (inverse := _inverse(compatible.matrix)) is None or not roots >= {*inner.positive_roots}:
@@ -246,23 +237,22 @@ class _Kostant(BranchingRule):
         self, compatible: Restriction, parts: list[tuple[RootSystem, Vector]], inverse: list[Weight]
     ) -> None:
         self._compatible, self._parts, self._inverse = compatible, parts, inverse
-        self._steps = [
-            *map(self._coordinates, map(compatible.image, compatible.group.simple_roots.values()))
-        ]
+        roots = compatible.group.simple_roots.values()
+        self._steps = [self._coordinates(compatible.image(root)) for root in roots]
         self.degree = sum(system.degree for system, _ in parts)
 
     def _coordinates(self, weight: Weight) -> Weight:
-        """In the simple roots of that system, and then the height in the subalgebra."""
+        """A weight in the simple roots of the other roots, then its height in the subalgebra."""
         return (*_times(weight, self._inverse), dot(self._compatible.sub.heights, weight))
 
     def _first(self, lam: Weight, mu: Weight) -> Weight:
+        """The argument of the partition function in the identity's term."""
         return self._coordinates(tuple(map(sub, self._compatible.image(lam), mu)))
 
     def seconds(self, lam: Weight, mu: Weight) -> float:
         group, first = self._compatible.group, [ceil(abs(x)) + 1 for x in self._first(lam, mu)]
-        each = _seconds(
-            [from_coordinates(PARTITION, x, [first[i] for i in at]) for x, at in self._parts]
-        )
+        parts = [from_coordinates(PARTITION, x, [first[i] for i in at]) for x, at in self._parts]
+        each = _seconds(parts)
         return _walk_seconds(group) + min(group.weyl_order, _MOST_ELEMENTS) * each / group.rank
 
     def count(self, lam: Weight, mu: Weight, options: Options) -> int:
@@ -285,11 +275,12 @@ class _Kostant(BranchingRule):
 
 
 def _kostant(restriction: Restriction) -> list[BranchingRule]:
-    """The indecomposable ones would be the simple roots, and their strings would give the bonds."""
+    """Kostant's formula as a rule, if the `_other_roots` are the positive roots of a system."""
     if restriction.group.weyl_order > _MOST_ELEMENTS:
         return []
     left = _other_roots(compatible := restriction.with_compatible_roots())
     known = {*left}
+    # The indecomposable roots would be the simple ones, and their strings would give the bonds.
     simple = [x for x in left if not any(tuple(map(sub, x, y)) in known for y in left)]
     if not simple or len(known) < len(left) or (inverse := _inverse(simple)) is None:
         return []

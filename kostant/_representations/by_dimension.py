@@ -22,11 +22,12 @@ def _too_many(group: object, count: float, most: int) -> TooLargeError:
 
 
 def _of_simple(system: RootSystem, size: int, options: Options) -> list[tuple[int, Weight]]:
-    """Their number grows at least as the dimension to the power 2 / h (Larsen and Lubotzky)."""
+    """The dimension and highest weight of each irreducible whose dimension is at most `size`."""
     ladder, most = Ladder(system), min(MAX_IRREDUCIBLES, _MAX_WORK // cost(system))
     while not ladder.reach(size, ladder.steps + 1 + _STAGE // cost(system)):
         found, reached = sum(map(len, ladder.by_dimension.values())), max(ladder.by_dimension)
         ratio = min(size // reached, 10**300)
+        # Their number grows at least as the dimension to the power 2 / h (Larsen and Lubotzky).
         expected = found * ratio ** (system.rank / system.positive_count)
         if expected > most:
             raise _too_many(system, expected, most)
@@ -40,7 +41,7 @@ def _of_simple(system: RootSystem, size: int, options: Options) -> list[tuple[in
 
 
 def irreducibles_up_to(group: Reductive, size: int, options: Options) -> Table:
-    """Each once, by dimension and then in the order of their names."""
+    """The irreducibles up to a dimension, by dimension and then in the order of their names."""
     if group.charges:
         raise ValueError(f"{group} has a charge, so it has endless irreducibles of each dimension")
     found: list[tuple[int, Weight]] = [(1, ())] * (size > 0)

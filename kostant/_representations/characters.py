@@ -19,7 +19,7 @@ from .._recursions.solving import dominant_weight_estimate
 from .._recursions.sweeping import Sweep, Term
 from .._runtime.limits import most_entries
 
-# Of peeling: a call for a character, and one of its weights.
+# The seconds that `_peeled` spends on finding a character, and on each of its weights.
 _CALL_SECONDS, _WEIGHT_SECONDS = 1e-5, 4e-7
 _NOT_WORTH_COMPARING = 3e-4  # seconds
 
@@ -34,7 +34,7 @@ def add_to(total: Table, table: Table, factor: int = 1) -> Table:
 
 
 def in_order(group: Reductive, table: Table) -> Table:
-    """By falling height, and then by falling labels."""
+    """The table sorted by falling height, and then by falling labels."""
     heights = group.heights
     return {w: table[w] for w in sorted(table, key=lambda w: (dot(heights, w), w), reverse=True)}
 
@@ -44,7 +44,7 @@ def dimension(group: Reductive, table: Table) -> int:
 
 
 def weight_count(group: Reductive, weights: Iterable[Weight]) -> int:
-    """How many there are in the orbits of some dominant ones."""
+    """The number of weights in the Weyl orbits of some dominant weights."""
     shapes = Counter([tuple(map(bool, weight)) for weight in weights])
     return sum(count * group.orbit_size(shape) for shape, count in shapes.items())
 
@@ -73,16 +73,16 @@ def all_weights(group: Reductive, dominant: Table) -> Table:
 def irreducibles(group: Reductive, dominant: Table, options: Options = DEFAULTS) -> Table:
     """The summands of a character. The simple factors are taken in turn."""
     for done, part in enumerate(group.parts):
-        dominant = follow(
-            _summands_plan(group, part, dominant), options.stage(done, len(group.parts))
-        )
+        plan = _summands_plan(group, part, dominant)
+        dominant = follow(plan, options.stage(done, len(group.parts)))
     return dominant
 
 
 def _summands_plan(group: Reductive, part: Part, dominant: Table) -> Plan:
-    """Klimyk's rule visits every weight, and peeling finds a character for each summand.
+    """The routes to the summands of a character under one simple factor.
 
-    The first is the quicker at low rank, and the second where orbits are long.
+    Klimyk's rule visits every weight, and is the quicker at low rank. Peeling finds a character
+    for each summand, and is the quicker where orbits are long.
     """
     weights = weight_count(as_reductive(part.system), (weight[part.place] for weight in dominant))
     sweep = Sweep((part,), dominant, [Term(1, 1, {group.zero: 1})], weights, group)
@@ -102,7 +102,7 @@ def _columns(dominant: Table, place: slice) -> dict[tuple[Weight, Weight], Table
 
 
 def _peeling_seconds(system: RootSystem, columns: dict[tuple[Weight, Weight], Table]) -> float:
-    """An Adams operation leaves gaps among its weights, which peeling fills."""
+    """The estimated seconds of `_peeled`, which also fills the gaps of an Adams operation."""
     fullest = max(columns.values(), key=len)
     below = dominant_weight_estimate(system, max(fullest, key=system.scaled_height))
     gaps = min(max(below / len(fullest), 1), 1e50) if below < 10**100 else 1e50
@@ -113,7 +113,7 @@ def _peeling_seconds(system: RootSystem, columns: dict[tuple[Weight, Weight], Ta
 def _peeled(
     part: Part, columns: dict[tuple[Weight, Weight], Table], seconds: float, options: Options
 ) -> Table:
-    """The highest weight that is left belongs to a summand, whose character is taken away."""
+    """Find the summands by subtracting, again and again, the highest weight's character."""
     check_seconds(seconds, "finding the summands")
     system, found = part.system, {}
     for done, ((before, after), left) in enumerate(columns.items()):
@@ -140,7 +140,7 @@ def adams(group: Reductive, dominant: Table, n: int, options: Options = DEFAULTS
 
 
 def adams_of_sum(group: Reductive, table: Table, n: int, options: Options = DEFAULTS) -> Table:
-    """The same from the summands, and for any n."""
+    """The summands of the n-th Adams operation on a sum of irreducibles, for any integer n."""
     if n < 0:
         table, n = {group.dual(lam): count for lam, count in table.items()}, -n
     if n <= 1:

@@ -17,7 +17,7 @@ from .branching_rules import branching_rules
 
 _WHOLE = "whole branching"
 _SHORT_TABLE = 2e-5  # seconds of a whole branching that is not compared with the rules
-_TABLE_SECONDS = 1e-4  # that it takes in any case
+_TABLE_SECONDS = 1e-4  # the least that a whole branching takes
 _MOST_MULTIPLES = 20_000
 
 
@@ -31,9 +31,8 @@ def _why_no_rule(restriction: Restriction) -> str:
 def plan(restriction: Restriction, lam: Weight, mu: Weight) -> Plan:
     """The routes to a coefficient, for simple factors that the restriction is faithful on."""
     least, most = table_bounds(restriction, lam)
-    routes = (
-        [x.route(lam, mu) for x in branching_rules(restriction)] if most >= _SHORT_TABLE else []
-    )
+    rules = branching_rules(restriction) if most >= _SHORT_TABLE else []
+    routes = [rule.route(lam, mu) for rule in rules]
     if routes and quickest(routes).best_seconds <= _TABLE_SECONDS + least:
         return routes  # a closer estimate of the whole branching would take longer
 
@@ -45,6 +44,7 @@ def plan(restriction: Restriction, lam: Weight, mu: Weight) -> Plan:
 
 
 def _of_piece(restriction: Restriction, lam: Weight, mu: Weight, options: Options) -> int:
+    """The coefficient for one of the `_pieces`, by the quickest route that is within reach."""
     routes = plan(restriction, lam, mu)
     limits = (MAX_SECONDS if x.name == _WHOLE else counts.MAX_SECONDS for x in routes)
     try:
@@ -65,7 +65,7 @@ def _of_piece(restriction: Restriction, lam: Weight, mu: Weight, options: Option
 def _pieces(
     restriction: Restriction, lam: Weight, mu: Weight
 ) -> list[tuple[Restriction, Weight, Weight]] | None:
-    """Those that multiply to this coefficient, but for dropped factors; None if it is plainly 0."""
+    """The factors of a coefficient, apart from dropped simple factors; None if it is plainly 0."""
     splitting = split(restriction)
     left = tuple(map(plain, map(sub, mu, splitting.shift(lam))))
     reached = {k for piece in splitting.pieces for k in piece.columns}
@@ -91,11 +91,11 @@ def multiples(
     """For a stretched coefficient: bounds on its degree and its period, and enough values."""
     start = f"this stretched branching coefficient of {restriction.group} is out of reach"
     degree, period = sum(system.positive_count for system, _ in split(restriction).dropped), 1
-    for inner, top, weight in _pieces(restriction, lam, mu) or ():
+    for inner, highest, weight in _pieces(restriction, lam, mu) or ():
         if not (known := branching_rules(inner)):
             raise TooLargeError(f"{start}: {_why_no_rule(inner)}")
         degree += min(rule.degree for rule in known)
-        period = lcm(period, gcd(*(rule.period(top, weight) for rule in known)))
+        period = lcm(period, gcd(*(rule.period(highest, weight) for rule in known)))
     if (count := period * (degree + 2)) > _MOST_MULTIPLES:
         raise TooLargeError(
             f"{start}: it needs {count:,} values, past the limit of {_MOST_MULTIPLES:,}"
@@ -103,9 +103,8 @@ def multiples(
     pairs = [[tuple([plain(t * x) for x in w]) for w in (lam, mu)] for t in range(1, count + 1)]
     seconds = 0.0
     for x, y in reversed(pairs):
-        seconds += sum(
-            quickest(plan(*piece)).best_seconds for piece in _pieces(restriction, x, y) or ()
-        )
+        pieces = _pieces(restriction, x, y) or ()
+        seconds += sum(quickest(plan(*piece)).best_seconds for piece in pieces)
         if seconds > MAX_SECONDS:
             raise TooLargeError(f"{start}: its {count:,} values would take more than an hour")
     stages = (options.stage(done, count) for done in range(count))

@@ -32,20 +32,21 @@ _Module = tuple[Reductive, Table]
 
 
 def _defining(letters: str, size: int) -> _Module:
-    """That of sl, so or sp."""
+    """The algebra sl, so or sp of this size, with its defining module."""
     group = parse_algebra(f"{letters}({size})")
     lam = {3: (2,), 4: (1, 1)}.get(size) if letters == "so" else None
     return group, {lam or smallest(group.parts[0].system): 1}
 
 
 def _joined(first: _Module, second: _Module, tensor: bool) -> _Module:
+    """The tensor product or the direct sum of two modules, over the product of their algebras."""
     (g, (lam,)), (h, (mu,)) = first, second
     table = {lam + mu: 1} if tensor else {lam + h.zero: 1, g.zero + mu: 1}
     return reductive(*g.factors, *h.factors), table
 
 
 def _from_module(system: RootSystem, module: _Module) -> Restriction:
-    """The highest weights of the module, in order, are the images of the e_i."""
+    """The embedding by a module, whose weights, highest first, are the images of the e_i."""
     sub, table = module
     weights = [w for mu, n in character(sub, table).items() for w in [*sub.orbit(mu)] * n]
     weights.sort(key=lambda w: (dot(sub.heights, w), w), reverse=True)
@@ -58,7 +59,7 @@ def _from_module(system: RootSystem, module: _Module) -> Restriction:
 
 
 def _in_families(family: str, size: int) -> Iterator[_Module]:
-    """Those that keep a form, a splitting, or a tensor product."""
+    """The modules of the subalgebras that preserve a form, a direct sum or a tensor product."""
     pairs = [(size // b, b) for b in range(2, isqrt(size) + 1) if size % b == 0]
     if family == "A":
         forms = ["so"] * (size > 2) + ["sp"] * (size > 2 and size % 2 == 0)
@@ -104,6 +105,7 @@ def _irreducible(system: RootSystem, size: int) -> list[_Module]:
 
 
 def _first(system: RootSystem, lam: Weight) -> Weight:
+    """The greatest image of lam under the diagram automorphisms."""
     return max(tuple(lam[i] for i in order) for order in automorphisms(system))
 
 
@@ -126,7 +128,7 @@ def special(system: RootSystem) -> list[Restriction]:
 
 @cache
 def of_simple(system: RootSystem) -> list[Restriction]:
-    """The regular ones first. Some may be equivalent. Larger factors come first in each."""
+    """The maximal subalgebras, regular ones and larger factors first; some may be equivalent."""
     found = [*regular_maximal(system), *special(system)]
     return [from_blocks(x.group, sorted(x.blocks(), key=lambda b: _order(b[0]))) for x in found]
 
@@ -136,7 +138,7 @@ def _order(factor: Factor) -> int:
 
 
 def diagonals(outer: Restriction) -> Iterator[Restriction]:
-    """Two isomorphic factors of the subalgebra as one, through each symmetry of their diagram."""
+    """The diagonals in two isomorphic factors of the subalgebra, one for each diagram symmetry."""
     blocks = outer.blocks()
     for (i, (first, x)), (j, (second, y)) in combinations(enumerate(blocks), 2):
         if first.system and second.system and usual(first.system)[0] is usual(second.system)[0]:
@@ -157,6 +159,6 @@ def one_step(outer: Restriction) -> Iterator[Restriction]:
 
 
 def less_a_charge(outer: Restriction) -> list[Restriction]:
-    """Of the ways to lose a charge, which are without number, each single one stands for all."""
+    """The subalgebras that lack one charge. They stand for the endless ways to lose a u(1)."""
     places = (k for k, x in enumerate(outer.sub.factors) if not x.system and outer.sub.rank > 1)
     return [within(outer, place, []) for place in places]

@@ -35,7 +35,7 @@ class Name(NamedTuple):
 
 
 def _precedence(system: RootSystem, lam: Vector) -> tuple[int, Vector]:
-    """The least of two duals has no bar."""
+    """A sort key: of two dual irreducibles, the one with the lesser key has no bar."""
     rank, congruency = system.rank, 0
     if system.family == "A":
         congruency = dot(range(1, rank + 1), lam) % (rank + 1)
@@ -49,7 +49,7 @@ def _precedence(system: RootSystem, lam: Vector) -> tuple[int, Vector]:
 
 
 def _subscript(lam: Vector) -> str:
-    """In D4: the node whose label differs from the other two, or those of the two largest."""
+    """A D4 subscript: the outer node whose label differs from the other two, or the two largest."""
     letters = sorted(_TRIALITY, key=lambda x: -lam[_TRIALITY[x]])
     high, middle, low = (lam[_TRIALITY[x]] for x in letters)
     if high > middle > low:
@@ -59,7 +59,7 @@ def _subscript(lam: Vector) -> str:
 
 @cache
 def names_of_dimension(system: RootSystem, size: int) -> dict[Vector, Name] | None:
-    """None if there are too many smaller ones to search."""
+    """The name of each irreducible of a dimension; None if too many smaller ones precede them."""
     if system.rank == 1:
         return {(size - 1,): Name(size)} if size else {}
     if not ladder(system).reach(size, _SEARCH // cost(system)):
@@ -68,7 +68,7 @@ def names_of_dimension(system: RootSystem, size: int) -> dict[Vector, Name] | No
 
 
 def naming_order(system: RootSystem, weights: list[Vector]) -> list[Vector]:
-    """All those of one dimension, in the order of their primes and bars."""
+    """Sort all the highest weights of one dimension by the primes and bars of their names."""
     return [*_names(system, 0, weights)]
 
 

@@ -9,6 +9,7 @@ is ever made.
 from collections.abc import Iterator
 from itertools import pairwise
 from math import comb
+from operator import add
 
 from .._errors import TooLargeError
 from .._lie.linear import Vector
@@ -22,22 +23,18 @@ from .characters import adams, add_to, dimension
 from .tensor_products import PAIR_SECONDS, Multiplier, check_count_bits
 
 MAX_BOXES = 10_000  # of a shape, unless the answer has a closed form
-MAX_SHAPES = 20_000  # within it
+MAX_SHAPES = 20_000  # partitions that are contained in the shape
 
 
 def _border_strips(shape: Vector) -> Iterator[tuple[int, int, Vector]]:
-    """The size and the sign of each, and the shape that is left. Each box's hook gives one."""
+    """Yield each border strip's size and sign, and the shape left. Each box's hook gives one."""
     for i, row in enumerate(shape):
         last = len(shape) - 1
         for column in range(row):
             while shape[last] <= column:
                 last -= 1
-            left = (
-                *shape[:i],
-                *(x - 1 for x in shape[i + 1 : last + 1]),
-                column,
-                *shape[last + 1 :],
-            )
+            moved_up = (x - 1 for x in shape[i + 1 : last + 1])
+            left = (*shape[:i], *moved_up, column, *shape[last + 1 :])
             yield row - column + last - i, (-1) ** (last - i), tuple(filter(None, left))
 
 
@@ -50,11 +47,11 @@ def exterior_power(group: Reductive, table: Table, n: int, options: Options = DE
         if n > size:
             return {}
         # The top power is one-dimensional, and pairs the powers on either side of the middle.
-        top = [0] * group.rank
+        determinant = [0] * group.rank
         for k in group.charges:
-            top[k] = sum(count * group.dimension(lam) * lam[k] for lam, count in table.items())
+            determinant[k] = sum(c * group.dimension(lam) * lam[k] for lam, c in table.items())
         lower = exterior_power(group, table, size - n, options).items()
-        return {tuple([plain(x + y) for x, y in zip(group.dual(w), top)]): c for w, c in lower}
+        return {tuple(map(plain, map(add, group.dual(w), determinant))): c for w, c in lower}
     _check_boxes(n)
     return plethysm(group, table, (1,) * n, options)
 
@@ -65,7 +62,7 @@ def _check_boxes(n: int) -> None:
 
 
 def _closed_form(group: Reductive, table: Table, shape: Vector) -> Table | None:
-    """For a multiple of a line, and for the defining representation of type A or its dual."""
+    """The plethysm of copies of a line, or of type A's defining module or its dual; else None."""
     if len(table) != 1:
         return None
     ((lam, count),), boxes = table.items(), sum(shape)
@@ -113,6 +110,7 @@ def plethysm(group: Reductive, table: Table, shape: Vector, options: Options = D
 
 
 def _check_shapes(shape: Vector) -> None:
+    """Refuse a shape that contains more than `MAX_SHAPES` partitions."""
     rows = min(shape, conjugate(shape), key=len)
     ways = [1] * (rows[0] + 1)  # by the length of the last row so far
     for row in rows[1:]:

@@ -14,14 +14,15 @@ _COPIES = 4  # of the result, which FLINT holds while it multiplies
 
 
 def suits(group: Reductive, size: int, n: int) -> bool:
-    """For the n-th power of a character whose counts add up to `size` without their signs."""
+    """Whether `power_of_character` pays, for a character whose absolute counts sum to `size`."""
     return group.rank <= 2 and not group.charges and min(n, 10**18) * log2(size) > _LONG_BITS
 
 
 def power_of_character(group: Reductive, dominant: Table, n: int) -> Table:
-    """A weight is an exponent, with its labels as digits in a base that leaves room for n sums."""
+    """The dominant character of an n-th tensor power, by Kronecker substitution."""
     from flint import fmpz_poly
 
+    # A weight is an exponent, with its labels as digits in a base that leaves room for n sums.
     weights = all_weights(group, dominant)
     reach = [max(abs(weight[k]) for weight in weights) for k in range(group.rank)]
     places = [1, 2 * n * reach[0] + 1][: group.rank]

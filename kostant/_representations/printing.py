@@ -24,7 +24,7 @@ def _latex_number(x: Number) -> str:
 
 
 def name(group: Reductive, lam: Weight, latex: bool = False) -> str:
-    """Such as 16bar or (3,2)(1/6); empty if a factor's dimension is too large to have a name."""
+    """An irreducible's name, such as 16bar or (3,2)(1/6); empty if it is too large to have one."""
     names, charges = [], []
     for factor, place in zip(group.factors, group.places):
         if factor.matrices:
@@ -46,12 +46,12 @@ def name(group: Reductive, lam: Weight, latex: bool = False) -> str:
 
 
 def _by_dimension(group: Reductive, table: Table) -> list[tuple[Weight, int]]:
-    """As physicists list them. The sort is stable, so of equal ones the highest comes first."""
+    """The summands by rising dimension, as physicists list them. Equal ones keep their order."""
     return sorted(table.items(), key=lambda item: group.dimension(item[0]))
 
 
 def _terms(group: Reductive, table: Table, latex: bool) -> Iterator[str]:
-    """Each with its sign, as in "+ 2*8 [1,1]"."""
+    """Yield the text of each summand with its sign, as in "+ 2*8 [1,1]"."""
     for lam, count in _by_dimension(group, table):
         times = "" if abs(count) == 1 else digits(abs(count)) + (r"\cdot " if latex else "*")
         labels = ",".join(map(_latex_number if latex else digits, group.shown(lam)))
@@ -60,7 +60,7 @@ def _terms(group: Reductive, table: Table, latex: bool) -> Iterator[str]:
 
 
 def brief(group: Reductive, table: Table, most: int, latex: bool = False) -> str:
-    """On one line, with at most so many of the highest summands."""
+    """A sum of irreducibles on one line, with at most `most` of its highest summands."""
     terms = [*_terms(group, dict(islice(table.items(), most)), latex)]
     if more := len(table) - len(terms):
         terms.append(rf"+ \cdots \text{{ ({more:,} more)}}" if latex else f"+ ... ({more:,} more)")
@@ -68,7 +68,7 @@ def brief(group: Reductive, table: Table, most: int, latex: bool = False) -> str
 
 
 def as_lie(group: Reductive, table: Table) -> str:
-    """LiE puts the torus last, and takes only integers."""
+    """A sum of irreducibles as a polynomial of LiE, which puts the torus last."""
     if any(lam[k].denominator != 1 for lam in table for k in group.charges):
         raise ValueError("LiE has no fractional charges: scale them, or use another format")
     order = group.nodes + group.charges

@@ -37,7 +37,7 @@ _BARE_NUMBER = re.compile(r"(?:^|[-+*x\u00d7\u2297]) *[0-9]+ *(?:$|[-+x\u00d7\u2
 
 
 def read_text(group: Reductive, text: str, basis: str, name: str) -> Table:
-    """Here a bare number is a dimension, at rank 1 too."""
+    """The sum of irreducibles that a text names. A bare number is a dimension, at rank 1 too."""
     total: Table = {}
     plain = " ".join(ascii_forms(text).translate(_PRIMES).split())
     if (group.has_gl or not group.parts) and re.fullmatch(r"[-+]? ?[0-9./]+", plain):
@@ -52,15 +52,12 @@ def read_text(group: Reductive, text: str, basis: str, name: str) -> Table:
 
 
 def _multiple(group: Reductive, text: str, basis: str, name: str) -> Table:
+    """Read an irreducible that may follow a number of copies, as in 2*[1,0]."""
     if not (copies := _COPIES.match(text)):
         return {_irreducible(group, text, basis, name): 1}
     count, rest, system = int(copies[1]), text[copies.end() :], group.simple
-    if (
-        system
-        and count > 1
-        and re.fullmatch(r"[0-9][^\[]*", rest)
-        and names_of_dimension(system, count)
-    ):
+    before_a_name = count > 1 and re.fullmatch(r"[0-9][^\[]*", rest)
+    if system and before_a_name and names_of_dimension(system, count):
         raise ValueError(
             f"{name} has {excerpt(text)}, which could be copies or a product: write x for the "
             f"product, and for copies give the labels, as in {count}*[1,0]"
@@ -82,11 +79,8 @@ def read_word(group: Reductive, text: str, basis: str, name: str) -> Table | lis
             ) from None
         return read_text(group, text, basis, name)
     bracketed, factors = text.strip().startswith("("), len(group.factors)
-    if (
-        bracketed
-        and len(values) == factors == group.width(basis) > len(group.charges)
-        and factors > 1
-    ):
+    one_per_factor = bracketed and len(values) == factors > 1
+    if one_per_factor and factors == group.width(basis) > len(group.charges):
         raise ValueError(
             f"{name} = {excerpt(text)} could be labels or dimensions of {group}: write labels "
             "without parentheses, and names with spins or with the charges apart, as in "
@@ -99,7 +93,7 @@ def read_word(group: Reductive, text: str, basis: str, name: str) -> Table | lis
 
 
 def _terms(text: str, name: str) -> Iterator[tuple[int, str]]:
-    """A sign outside all brackets starts a term, unless it starts a coordinate."""
+    """Yield each term's sign and text. Signs in brackets or before a coordinate split nothing."""
     if not text:
         raise ValueError(f"{name} is empty: write a name such as 16bar, or labels such as [1,0]")
     if re.fullmatch(r"[-+0-9/. ]*(,[-+0-9/. ]*)+", text) and not re.search(r"[0-9] ?[-+]", text):
@@ -166,6 +160,7 @@ def _irreducible(group: Reductive, text: str, basis: str, name: str) -> Weight:
 
 
 def _named(system: RootSystem, text: str, name: str) -> Vector:
+    """The highest weight that has a name such as 126bar or j=3/2."""
     if spin := _SPIN.fullmatch(text):
         label = 2 * parse_coordinate(spin[1], name)
         if system.rank > 1 or label < 0 or label.denominator != 1:

@@ -40,20 +40,16 @@ def shown_weights(
 
 
 def sheet_of(question: Question | Inquiry, table: Table, basis: str, form: str) -> Sheet:
-    """Summands have names too, but for those of a plain `decompose`."""
+    """The columns of an answer. Summands have names too, except in a plain `decompose`."""
     weights = shown_weights(question, table, basis, _json_value if form == "json" else digits)
     character, labels, counts = question.operation is CHARACTER, [*table], [*table.values()]
-    titles: tuple[str, ...] = (
-        "weight",
-        *(("multiplicity", "orbit") if character else ("coefficient", "dimension")),
-    )
+    others = ("multiplicity", "orbit") if character else ("coefficient", "dimension")
+    titles: tuple[str, ...] = ("weight", *others)
     if isinstance(question, Question):
         system = question.system
-        columns: list[Any] = [
-            counts,
-            (bulk.orbit_sizes if character else bulk.dimensions)(system, labels),
-        ]
-        total = digits(prod(dimension(system, top) for top in question.highest_weights))
+        sizes_of = bulk.orbit_sizes if character else bulk.dimensions
+        columns: list[Any] = [counts, sizes_of(system, labels)]
+        total = digits(prod(dimension(system, lam) for lam in question.highest_weights))
         if len(total) > _LONG_DIGITS:  # no entry is longer than the total
             columns = [[*map(digits, column)] for column in columns]
         return Sheet(titles, weights, columns, total)
@@ -73,7 +69,7 @@ def joined(weights: Sequence[tuple[Any, ...]], separator: str) -> Iterator[str]:
 
 
 def json_rows(sheet: Sheet) -> Iterator[str]:
-    """No title or name has a character that JSON would escape."""
+    """Each row as a JSON object. No title or name has a character that needs escaping."""
     first, *others = sheet.titles
     row = f'{{"{first}": [%s], ' + ", ".join(f'"{title}": "%s"' for title in others) + "}"
     return map(row.__mod__, zip(joined(sheet.weights, ", "), *sheet.columns))

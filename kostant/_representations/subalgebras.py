@@ -30,17 +30,17 @@ def _types(group: Reductive) -> Counter[RootSystem]:
 
 
 def _kind(group: Reductive) -> Hashable:
-    """Isomorphic algebras have the same."""
+    """A key that is equal for isomorphic algebras."""
     return frozenset(_types(group).items()), group.rank
 
 
 @lru_cache(maxsize=16)
 def _probes(group: Reductive) -> list[list[tuple[Weight, int]]]:
     """All the weights of the smallest representations. Triality makes three of them in D4."""
-    tops = smallest_weights(group)
+    highest_weights = smallest_weights(group)
     if group.name == "D4":
-        tops += identity(4)[2:]
-    tables = (character(group, {lam: 1}) for lam in tops)
+        highest_weights += identity(4)[2:]
+    tables = (character(group, {lam: 1}) for lam in highest_weights)
     return [[(w, n) for mu, n in table.items() for w in group.orbit(mu)] for table in tables]
 
 
@@ -81,7 +81,7 @@ def _signature(restriction: Restriction) -> tuple[Any, Hashable]:
 
 
 def distinct(found: Iterable[Restriction]) -> list[Restriction]:
-    """The first of each equivalent kind, in their order."""
+    """The first embedding of each equivalence class, in the given order."""
     by_name: dict[Hashable, list[Restriction]] = {}
     for x in (found := [*found]):
         by_name.setdefault(_kind(x.sub), []).append(x)
@@ -105,7 +105,7 @@ def maximal_subalgebras(group: Reductive) -> list[Restriction]:
 
 
 def _named(restriction: Restriction, target: Reductive, charges: Iterable[int]) -> Restriction:
-    """With the target's factors, their order and their nodes, and these of the charges."""
+    """The embedding with the target's order of factors and nodes, and only the given charges."""
     left, blocks = restriction.blocks(), []
     kept = [[block for block in left if block[0] == U1][k] for k in charges]
     for factor in target.factors:
@@ -124,12 +124,14 @@ def _named(restriction: Restriction, target: Reductive, charges: Iterable[int]) 
 
 
 def _sizes(system: RootSystem) -> tuple[int, int, int]:
+    """The rank, the number of positive roots, and the least dimension of a faithful module."""
     twin = usual(system)[0]
     least = 4 if twin.name == "B2" else dimension(twin, smallest(twin))
     return system.rank, system.positive_count, least
 
 
 def _may_hold(sub: Reductive, target: Reductive) -> bool:
+    """Whether `sub` is large enough, by its `_sizes`, to contain the target."""
     have, need = ([_sizes(system) for system, _ in x.parts] for x in (sub, target))
     totals = all(sum(x[k] for x in have) >= sum(x[k] for x in need) for k in (0, 1))
     each = all(any(all(map(int.__ge__, x, y)) for x in have) for y in need)
@@ -137,9 +139,9 @@ def _may_hold(sub: Reductive, target: Reductive) -> bool:
 
 
 def _chains(group: Reductive, target: Reductive) -> tuple[list[Restriction], bool]:
-    """Those with the target's simple factors and all the charges that commute with them.
+    """Search chains of subalgebras for the target's simple factors, with all commuting charges.
 
-    Also whether the search was complete. It goes first where the fewest factors are amiss.
+    Also return whether the search was complete. It goes first where the fewest factors are amiss.
     """
     wanted, seen, found = _types(target), set[Hashable](), dict[Any, Restriction]()
     queue, tried = [(0, 0, 0, unsplit(group))], 0
@@ -167,7 +169,7 @@ def _chains(group: Reductive, target: Reductive) -> tuple[list[Restriction], boo
 
 
 def _general_linear(group: Reductive, target: Reductive) -> Restriction:
-    """Blocks along the diagonal, with the first coordinates e_i; or a tensor product."""
+    """Embed gl factors as diagonal blocks on the first coordinates e_i, or as a tensor product."""
     sizes, simple = [x.matrices or (not x.system) for x in target.factors], group.simple
     rows: list[Any] = []
     if all(sizes) and len(group.factors) == 1 and group.has_gl:
@@ -239,9 +241,8 @@ def embedding(group: Reductive, target: Reductive, index: int | None, every: boo
     kinds = {_kind(x.sub) for x in maximal_subalgebras(group)}
     kind = "maximal embedding" if _kind(target) in kinds and not every else "embedding"
     count = f"{'' if complete else 'at least '}{len(found)} {kind}{'s' * (len(found) > 1)}"
-    start = f"{group} has {count} of {target}" + (
-        f", and no index={index}" if index is not None else ""
-    )
+    missing = f", and no index={index}" if index is not None else ""
+    start = f"{group} has {count} of {target}{missing}"
     advice = "; any other mixture of the charges needs a matrix" * any(
         len(x.sub.charges) and x.sub.rank < group.rank for x in found
     )
@@ -249,7 +250,7 @@ def embedding(group: Reductive, target: Reductive, index: int | None, every: boo
 
 
 def effect(restriction: Restriction, latex: bool = False) -> str:
-    """What the smallest representations become."""
+    """The branchings of the smallest representations, as text that identifies an embedding."""
     group, sub, _ = restriction
     plain, arrow = restriction._replace(sub=unsplit(sub).sub), r"\to" if latex else "->"
     sides = [

@@ -22,12 +22,8 @@ MAX_COUNT_BITS = 10**7  # of a multiplicity in a power
 
 PAIR_SECONDS = 2e-5  # of handing a product of two irreducibles to its own kernel, at the least
 _FEW_PAIRS = 12
-_FEW_WEIGHTS = (
-    3000  # in an irreducible; with more, the kernels for a single product are the quicker
-)
-_LARGE = (
-    2000  # dominant weights in a factor whose products are not listed for the sake of a singlet
-)
+_FEW_WEIGHTS = 3000  # in an irreducible; with more, the kernels for a single product are quicker
+_LARGE = 2000  # dominant weights in a factor, past which singlets are counted by coefficients
 
 
 class Multiplier:
@@ -55,7 +51,7 @@ class Multiplier:
         return few and self.weights <= most
 
     def seconds(self, size: int) -> float:
-        """About what a product with so many summands takes."""
+        """The estimated seconds to multiply this by a sum of `size` irreducibles."""
         if self.is_small:
             return sweep_seconds(self.weights, size, self.group.rank) + size * PAIR_SECONDS / 10
         return size * len(self.table) * _FEW_WEIGHTS * PAIR_SECONDS / 100
@@ -76,9 +72,8 @@ class Multiplier:
         done = 0
         for lam, m in self.table.items():
             for mu, n in other.items():
-                found = factors.listing(
-                    DECOMPOSE, self.group, (lam, mu), options.stage(done, pairs)
-                )
+                stage = options.stage(done, pairs)
+                found = factors.listing(DECOMPOSE, self.group, (lam, mu), stage)
                 total = add_to(total, found, m * n) if total or m * n != 1 else found
                 done += 1
                 if len(total) > most_entries(self.group.rank):
@@ -92,7 +87,7 @@ def _size(group: Reductive, table: Table) -> int:
 
 
 def multiply(group: Reductive, tables: Sequence[Table], options: Options = DEFAULTS) -> Table:
-    """The largest factor comes first, and each of the others multiplies what there is."""
+    """The tensor product of sums of irreducibles, starting from the largest factor."""
     if not all(tables):
         return {}
     first, *others = sorted(tables, key=lambda x: -_size(group, x)) or [{group.zero: 1}]
@@ -100,12 +95,12 @@ def multiply(group: Reductive, tables: Sequence[Table], options: Options = DEFAU
 
 
 def _chain(group: Reductive, found: Table, others: Sequence[Table], options: Options) -> Table:
+    """Multiply `found` by each of the others in turn, refusing once that looks hopeless."""
     forecast, last = ProductForecast(len(others), group.rank, "the product"), None
     for done, table in enumerate(others):
         last = last if last and last.table == table else Multiplier(group, table)
-        stage = options.during(
-            forecast.share(done), forecast.share(done + 1) - forecast.share(done)
-        )
+        before = forecast.share(done)
+        stage = options.during(before, forecast.share(done + 1) - before)
         found = last.times(found, stage.stage(0, 1))
         if len(others) > 3:
             bits = max(map(int.bit_length, found.values()), default=0)
@@ -142,8 +137,8 @@ def invariants(group: Reductive, tables: Sequence[Table], options: Options = DEF
         return 0
     if tables and all(len(table) == 1 for table in tables):
         scale = prod(count for table in tables for count in table.values())
-        tops = [lam for table in tables for lam in table]
-        total = [*map(sum, zip(*tops))]
+        highest = [lam for table in tables for lam in table]
+        total = [*map(sum, zip(*highest))]
         if any(total[k] for k in group.charges):
             return 0
         if any(system.root_coordinates(total[at]) is None for system, at in group.parts):
@@ -151,7 +146,7 @@ def invariants(group: Reductive, tables: Sequence[Table], options: Options = DEF
         if group.simple is None:
             for done, (system, at) in enumerate(group.parts):
                 stage = options.stage(done, len(group.parts))
-                scale *= invariants(as_reductive(system), [{lam[at]: 1} for lam in tops], stage)
+                scale *= invariants(as_reductive(system), [{lam[at]: 1} for lam in highest], stage)
             return scale
     ordered = sorted(tables, key=lambda x: -_size(group, x))
     plan = [Route("two halves", inf, partial(_by_halves, group, ordered))]
@@ -163,7 +158,7 @@ def invariants(group: Reductive, tables: Sequence[Table], options: Options = DEF
 
 
 def _by_halves(group: Reductive, ordered: Sequence[Table], options: Options) -> int:
-    """A singlet pairs a summand of one half of the factors with its dual in the other half."""
+    """Count singlets by pairing the summands of half the factors with duals in the other half."""
     halves, sizes = [list[Table](), list[Table]()], [0.0, 0.0]
     for table in ordered:
         side = sizes.index(min(sizes))
@@ -179,7 +174,7 @@ def _by_halves(group: Reductive, ordered: Sequence[Table], options: Options) -> 
 
 
 def _by_coefficients(group: Reductive, ordered: Sequence[Table], options: Options) -> int:
-    """The two largest factors are never multiplied out, so their labels may have any size."""
+    """Count singlets by tensor coefficients of the two largest factors, which may be huge."""
     ((lam, m),), ((mu, n),) = ordered[0].items(), ordered[1].items()
     rest, total = multiply(group, ordered[2:], options.during(0, 0.1)), 0
     for done, (nu, count) in enumerate(rest.items()):
