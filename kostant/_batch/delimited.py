@@ -18,8 +18,8 @@ from .source import BLANK, FENCE, MAX_ROW
 _MOST_LINES = 1000  # of one row; a quote that is open for longer was never meant to be one
 _OPEN_QUOTE = "a quote in this row is not closed at the end of its cell"
 _SURPLUS = "the row has "
-_UNUSUAL = re.compile(r"[#/\[({<\u27e8]")  # a row with none of these is as it seems
-# Unlike #N/A, #REF! and the other errors of spreadsheets.
+_UNUSUAL = re.compile(r"[#/\[({<\u27e8]")  # without these, no comment and no cut weight
+# A comment starts with // or #, unless the cell is a spreadsheet's error such as #N/A or #REF!.
 _COMMENT = re.compile(rf"[{BLANK}]*(?://|#(?!(?:N/A|[A-Z/0]+[!?])\Z))")
 # A bracket that is not closed in its own cell, among cells that are joined by NUL.
 _UNCLOSED = re.compile(r"[\[({<\u27e8][^\])}>\u27e9\0]*+\0")
@@ -36,7 +36,7 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if _RISKY.match(cell) else cell
 
 
-def _depth(cell: str) -> int:
+def _open_brackets(cell: str) -> int:
     cell = ascii_forms(cell)
     return len(_OPENING.findall(cell)) - len(_CLOSING.findall(cell))
 
@@ -105,6 +105,7 @@ class Delimited:
         return csv.reader(lines, delimiter=self._delimiter, skipinitialspace=True, strict=True)
 
     def _mend(self, line: str) -> tuple[list[str], str]:
+        """The cells and the fault of a single line that the strict CSV reader has rejected."""
         unpadded = re.sub(f'" +(?=[{self._delimiter}]|$)', '"', line)
         try:
             return next(self._reader(iter([unpadded]))), ""
@@ -140,7 +141,7 @@ class Delimited:
         return Row(self._join(cells), cells, fault)
 
     def _is_comment(self, cells: list[str], row: Row) -> bool:
-        """Of a row that starts like one. Under a user's own column, #1 may number a question."""
+        """Whether a row with a leading # or // is a comment: #1 may instead number a question."""
         if any("\n" in cell or "\r" in cell for cell in cells[1:]):  # a quote has taken in rows
             return False
         if self._columns.starts_with_field:
@@ -157,16 +158,17 @@ class Delimited:
         joined = self._joined_at(cells, columns.weights)
         if len(joined) > columns.width:
             joined = self._joined_at(cells, {*range(columns.width)} - columns.labels)
-        if any(_depth(cell) > 0 for k, cell in enumerate(joined) if k in columns.weights):
+        if any(_open_brackets(cell) > 0 for k, cell in enumerate(joined) if k in columns.weights):
             fault = fault or "a weight in this row lacks its closing bracket"
         return self._row(joined, fault)
 
     def _joined_at(self, cells: list[str], places: Container[int]) -> list[str]:
+        """The cells, with each one at `places` extended until its brackets are closed."""
         joined, held, depth = list[str](), list[str](), 0
         for cell in cells:
             held.append(cell)
             if len(joined) in places:
-                depth += _depth(cell)
+                depth += _open_brackets(cell)
             if depth <= 0:
                 joined.append(self._delimiter.join(held))
                 held, depth = [], 0

@@ -63,11 +63,12 @@ def why_no_header(lines: Sequence[str]) -> str:
 
 
 def _known(names: Sequence[str]) -> int:
+    """How many of these names are those of fields, or of the coordinates of a weight."""
     return sum(name in FIELDS or label_in(name) is not None for name in names)
 
 
 class Columns:
-    """Where a header puts the fields. A row's cells have one more, empty, for the absent ones."""
+    """The columns of a table's fields. An absent field reads an extra, empty cell of each row."""
 
     def __init__(self, titles: Sequence[str]) -> None:
         if len(titles) > _MOST_COLUMNS:

@@ -26,7 +26,7 @@ def answer_rows(
     executor: Executor | None,
     report: Callable[[int, int], object],
 ) -> Summary:
-    """Answer what is left. `report` is told how many rows are written, and how many are read."""
+    """Answer the remaining rows. `report` gets the numbers of rows written and of rows read."""
     solver, done, failed = Solver(executor, layout.listing), start.done, start.failed
     undecoded = bool(UNDECODED.search(start.header))
     example = ""

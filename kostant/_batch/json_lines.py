@@ -59,18 +59,15 @@ class JsonLines:
             try:
                 pairs = (_decode if len(line) < _ORDINARY else _decode_long)(line)
             except json.JSONDecodeError as error:
-                yield _unread(line, f"not JSON: {error.msg}, at character {error.pos + 1}")
+                yield _unreadable_row(line, f"not JSON: {error.msg}, at character {error.pos + 1}")
             except RecursionError:
-                yield _unread(line, "the line is nested too deeply")
+                yield _unreadable_row(line, "the line is nested too deeply")
             else:
                 yield _row(line, pairs)
 
     def request(self, fields: dict[str, Any]) -> Request:
-        op, algebra, basis = (
-            fields.get("op", ""),
-            fields.get("algebra", ""),
-            fields.get("basis", ""),
-        )
+        op, algebra = fields.get("op", ""), fields.get("algebra", "")
+        basis = fields.get("basis", "")
         if not type(op) is type(algebra) is type(basis) is str:
             op, algebra, basis = (_name(fields.get(key), key) for key in FIELDS[:3])
         weights = [*map(fields.get, WEIGHTS)]
@@ -112,13 +109,13 @@ def _label_keys(keys: tuple[str, ...]) -> list[tuple[int, list[str]]]:
     return [(k, [keys[place] for place in places]) for k, places in found if places]
 
 
-def _unread(line: str, fault: str) -> Row:
+def _unreadable_row(line: str, fault: str) -> Row:
     return Row(f'{{"input": {json.dumps(line, ensure_ascii=False)}, ', None, fault)
 
 
 def _row(line: str, pairs: Any) -> Row:
     if type(pairs) is not tuple or not pairs:
-        return _unread(line, "a line must be an object with the keys op, algebra and args")
+        return _unreadable_row(line, "a line must be an object with the keys op, algebra and args")
     fields, fault = {field_name(key): value for key, value in pairs}, ""
     if len(fields) < len(pairs):
         keys = [field_name(key) for key, _ in pairs]
@@ -134,7 +131,7 @@ def _row(line: str, pairs: Any) -> Row:
 
 
 def _renamed(line: str, keys: list[str], added: tuple[str, ...]) -> str:
-    """A valid object with new names for those of its own keys that we add."""
+    """The line, with new names for those of its keys that clash with the `added` ones."""
     names = {key: free_name(key, keys) for key in added if key in keys}
     depth = 0
 

@@ -8,7 +8,7 @@ from .._input.text import digits
 from .._questions import Inquiry, Question, Yields
 from .._representations.sheets import joined, json_rows, sheet_of, shown_weights
 
-# Those that a listing adds to a line of JSON.
+# The keys that each kind of listing adds to a line of JSON.
 KEYS = {Yields.WEIGHTS: ("dimension", "rows")} | {x: (key,) for x, key in written.KEYS.items()}
 
 
@@ -22,7 +22,7 @@ Writer = Callable[[Question | Inquiry, Any, str], Listing]  # the last argument 
 
 
 def as_cell(question: Question | Inquiry, table: Any, basis: str) -> Listing:
-    """For example `[1,1]: 1; [0,0]: 2`, or `0`."""
+    """The answer as one cell of a table, such as `[1,1]: 1; [0,0]: 2`, or `0` if it is empty."""
     if (yields := question.operation.yields) is Yields.POLYNOMIAL:
         return Listing(written.polynomial_text(table))
     if yields is Yields.SHAPES:

@@ -35,7 +35,7 @@ def refuse_replacing(path: Path) -> NoReturn:
 
 
 def open_output(path: Path, source: os.stat_result, overwrite: bool, resume: bool) -> BinaryIO:
-    """Open a file to append to, and if resuming to read, which no other run can have meanwhile."""
+    """Open the output for appending, and for reading if it is resumed. Lock out other runs."""
     if exists := path.exists():
         check_distinct(source, path.stat())
         if not path.is_file():  # a pipe or a device holds nothing to lose, or to resume

@@ -13,15 +13,7 @@ from .._input.text import ascii_forms, plain_weight
 from .._input.weights import check_basis
 from .._lie.bases import is_integral, to_labels
 from .._lie.products import Reductive
-from .._questions import (
-    DECOMPOSE,
-    NO_ALGEBRA,
-    OPERATIONS,
-    Inquiry,
-    Operation,
-    Question,
-    Role,
-)
+from .._questions import DECOMPOSE, NO_ALGEBRA, OPERATIONS, Inquiry, Operation, Question, Role
 from .._representations.reading import TIMES
 from .listings import Listing, Writer
 from .source import BLANK
@@ -73,7 +65,7 @@ class Layout(Protocol):
     """
 
     header: str
-    faults: tuple[str, ...]  # how those faults start that a mended row's head may not show
+    faults: tuple[str, ...]  # the starts of the faults whose repair may leave a head unchanged
 
     def rows(self) -> Iterator[Row]: ...
 
@@ -177,15 +169,14 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
     """The weights that are used, with their names. Factors may also share a cell."""
     names = [*WEIGHTS, *(f"factor {k + 1}" for k in range(len(WEIGHTS), len(weights)))]
     given = [bool(x) and not (type(x) is str and is_nothing(x)) for x in weights]
-    if not operation.basis:  # the empty partition is no empty cell
+    if not operation.basis:  # the empty partition counts as given, unlike an empty cell
         optional = operation.arguments[-1].role is Role.INNER
         empty = [x == [] or x in EMPTY_SHAPES for x in weights[: len(operation.arguments)]]
         given[: len(empty)] = map(max, given, empty)
         if optional and not given[len(empty) - 1]:
             weights, given[len(empty) - 1] = [*weights[: len(empty) - 1], []], True
-    many = operation is DECOMPOSE or any(
-        x.role is Role.REPRESENTATIONS for x in operation.arguments
-    )
+    roles = (x.role for x in operation.arguments)
+    many = operation is DECOMPOSE or Role.REPRESENTATIONS in roles
     shared = many and type(weights[0]) is str and TIMES.search(weights[0])
     needed = 1 if shared else len(operation.arguments)
     for k, name in enumerate(names):
@@ -202,7 +193,7 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
 
 
 def _factors(cell: str) -> list[str]:
-    """Those of a plain product. With a sign it may be a sum of products, which is read whole."""
+    """Split a product into factors. A cell with a sign may be a direct sum, and stays whole."""
     return [cell] if re.search(r"[^,(\[] *[-+]|^ *-", cell) else TIMES.split(cell)
 
 

@@ -28,7 +28,7 @@ _line = line_writer(",", csv.QUOTE_ALL)
 
 @contextmanager
 def reading(what: str) -> Iterator[None]:
-    """openpyxl has no error of its own for a damaged file, and warns of all that it leaves out."""
+    """Silence openpyxl's warnings, and turn its various errors on a bad file into ValueError."""
     warnings.filterwarnings("ignore", module="openpyxl")
     try:
         yield
@@ -85,6 +85,7 @@ class Sheet:
         self._sheet = self._choose(sheets, name)
 
     def _choose(self, sheets: list[Any], name: str | None) -> Any:
+        """The sheet with this name, or with no name the only sheet that has a header."""
         if name is not None:
             for sheet in sheets:
                 if sheet.title.casefold() == name.casefold():
@@ -121,6 +122,7 @@ class Sheet:
                 yield _line(texts + [""] * (width - len(texts)))
 
     def _values(self) -> Any:
+        """A second view of the workbook, which holds the saved values of its formulas."""
         if self._valued is None:
             self._valued = load_workbook(self._file, True, data_only=True, keep_links=False)
         return self._valued

@@ -1,4 +1,4 @@
-"""Answering a block of rows: like ones together where that is quick, and the rest one by one."""
+"""Answering a block of rows: similar counts together where that is quick, the rest one by one."""
 
 import time
 from collections import defaultdict
@@ -22,11 +22,11 @@ _WINDOW = 512  # rows whose dearer questions go to a cluster together
 _FEW = 16  # fewer dear questions than this keep a cluster busier if each one is divided
 _MANY = 4096  # rows that are worth importing NumPy for
 _LATEST = 0.2  # seconds for which a finished row may wait to be written
-_LISTINGS = 64  # that are on a cluster together; each may be large, and waits for those before it
+_LISTINGS = 64  # tables of weights on a cluster at once; each may be large, and waits its turn
 
 
 class Solver:
-    """Answers blocks. Whichever way it takes, the results are the same."""
+    """Answers blocks of rows, with the same results singly, in groups or on a cluster."""
 
     def __init__(self, executor: Executor | None, listing: Writer) -> None:
         self._options, self._listing = Options(executor=executor), listing
@@ -92,18 +92,15 @@ class Solver:
         """The answers, with None for those that are refused."""
         try:
             return [*answer_rows(operation, system, rows, self._options)]
-        except TooLargeError:  # halve the rows until the refused ones stand alone
+        except TooLargeError:  # halve the rows until each refused one is isolated
             if (half := len(rows) // 2) == 0:
                 return [None]
-            return [
-                x
-                for part in (rows[:half], rows[half:])
-                for x in self._many(operation, system, part)
-            ]
+            parts = rows[:half], rows[half:]
+            return [x for part in parts for x in self._many(operation, system, part)]
 
 
 def _packed(rows: list[list[int]]) -> Any:
-    """Many rows as an array, if they fit in one: it is checked for large labels far sooner."""
+    """Many questions' labels as an array if they fit, which is quicker to check for large ones."""
     if len(rows) < _MANY:
         return rows
     import numpy as np
@@ -115,6 +112,7 @@ def _packed(rows: list[list[int]]) -> Any:
 
 
 def _one(request: Request, options: Options, listing: Writer) -> Result:
+    """The answer to one request, or the message that says why it has none."""
     question = request.question
     try:
         if request.stretched:

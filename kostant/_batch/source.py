@@ -86,7 +86,7 @@ class Source(io.RawIOBase):
 
 
 def _wide_encoding(start: bytes) -> str | None:
-    """Without a mark, UTF-16 shows in the zero byte that goes with each ASCII character."""
+    """Detect UTF-16 without a byte-order mark, by the zero byte of each ASCII character."""
     for name, zeros in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if 4 * zeros.count(0) > len(zeros) and 2 * zeros.count(0) > start.count(0) + 1:
             return name

@@ -109,11 +109,12 @@ class Journal:
 
 
 def _spelled(text: str) -> str:
+    """The text, with the characters that XML cannot hold escaped in the form _x000D_."""
     return _UNSAFE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
 def _fits(text: str) -> bool:
-    """Excel counts in UTF-16, and openpyxl cuts the spelled text short without a word."""
+    """Whether text fits a cell. Excel counts in UTF-16, and openpyxl truncates silently."""
     return len(text) < 4000 or len(_spelled(text).encode("utf-16-le")) <= 2 * _MOST_CHARACTERS
 
 
@@ -133,6 +134,7 @@ def _append(sheet: Any, texts: list[str]) -> None:
 
 
 def _write(rows: Iterator[list[str]], file: BinaryIO) -> int:
+    """Write the rows as a workbook. Return how many cells were moved to the sheet LONG."""
     book, moved = Workbook(write_only=True), 0
     try:
         for sheet, number, texts in _placed(book, rows):

@@ -1,4 +1,4 @@
-"""The commands that ask one question: how it is asked, and those that the table gives."""
+"""How a command asks one question, and the commands that are built from `OPERATIONS`."""
 
 import json
 from collections.abc import Callable
@@ -22,7 +22,7 @@ from . import characters, options, shell
 Record = dict[str, Any]  # the start of an answer in JSON, in the form that `kostant batch` reads
 
 
-def _count(
+def _print_count(
     question: Question | Inquiry,
     record: Record,
     form: str,
@@ -51,9 +51,8 @@ def _count(
             from .._formulas import multivariate
 
             if isinstance(question, Inquiry):
-                raise click.UsageError(
-                    f"--formula needs a simple algebra, and not {question.group}"
-                )
+                problem = f"--formula needs a simple algebra, and not {question.group}"
+                raise click.UsageError(problem)
             text = multivariate.formula(question, record["basis"]).export(form)
         else:
             text = stretched(question, progress).export(form)
@@ -62,14 +61,13 @@ def _count(
     print(text)
 
 
-def _weights(
+def _print_weights(
     question: Question | Inquiry, record: Record, form: str, plot: Path | None = None
 ) -> None:
     if plot is not None:
         if isinstance(question, Inquiry):
-            raise click.UsageError(
-                "--plot takes a simple algebra, and one or two weights as numbers"
-            )
+            problem = "--plot takes a simple algebra, and one or two weights as numbers"
+            raise click.UsageError(problem)
         if question.system.rank != 2:
             raise click.UsageError(f"--plot draws A2, B2, C2 and G2 only, not {question.system}")
         with shell.needs_extra("plot", "--plot"):
@@ -82,15 +80,11 @@ def _weights(
     if sheet is not None:
         characters.print_sheet(sheet, form, record)
     else:
-        print(
-            as_lie(
-                question.target if isinstance(question, Inquiry) else as_reductive(question.system),
-                table,
-            )
-        )
+        group = question.target if isinstance(question, Inquiry) else as_reductive(question.system)
+        print(as_lie(group, table))
 
 
-def _polynomial(question: Inquiry, record: Record, form: str, **others: Any) -> None:
+def _print_polynomial(question: Inquiry, record: Record, form: str, **others: Any) -> None:
     for name, value in others.items():
         if value not in (None, False, "auto"):
             raise click.UsageError(f"give --q or --{name}, not both")
@@ -102,7 +96,7 @@ def _polynomial(question: Inquiry, record: Record, form: str, **others: Any) -> 
         print(polynomial_text(found, form))
 
 
-def _shapes(question: Inquiry, record: Record, form: str) -> None:
+def _print_shapes(question: Inquiry, record: Record, form: str) -> None:
     with shell.progress_bar(question.operation.name) as progress:
         table = answer(question, Options(progress=progress))
     if form == "json":
@@ -112,10 +106,10 @@ def _shapes(question: Inquiry, record: Record, form: str) -> None:
 
 
 _PRINTERS: dict[Yields, Callable[..., None]] = {
-    Yields.INTEGER: _count,
-    Yields.POLYNOMIAL: _polynomial,
-    Yields.SHAPES: _shapes,
-    Yields.WEIGHTS: _weights,
+    Yields.INTEGER: _print_count,
+    Yields.POLYNOMIAL: _print_polynomial,
+    Yields.SHAPES: _print_shapes,
+    Yields.WEIGHTS: _print_weights,
 }
 
 
@@ -137,7 +131,7 @@ def ask(
 
 
 def command_for(operation: Operation) -> click.Command:
-    """The command that a row of the table describes."""
+    """The command for an operation, built from its entry in `OPERATIONS`."""
     names, has_formulas = [x.name for x in operation.arguments], bool(operation.letters)
     graded = next((x for x in operations.OPERATIONS.values() if x.q_analogue_of is operation), None)
 

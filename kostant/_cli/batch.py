@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .._batch.sheets import Sheet
     from .._batch.source import Source
 
-_START = 512  # bytes, which tell what kind of file it is
+_START = 512  # bytes that are read first, to tell what kind of file the input is
 
 
 @click.command()

@@ -16,7 +16,7 @@ _ROWS_A_WRITE = 4096
 
 
 def print_sheet(sheet: Sheet, form: str, record: dict[str, Any]) -> None:
-    """In JSON, the `record` of the question comes first."""
+    """Print a table of weights. In JSON, the `record` of the question comes first."""
     if form == "json":
         lines = _json(sheet, record)
     else:
@@ -25,7 +25,7 @@ def print_sheet(sheet: Sheet, form: str, record: dict[str, Any]) -> None:
 
 
 def print_shapes(table: WeightCounts, form: str) -> None:
-    """A sum of Schur functions, as a table or in LaTeX."""
+    """Print a linear combination of Schur functions, as a table or in LaTeX."""
     shapes, counts = [*map(shape_text, table)], [*map(digits, table.values())]
     if form == "latex":
         terms = (f"{f'{n} ' * (n != '1')}s_{{({x})}}" for x, n in zip(shapes, counts))
@@ -47,7 +47,7 @@ def _widest(column: Sequence[Any]) -> int:
     return max(map(len, column), default=0)
 
 
-def _is_a_sum(sheet: Sheet) -> bool:
+def _has_total_dimension(sheet: Sheet) -> bool:
     return sheet.titles[1] != "dimension"
 
 
@@ -59,7 +59,7 @@ def _text(sheet: Sheet) -> Iterator[str]:
     row = "  ".join([f"%-{first}s", *(f"%{width}s" for width in others)]) + "\n"
     yield row % sheet.titles
     yield from map(row.__mod__, zip(*cells))
-    if _is_a_sum(sheet):
+    if _has_total_dimension(sheet):
         yield f"total dimension {sheet.dimension}\n"
 
 
@@ -71,7 +71,7 @@ def _latex(sheet: Sheet) -> Iterator[str]:
     yield f"\\begin{{{environment}}}{{{places}}}\n{' & '.join(titles)} \\\\\n\\hline\n"
     row = " & ".join(["$(%s)$", *("${%s}$" if x == "name" else "%s" for x in titles[1:])])
     yield from map(f"{row} \\\\\n".__mod__, zip(joined(sheet.weights, ", "), *sheet.columns))
-    if _is_a_sum(sheet):
+    if _has_total_dimension(sheet):
         yield f"\\hline\ntotal dimension & & {sheet.dimension} \\\\\n"
     yield f"\\end{{{environment}}}\n"
 

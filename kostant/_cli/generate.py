@@ -19,7 +19,7 @@ _FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
 def _last(family: str) -> int:
-    """`--rank 7` leaves out E7, which can have no module; `--rank 9` is refused."""
+    """A family's last rank for `--rank`. So 7 skips E7, which has no module; 9 is refused."""
     return MAX_RANK if family in SIGNED else LAST_RANK[family]
 
 

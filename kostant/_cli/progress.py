@@ -16,7 +16,7 @@ _BROKEN = 1.5  # a forecast whose end has moved by this factor was wrong
 
 
 class Forecast:
-    """Units of progress need not be equal work, so only a rate that has held is projected."""
+    """Predicts the time left. Units of progress vary in cost, so it waits for a steady rate."""
 
     def __init__(self) -> None:
         self._history: list[tuple[float, float]] = []

@@ -1,4 +1,4 @@
-"""The commands about sums of irreducibles and subalgebras. Each picks an operation of the table."""
+"""The commands about direct sums of irreducibles and subalgebras, most of which call `ask`."""
 
 import json
 from pathlib import Path
@@ -90,20 +90,13 @@ def power(
         "exterior": operations.EXTERIOR_POWER,
         "adams": operations.ADAMS,
     }
-    chosen = [kinds[flag] for flag in flags if flags[flag]] + [operations.PLETHYSM] * (
-        schur is not None
-    )
+    chosen = [kinds[flag] for flag in flags if flags[flag]]
+    chosen += [operations.PLETHYSM] * (schur is not None)
     if chosen[1:]:
         raise click.UsageError("give only one of --symmetric, --exterior, --schur and --adams")
     settings = {"power": n} if schur is None else {"shape": schur, "power": n}
-    ask(
-        chosen[0] if chosen else operations.TENSOR_POWER,
-        group,
-        {"lam": lam},
-        basis,
-        settings,
-        form=form,
-    )
+    operation = chosen[0] if chosen else operations.TENSOR_POWER
+    ask(operation, group, {"lam": lam}, basis, settings, form=form)
 
 
 @click.command(cls=options.WeightCommand)
@@ -147,16 +140,8 @@ def branch(
       kostant branch G2 77,46 A2 37,31 --matrix '0,1;1,1'
     """
     if mu is not None and form != "lie":
-        words = {"lam": lam, "mu": mu}
-        ask(
-            operations.BRANCHING_COEFFICIENT,
-            group,
-            words,
-            basis,
-            settings,
-            form=form,
-            stretch=stretch,
-        )
+        operation, words = operations.BRANCHING_COEFFICIENT, {"lam": lam, "mu": mu}
+        ask(operation, group, words, basis, settings, form=form, stretch=stretch)
     elif mu is not None:
         raise click.UsageError("--format lie is for a whole table: leave out MU")
     elif stretch or form not in options.SUM_FORMATS:

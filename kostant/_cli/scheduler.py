@@ -16,7 +16,7 @@ _PING_TICKS = 8
 
 
 class Watched(Executor):
-    """Dask's own executor leaves a future waiting for good if its result is lost on the way."""
+    """Wraps Dask's executor, which would leave a future waiting forever if its result is lost."""
 
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
@@ -69,6 +69,7 @@ class Watched(Executor):
         )
 
     def _give_up(self) -> None:
+        """Stop, and fail every waiting future with the error of a lost scheduler."""
         with self._lock:
             self._stopped.set()
             waiting = [*self._waiting]
@@ -77,7 +78,7 @@ class Watched(Executor):
                 future.set_exception(self._loss())
 
     def _watch(self) -> None:
-        """A host that is switched off closes no connection, so the scheduler is asked for signs."""
+        """Ping the scheduler until it goes silent: a host that is off closes no connection."""
         client, ticks = self._client, 0
         ping: Future[Any] | None = None
         while not self._stopped.wait(_TICK):
@@ -87,10 +88,8 @@ class Watched(Executor):
             if ping is not None and ping.done() and (ping.cancelled() or ping.exception()):
                 return self._give_up()
             if ping is None or (ping.done() and ticks >= _PING_TICKS):
-                ping, ticks = (
-                    asyncio.run_coroutine_threadsafe(self._ping(), client.loop.asyncio_loop),
-                    0,
-                )
+                ping = asyncio.run_coroutine_threadsafe(self._ping(), client.loop.asyncio_loop)
+                ticks = 0
 
     async def _ping(self) -> None:
         await self._client.scheduler.ncores(workers=[])

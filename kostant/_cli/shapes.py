@@ -69,13 +69,8 @@ def lr(
     elif skew and rows is not None:
         raise click.UsageError("give --skew or --rows, not both")
     else:
-        _ask(
-            operations.SKEW_SCHUR if skew else operations.SCHUR_PRODUCT,
-            lam,
-            mu,
-            rows=rows,
-            form=form,
-        )
+        operation = operations.SKEW_SCHUR if skew else operations.SCHUR_PRODUCT
+        _ask(operation, lam, mu, rows=rows, form=form)
 
 
 COMMAND_LIST = (kostka, lr)

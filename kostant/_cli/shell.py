@@ -44,7 +44,7 @@ def run(command: click.Command, name: str) -> NoReturn:
 
 
 def _invoke(command: click.Command, name: str) -> object:
-    """Click's own `main` gives a closed pipe status 1, which here means that a row has failed."""
+    """Run a command without Click's `main`, which gives a closed pipe a failed row's status, 1."""
     try:
         with command.make_context(name, sys.argv[1:]) as context:
             return command.invoke(context)
@@ -65,7 +65,7 @@ def _fail(name: str, message: str, status: int) -> NoReturn:
 
 
 def _drop_output() -> None:
-    """Python would try again at exit to write what is left, and complain."""
+    """Discard unwritten output, which Python would otherwise retry at exit, and complain."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
@@ -140,7 +140,7 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
         from distributed import Client, KilledWorker
     from .scheduler import Watched
 
-    # They log tracebacks of a broken connection, which the command reports in one line.
+    # These libraries log tracebacks of a broken connection, which the command reports in one line.
     for name in ("distributed", "distributed.client", "tornado", "asyncio", "concurrent.futures"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:

@@ -41,7 +41,7 @@ def draw_chambers(system: RootSystem, path: str | os.PathLike[str]) -> None:
 
 
 def _draw_plane(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]) -> None:
-    """The roots keep their lengths and angles."""
+    """Draw the chambers at rank 2, with the roots at their true lengths and angles."""
     (_, p), (q, _) = system.cartan
     angle = np.arccos(-np.sqrt(p * q) / 2)
     simple = np.array([[1, 0], np.sqrt(p / q) * np.array([np.cos(angle), np.sin(angle)])])
@@ -60,7 +60,7 @@ def _draw_plane(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]
 
 
 def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]) -> None:
-    """The plane is tilted to move the highest root towards the middle."""
+    """Draw a section of the chambers at rank 3, tilted to move the highest root inwards."""
     tilt = np.array(system.positive_roots[-1], float) ** -0.5
     corners = _TRIANGLE[[1, 0, 2]] if system.family == "D" else _TRIANGLE
 
@@ -90,13 +90,9 @@ def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector
             axes.plot(*np.column_stack([at, end]), color=_POINTER, linestyle=":", linewidth=1.3)
             _label(axes, root, end, out, _POINTER)
             named.append(edge)
-        else:  # away from the corners that it does not involve
-            _label(
-                axes,
-                root,
-                at,
-                corners.mean(axis=0) - corners[np.array(root, np.int64) == 0].mean(axis=0),
-            )
+        else:  # the name points away from the corners of the simple roots that the root lacks
+            unused = corners[np.array(root, np.int64) == 0]
+            _label(axes, root, at, corners.mean(axis=0) - unused.mean(axis=0))
 
 
 def _clearance(start: Array, end: Array, marks: Array) -> float:

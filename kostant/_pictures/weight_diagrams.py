@@ -35,7 +35,7 @@ Points = NDArray[np.float64]
 
 def draw(question: Question, table: WeightCounts, path: Path) -> None:
     """Draw the answer to a character or a decomposition."""
-    system, tops, summands = question.system, question.weights, question.operation is DECOMPOSE
+    system, summands = question.system, question.operation is DECOMPOSE
     if len(table) > MAX_WEIGHTS:
         raise TooLargeError(
             f"the table has {len(table):,} weights, and the limit for --plot is {MAX_WEIGHTS:,}"
@@ -56,14 +56,14 @@ def draw(question: Question, table: WeightCounts, path: Path) -> None:
     axes.set(xlim=centre[0] + np.array([-side, side]) / 2, aspect="equal")
     axes.set(ylim=centre[1] + np.array([-side, side]) / 2)
     axes.set_axis_off()
-    product = r" $\otimes$ ".join(f"V{_short(top)}" for top in tops)
+    product = r" $\otimes$ ".join(f"V{_short(lam)}" for lam in question.weights)
     axes.set_title(f"{system.name}: {product}", fontsize=13 if len(product) < 60 else 9)
     if max(origin) < 10**6:
         _draw_walls(axes, -np.array(origin, np.int64) @ frame, frame, centre, side)
     _draw_counts(axes, points, counts, side, "coefficient" if summands else "multiplicity")
-    top = (labels[0] if summands else np.array(highest, np.int64)) @ frame
+    highest_point = (labels[0] if summands else np.array(highest, np.int64)) @ frame
     offset = min(0.3 * _AXES_POINTS / side, 12) + 4
-    axes.annotate(_short(highest), top, (offset, offset), textcoords="offset points")
+    axes.annotate(_short(highest), highest_point, (offset, offset), textcoords="offset points")
 
     picture = io.BytesIO()  # so that a failure leaves no half-written file
     figure.savefig(picture, format=path.suffix[1:].lower(), dpi=150, bbox_inches="tight")
@@ -87,7 +87,7 @@ def _whole_orbits(system: RootSystem, labels: Any, counts: Any) -> tuple[Any, An
 
 
 def _draw_walls(axes: Axes, zero: Points, frame: Points, centre: Points, side: float) -> None:
-    """The edges of the dominant chamber, as far as they are in view."""
+    """Draw the walls of the dominant chamber, as far as they are in view."""
     for k, unit in enumerate(frame / np.linalg.norm(frame, axis=1, keepdims=True), 1):
         length = min((centre + 0.48 * side - zero)[unit > 0] / unit[unit > 0])
         end = zero + length * unit
@@ -98,6 +98,7 @@ def _draw_walls(axes: Axes, zero: Points, frame: Points, centre: Points, side: f
 
 
 def _draw_counts(axes: Axes, points: Points, counts: Any, side: float, name: str) -> None:
+    """Draw a disc at each point, with its count as a number if that is legible, or a colour."""
     spacing, largest = _AXES_POINTS / side, int(counts.max())
     size = min(12.0, 0.8 * spacing / (0.5 + 0.62 * len(str(largest))))
     numbered = size >= _SMALLEST_TYPE

@@ -26,7 +26,7 @@ Rows = list[tuple[int, int]]  # the outer and the inner end of each row
 
 
 class Form(NamedTuple):
-    """The fillings of some rows, whose letters are added to a content."""
+    """A skew shape to fill with `letters` letters, which are added to the content `start`."""
 
     rows: Rows
     start: Vector
@@ -44,16 +44,17 @@ class Form(NamedTuple):
 
     @property
     def words(self) -> int:
+        """How many machine words the beads of a content take."""
         return (self.widest + self.letters - 1) // beads.BITS + 1
 
     def bits(self) -> int:
-        """A bound on a count: a filling is a word, and also a matrix of counts."""
+        """A bound on the bits of a count: a filling is a word, and also a matrix of counts."""
         entries = len(self.rows) * self.letters
         return min(self.boxes * self.letters.bit_length(), entries * self.widest.bit_length()) + 1
 
 
 def _rows(outer: Vector, inner: Vector = ()) -> Rows:
-    """Without the empty rows and columns."""
+    """The rows of the skew shape outer / inner, without its empty rows and columns."""
     rows, skipped, end = [], 0, 0
     for x, y in reversed([*zip_longest(outer, inner, fillvalue=0)]):
         if x > y:
@@ -63,6 +64,7 @@ def _rows(outer: Vector, inner: Vector = ()) -> Rows:
 
 
 def _turned(rows: Rows) -> Rows:
+    """The skew shape rotated by half a turn, which has the same Schur function."""
     return [(rows[0][0] - y, rows[0][0] - x) for x, y in reversed(rows)]
 
 
@@ -71,12 +73,13 @@ def _gaps(shape: Vector) -> list[int]:
 
 
 def _seconds(first: Vector, second: Vector, reach: int) -> float:
-    """An estimate that is mostly within a factor of 10. No gap counts for more than `reach`."""
+    """The time of an expansion, mostly within a factor of 10. Gaps are capped at `reach`."""
     ways = prod([min(gap, reach) + 1 for gap in _gaps(first) + _gaps(second)])
     return _SECONDS * min(ways, 10**60) ** 0.5
 
 
 def by_boxes(form: Form, seconds: float) -> Job:
+    """The job for `signed/beads.py`, which fills the shape a box at a time."""
     rows, start, letters, _ = form
     empty, words = letters - len(start), form.words
     places = sum([1 << x + k for k, x in enumerate(reversed(start), empty)], (1 << empty) - 1)
@@ -86,7 +89,7 @@ def by_boxes(form: Form, seconds: float) -> Job:
 
 
 def by_letters(form: Form, seconds: float, most: Vector = ()) -> Job:
-    """`most` bounds each letter's count, if only one content is wanted."""
+    """The job for `signed/fillings.py`. `most` bounds each letter's count, to get one content."""
     rows, start, letters, conjugated = form
     largest = max((form.widest, *most))
     data = [largest, len(rows), conjugated, *start, *[0] * (letters - len(start))]
@@ -99,25 +102,26 @@ def _suits_beads(form: Form, letters: int) -> bool:
 
 
 def least_summands(lam: Vector, mu: Vector, rows: int) -> int:
-    """Up to the smaller of the two labels, any number of each simple root gives a summand."""
+    """A lower bound on the summands: each depth up to the smaller label at each node gives one."""
     return prod([min(pair) + 1 for pair in zip(_gaps(lam)[: rows - 1], _gaps(mu))])
 
 
 def rectangle_summands(lam: Vector, mu: Vector) -> int:
-    """How many the product of two rectangles has, or a number past any limit if that is less."""
+    """The number of summands in a product of two rectangles, capped far past any limit."""
     few, many = sorted((min(lam[0], mu[0]), min(len(lam), len(mu))))
     return comb(many + min(few, _ENOUGH), min(few, _ENOUGH))
 
 
 def rectangle_product(lam: Vector, mu: Vector) -> WeightCounts:
-    """Each summand occurs once: what the top rows lack of their most is under the taller factor."""
+    """The product of two rectangles: boxes that the top rows lack go under the taller factor."""
     mu, lam = sorted((lam, mu), key=len)
     moved, middle, most = min(lam[0], mu[0]), lam[len(mu) :], lam[0] + mu[0]
 
     def rings(height: int) -> Iterator[tuple[Vector, Vector]]:
-        tops = combinations_with_replacement(range(most, most - moved - 1, -1), height)
+        """Each choice of `height` top rows, with the bottom rows that complement it."""
+        uppers = combinations_with_replacement(range(most, most - moved - 1, -1), height)
         lacks = combinations_with_replacement(range(moved + 1), height)
-        return zip(tops, (lack[lack.count(0) :][::-1] for lack in lacks))
+        return zip(uppers, (lack[lack.count(0) :][::-1] for lack in lacks))
 
     # Two rings of half the height are joined sooner than each summand is made from its rows.
     half, shapes = len(mu) // 2, []
@@ -126,11 +130,11 @@ def rectangle_product(lam: Vector, mu: Vector) -> WeightCounts:
         shapes += [
             top + core + bottom for core in cores[-comb(top[-1] - most + moved + half, half) :]
         ]
-    return dict.fromkeys(shapes, 1)
+    return dict.fromkeys(shapes, 1)  # each summand occurs once
 
 
 def product_job(lam: Vector, mu: Vector, rows: int) -> Job:
-    """For two shapes that are not empty. Each has at most `rows` rows, and both have as many."""
+    """The job for a product of two nonempty shapes, each within `rows` rows, together no fewer."""
     mu, lam = sorted((lam, mu), key=sum)
     form, seconds = Form(_rows(mu), lam, rows), _seconds(lam, mu, min(lam[0], mu[0]))
     columns = lam[0] + mu[0] if rows == len(lam) + len(mu) else rows
@@ -144,7 +148,7 @@ def product_job(lam: Vector, mu: Vector, rows: int) -> Job:
 
 
 def skew_job(outer: Vector, inner: Vector) -> Job:
-    """For a skew shape that has a box, and an inner shape that is not empty."""
+    """The job that expands a skew shape. Neither it nor its inner shape may be empty."""
     rows = _rows(outer, inner)
     form = Form(_turned(rows), (), len(rows))
     seconds = _seconds(outer, inner, min(inner[0], form.boxes)) / 4
@@ -157,7 +161,7 @@ def skew_job(outer: Vector, inner: Vector) -> Job:
 
 
 def coefficient_job(outer: Vector, inner: Vector, content: Vector) -> Job | None:
-    """For the fillings with one content, of the right size; None if a column is too long for it."""
+    """The job for one content, of the skew shape's size; None if a column is too long for it."""
     if any(x > y for x, y in zip_longest(outer[len(content) :], inner, fillvalue=0)):
         return None
     return by_letters(Form(_rows(outer, inner), (), len(content)), 0, content)

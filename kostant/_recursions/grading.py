@@ -25,14 +25,14 @@ MORRIS = Entry(morris.kostka_foulkes, "Kostka-Foulkes polynomials", 61)
 
 MOST_TERMS = 100_000  # of an alternating sum
 
-# In compiled code; `python -m benchmarks graded` shows the times.
+# Seconds in compiled code; `python -m benchmarks graded` shows the times.
 _STATE_SECONDS, _COEFFICIENT_SECONDS = 2e-8, 2e-10
 _HUGE = 10**30  # keeps an estimate finite
 _CHAINED_RANK = 8  # above it `levi_chain` is slow, and a diagram is a path with at most a fork
 
 
 class Graded(NamedTuple):
-    """F(lam - depth) in V(lam); or with no lam, the q-partition function of the depth.
+    """The q-multiplicity of lam - depth in V(lam); with no lam, the depth's q-partition function.
 
     No coordinate of the depth is 0, and no label of lam is more than twice that coordinate.
     """
@@ -46,7 +46,7 @@ class Graded(NamedTuple):
         return tuple(map(sub, self.lam or (), self.system.labels(self.depth)))
 
     def bits(self) -> int:
-        """A bound on the coefficients, even after a product with 1 - q."""
+        """A bound on the bits of the coefficients, even after a product with 1 - q."""
         return partition_bits(self.system, self.depth) + self.system.weyl_order.bit_length() + 1
 
 
@@ -56,11 +56,12 @@ def most_cells() -> int:
 
 
 def _seconds(additions: float, degree: int) -> float:
+    """The time of so many additions of polynomials of this degree, in compiled code."""
     return min(additions, _HUGE) * (_STATE_SECONDS + degree * _COEFFICIENT_SECONDS)
 
 
 def _checked(job: Job, cells: float) -> Job:
-    """With a dry run first, if two layers of so many coefficients would not fit."""
+    """The job, with a dry run first if two layers of `cells` coefficients would not fit."""
     return job._replace(dry=[1, *job.data[1:]]) if 2 * cells > most_cells() else job
 
 
@@ -77,7 +78,7 @@ def _order(system: RootSystem) -> Vector:
 
 @cache
 def _stages(system: RootSystem) -> list[list[Vector]]:
-    """For each node in that order, the roots that end there and are not simple, highest first."""
+    """For each node of `_order`, the non-simple roots whose last node it is, highest first."""
     order, stages = _order(system), [list[Vector]() for _ in range(system.rank)]
     for root in reversed(system.positive_roots[system.rank :]):
         ordered = tuple([root[i] for i in order])
@@ -98,6 +99,7 @@ def _states(job: Graded, terms: int) -> list[int]:
 
 
 def _most_terms(job: Graded) -> int:
+    """An estimate of the number of terms in Kostant's alternating sum."""
     if job.lam is None or all(map(le, job.depth, job.lam)):
         return 1
     return min(job.system.weyl_order, prod(d // (x + 1) + 1 for x, d in zip(job.lam, job.depth)))
@@ -109,7 +111,7 @@ def alternating_seconds(job: Graded, terms: int = 0) -> float:
 
 
 def least_alternating_cells(job: Graded) -> int:
-    """As in `general.sizes.least_states`, without the root that needs no table."""
+    """The lower bound of `general.sizes.least_states`, without the root that needs no table."""
     ordered = [job.depth[i] for i in _order(job.system)]
     sizes = ((min(ordered[: k + 1]), k - (k == 1)) for k in range(len(ordered)))
     return max(comb(x + k, k) for x, k in sizes)
@@ -120,13 +122,13 @@ def weyl_terms(job: Graded) -> dict[Vector, int] | None:
     if job.lam is None:
         return {job.depth: 0}
     found, queue = {job.depth: 0}, [(tuple([x + 1 for x in job.lam]), job.depth)]
-    for top, depth in queue:
-        for i, label in enumerate(top):
+    for shifted, depth in queue:
+        for i, label in enumerate(shifted):
             if 0 < label <= depth[i]:
                 lower = (*depth[:i], depth[i] - label, *depth[i + 1 :])
                 if lower not in found:
                     found[lower] = found[depth] + 1
-                    queue.append((job.system.reflect(top, i), lower))
+                    queue.append((job.system.reflect(shifted, i), lower))
         if len(queue) > MOST_TERMS:
             return None
     return found
@@ -163,7 +165,7 @@ def lusztig_seconds(job: Graded) -> float:
 
 
 def least_lusztig_cells(job: Graded) -> int:
-    """Those of the dominant weights on the way from lam to a dominant mu by simple roots."""
+    """A lower bound on the coefficients stored, from the dominant weights between mu and lam."""
     assert job.lam is not None
     if min(job.mu) < 0:
         return 1

@@ -68,7 +68,7 @@ def least_equivalent(question: Question) -> Question | None:
     """An equal count with the least depth and no needlessly large label; None if it is plainly 0.
 
     Kostant's and Steinberg's sums have no term with reflection i once label i reaches depth[i].
-    Twice that keeps the last weight dominant. A top with no reflection left drops out of the sum.
+    Twice that keeps the last weight dominant. A highest weight with no reflection left drops out.
     """
     system = question.system
     question = best_form(question, system.scaled_height)
@@ -77,14 +77,14 @@ def least_equivalent(question: Question) -> Question | None:
     highest_first = sorted(question.highest_weights, key=system.scaled_height, reverse=True)
     while highest_first and all(map(ge, highest_first[0], depth)):
         del highest_first[0]
-    tops = [tuple([min(x, 2 * d) for x, d in zip(top, depth)]) for top in highest_first[::-1]]
+    capped = [tuple([min(x, 2 * d) for x, d in zip(lam, depth)]) for lam in highest_first[::-1]]
     a = system.labels(depth)
-    if not tops:
+    if not capped:
         return Question(PARTITION, system, (a,))
-    weight = tuple(map(sub, tops[0], a))
-    if not tops[1:]:
-        return best_form(Question(MULTIPLICITY, system, (tops[0], weight)))
-    return question.about(*tops, tuple(map(add, tops[1], weight)))
+    weight = tuple(map(sub, capped[0], a))
+    if not capped[1:]:
+        return best_form(Question(MULTIPLICITY, system, (capped[0], weight)))
+    return question.about(*capped, tuple(map(add, capped[1], weight)))
 
 
 def kernel_form(question: Question) -> Question | None:
@@ -113,20 +113,21 @@ def solve(question: Question, progress: Progress = None) -> Any:
 
 
 def _run(question: Question, progress: Progress, limit: int = 0) -> Any:
-    system, row = question.system, question.coordinates()
+    """Run the kernel for a question in `kernel_form`, compiled if it can be."""
+    system, labels = question.system, question.coordinates()
     entry, bits = entry_for(question.operation, system), partial(_bits, question)
-    job = Job(entry, system.rank, row, 0, 0, bits, False, None, system, limit, BRIEF_WORK)
-    result = run_job(job, entry.code is not None and fits_64_bits(row), progress)
+    job = Job(entry, system.rank, labels, 0, 0, bits, False, None, system, limit, BRIEF_WORK)
+    result = run_job(job, entry.code is not None and fits_64_bits(labels), progress)
     if progress is not None:
         progress(1, 1)
     return result
 
 
 def _bits(question: Question) -> int:
-    """A bound on the counts in an answer."""
+    """A bound on the number of bits of each count in the answer."""
     system = question.system
     bounds = [
-        dimension(system, top).bit_length() for top in question.highest_weights if fits_64_bits(top)
+        dimension(system, lam).bit_length() for lam in question.highest_weights if fits_64_bits(lam)
     ]
     if question.operation in (PARTITION, MULTIPLICITY, TENSOR):
         bounds.append(partition_bits(system, question.depth() or ()))
@@ -135,10 +136,10 @@ def _bits(question: Question) -> int:
 
 def _too_many_weights(system: RootSystem, lam: Vector, depth: Vector | None, limit: int) -> bool:
     """Whether it is plain that V(lam) has more dominant weights than a limit, down to a depth."""
-    near = lam if depth is None else [min(x, 2 * d) for x, d in zip(lam, depth)]
-    # They hold a chain that goes down by one root at a time.
+    capped_lam = lam if depth is None else [min(x, 2 * d) for x, d in zip(lam, depth)]
+    # The dominant weights include a chain that goes down by one root at a time.
     chain = sum(depth or ()) // sum(system.marks)
-    if max(chain, _least_dominant_weights(near)) > limit:
+    if max(chain, _least_dominant_weights(capped_lam)) > limit:
         return True
     return system.family not in SIGNED and general_sizes.overfills(system, lam, depth, limit)
 
@@ -152,8 +153,8 @@ def _cannot_fit(question: Question) -> bool:
     if system.family == "A":  # tableaux need no table of weights
         return False
     if question.operation is TENSOR:  # its first term reaches deepest
-        *tops, nu = best_form(question, system.scaled_height).weights
-        lam, mu = sorted(tops, key=system.scaled_height)
+        *factors, nu = best_form(question, system.scaled_height).weights
+        lam, mu = sorted(factors, key=system.scaled_height)
         lowest = dominant(system, tuple(map(sub, nu, mu)))
         question = Question(MULTIPLICITY, system, (lam, lowest))
     depth, rows = question.depth(), limits.MEMORY // _LEAST_ROW_BYTES
@@ -187,7 +188,7 @@ def dominant_weight_estimate(system: RootSystem, lam: Vector) -> int:
 
 
 def _least_dominant_weights(lam: Sequence[int]) -> int:
-    """Subtracting up to lam[i] / 2 of each simple root leaves a dominant weight."""
+    """A lower bound on the dominant weights: lam less up to lam[i] / 2 of each simple root i."""
     return prod(label // 2 + 1 for label in lam)
 
 
@@ -204,18 +205,19 @@ def _character(question: Question, progress: Progress) -> WeightCounts:
 
 
 def _decomposition(question: Question, form: Question, progress: Progress) -> WeightCounts:
-    system, (lam, near) = form.system, form.weights
-    shift = tuple(map(sub, map(add, *question.weights), map(add, lam, near)))
+    """Decompose `form`, which is the `kernel_form` of the question, and shift its summands back."""
+    system, (lam, mu) = form.system, form.weights
+    shift = tuple(map(sub, map(add, *question.weights), map(add, lam, mu)))
     limit = most_entries(system.rank, sum(32 + x.bit_length() // 7 for x in shift if x))
     # Every depth up to the smaller of the two labels, at each node, gives a summand.
-    least = prod(min(pair) + 1 for pair in zip(lam, near))
+    least = prod(min(pair) + 1 for pair in zip(lam, mu))
     try:
         if least > limit or _too_many_weights(system, lam, None, limits.MEMORY // _LEAST_ROW_BYTES):
             raise TableFullError
         summands = _run(form, progress, limit)
     except TableFullError:
         orbits = dominant_weight_estimate(system, lam) * system.weyl_order
-        below = dominant_weight_estimate(system, tuple(map(add, lam, near)))
+        below = dominant_weight_estimate(system, tuple(map(add, lam, mu)))
         raise _too_many(question, max(least, min(orbits, below)), limit) from None
     if any(shift):
         return {tuple(map(add, nu, shift)): count for nu, count in summands.items()}

@@ -17,9 +17,9 @@ from .general.tables import BONDS
 
 SWEEP = Entry(sweeps.sweep, "powers and branching", 61)
 
-_MOST_COORDINATE = 1 << 50  # of the table, in compiled code
-_LONGEST_TAIL = 7  # nodes; larger blocks are seldom hopeless
-_BRIEF_WORK = 1 << 16  # look-ups that it costs little to make again under watch
+_MOST_COORDINATE = 1 << 50  # compiled code takes only tables whose coordinates stay below this
+_LONGEST_TAIL = 7  # nodes; a larger block seldom lacks a dominant image, so is seldom skipped
+_BRIEF_WORK = 1 << 16  # look-ups of a first attempt, which are cheap to repeat in a second thread
 _PRODUCT_BITS = COUNT_LIMIT.bit_length() - 1
 
 
@@ -41,7 +41,7 @@ class Sweep(NamedTuple):
     parts: tuple[Part, ...]
     character: Table
     terms: Sequence[Term]
-    weights: int  # in all the orbits
+    weights: int  # how many weights all the orbits hold
     target: Reductive
     matrix: Sequence[Weight] | None = None  # positive roots must not go to a negative height
 
@@ -52,6 +52,7 @@ def _nodes(parts: Iterable[Part]) -> list[int]:
 
 @lru_cache(maxsize=64)
 def _neighbours(systems: tuple[Any, ...], spare: int) -> list[int]:
+    """The kernel's section NEIGHBOURS for these simple factors, padded with the index `spare`."""
     found: list[int] = []
     for system in systems:
         start = len(found) // (BONDS + 1)
@@ -85,15 +86,15 @@ def _walk_order(parts: Sequence[Part]) -> tuple[list[int], int]:
 
 
 def _gains(steps: Sequence[Vector], columns: Sequence[int], tail: int) -> Iterator[int]:
-    """A block permutes some e_i, so a fundamental weight gains most from the largest of them."""
+    """The section GAINS. A block permutes some e_i, so a weight gains most from the largest."""
     for size in range(1, tail + 1):
         for j in columns:
             values = [*accumulate((-step[j] for step in steps[:size]), initial=0)]
             yield from map(sub, accumulate(sorted(values, reverse=True)), accumulate(values[:-1]))
 
 
-def _reach(parts: Iterable[Part], weights: Iterable[Weight]) -> int:
-    """No label in the orbit of one of these is larger."""
+def _label_bound(parts: Iterable[Part], weights: Iterable[Weight]) -> int:
+    """A bound on the labels in the Weyl orbits of these dominant weights."""
     most = [*map(max, zip(*weights))]
     return max((dot(system.highest_coroot, most[place]) for system, place in parts), default=0)
 
@@ -118,6 +119,7 @@ class Layout:
 
     @cached_property
     def _inward(self) -> Callable[[Weight], Vector]:
+        """The map from a weight to the kernel's coordinates."""
         ordered: Any = tuple if self._in_order else itemgetter(*self._order)
         if not self.sweep.target.charges:
             return ordered
@@ -125,6 +127,7 @@ class Layout:
         return lambda weight: tuple(map(int, map(mul, ordered(weight), scales)))
 
     def outward(self, table: Table) -> Table:
+        """The table, with its weights taken back from the kernel's coordinates."""
         if self._scale > 1:
             n, scale = self._nodes, self._scale
             table = {(*w[:n], *(ratio(x, scale) for x in w[n:])): c for w, c in table.items()}
@@ -135,7 +138,7 @@ class Layout:
 
     @cached_property
     def _columns(self) -> list[Weight]:
-        """Those of the matrix in the kernel's order and scale, and then that of the height."""
+        """The matrix's columns in the kernel's order and scale, then a column for the height."""
         rows, heights = self.sweep.matrix or (), self.sweep.target.heights
         columns = [*zip(*rows)]
         scales = [1] * self._nodes + [self._scale] * (len(columns) - self._nodes)
@@ -143,6 +146,7 @@ class Layout:
         return [*scaled, tuple([dot(heights, row) for row in rows])]
 
     def _point(self, weight: Weight) -> Vector:
+        """A weight as the kernel's point: its walked labels, its image and the image's height."""
         if self.sweep.matrix is None:
             return (*self._inward(weight), 0)
         images = [int(sum(map(mul, weight, column))) for column in self._columns]
@@ -159,8 +163,12 @@ class Layout:
         """A bound on the size of a charge in the table, and one on its labels."""
         sweep, nodes = self.sweep, self._nodes
         if sweep.matrix is not None:
-            top = max(_reach(sweep.parts, sweep.character), max(map(abs, chain(*sweep.character))))
-            most = int(top * self._scale * max(sum(map(abs, x)) for x in zip(*sweep.matrix))) + 1
+            largest = max(
+                _label_bound(sweep.parts, sweep.character), max(map(abs, chain(*sweep.character)))
+            )
+            most = (
+                int(largest * self._scale * max(sum(map(abs, x)) for x in zip(*sweep.matrix))) + 1
+            )
             return most, most
         starts = [term.irreducibles for term in sweep.terms]
         multiple, carried = max(term.multiple for term in sweep.terms), self._order[nodes:]
@@ -170,7 +178,9 @@ class Layout:
         ]
         marks = max((max(system.highest_coroot) for system, _ in sweep.parts), default=0)
         total = max(max(map(sum, table)) for table in starts) + len(carried) * charges[1]
-        labels = multiple * _reach(sweep.parts, sweep.character) + marks * (int(total) + 1 + nodes)
+        labels = multiple * _label_bound(sweep.parts, sweep.character) + marks * (
+            int(total) + 1 + nodes
+        )
         return int(self._scale * (multiple * charges[0] + charges[1])) + 1, labels
 
     @property
@@ -179,7 +189,7 @@ class Layout:
         return max(self._sizes) * self.sweep.target.rank**3 < _MOST_COORDINATE
 
     def job(self, counts: Sequence[int], terms: Sequence[Term]) -> list[int]:
-        """For these counts in place of the character's, and these terms."""
+        """The kernel's data, with these counts and terms in place of the sweep's own."""
         sweep, rank, (bias, labels) = self.sweep, len(self._order), self._sizes
         shift = (1,) * self._nodes + (bias,) * (rank - self._nodes)
         size = len(next(iter(sweep.character)))
@@ -187,23 +197,19 @@ class Layout:
         steps, width = [self._point(roots[k]) for k in self._walked], len(self._orbits[0])
         tested = [*range(len(steps), len(steps) + self._nodes), width - 1]
         depth = sum(system.positive_count for system, _ in sweep.parts)
-        rows: list[int] = []
+        term_data: list[int] = []
         for multiple, factor, table in terms:
-            rows += multiple, factor, len(table)
+            term_data += multiple, factor, len(table)
             for weight, count in table.items():
-                rows += map(add, self._inward(weight), shift)
-                rows.append(count)
+                term_data += map(add, self._inward(weight), shift)
+                term_data.append(count)
         sections = (
             [*chain(*steps)],
             [*_gains(steps, tested, self._tail)],
             _neighbours(tuple(system for system, _ in self._parts), rank),
             shift,
-            [
-                *chain.from_iterable(
-                    [(*x, count) for x, count in zip(self._orbits, counts) if count]
-                )
-            ],
-            rows,
+            [*chain.from_iterable([(*x, n) for x, n in zip(self._orbits, counts) if n])],
+            term_data,
         )
         straightens = int(sweep.matrix is None)
         job = [len(steps), width, self._nodes, straightens, max(2 * bias, labels + 1), depth]
@@ -219,7 +225,7 @@ def _bits(counts: Iterable[int]) -> int:
 
 
 def count_bits(counts: Iterable[int], terms: Sequence[Term]) -> tuple[int, int]:
-    """The lengths of the two kinds of count that are multiplied."""
+    """The bit lengths of the character's counts and of the terms', which are multiplied."""
     return _bits(counts), max(_bits(x.irreducibles.values()) + x.factor.bit_length() for x in terms)
 
 
@@ -230,7 +236,7 @@ def _halves(count: int, bits: int) -> tuple[int, int]:
 
 
 def run_sweep(layout: Layout, compiled: bool, progress: Progress = None) -> Table:
-    """The answer is linear in each kind of count, so long counts go through in short pieces."""
+    """The table that a sweep gives. It is linear in the counts, so long ones go in pieces."""
     sweep = layout.sweep
     work = sweep.weights * (1 + 2 * sum(len(term.irreducibles) for term in sweep.terms))
 
@@ -253,16 +259,10 @@ def run_sweep(layout: Layout, compiled: bool, progress: Progress = None) -> Tabl
         else:
             tables = [{w: x.factor * c for w, c in x.irreducibles.items()} for x in terms]
             bits = max(_bits(table.values()) for table in tables) // 2
-            pieces = [
-                (
-                    counts,
-                    [
-                        Term(x.multiple, 1, {w: _halves(c, bits)[k] for w, c in table.items()})
-                        for x, table in zip(terms, tables)
-                    ],
-                )
-                for k in (0, 1)
-            ]
+            pieces = []
+            for k in (0, 1):
+                halves = [{w: _halves(c, bits)[k] for w, c in table.items()} for table in tables]
+                pieces.append((counts, [Term(x.multiple, 1, y) for x, y in zip(terms, halves)]))
         high, low = (solve(*x, start + k * share / 2, share / 2) for k, x in enumerate(pieces))
         for weight, count in high.items():
             low[weight] = low.get(weight, 0) + (count << bits)

@@ -12,7 +12,7 @@ from .._errors import TooLargeError, rounded
 from .._lie.linear import Vector
 from .._lie.weyl import quotient
 
-MAX_STEPS = 3 * 10**8  # of `semistandard`: parts that are written, which is a minute or two
+MAX_STEPS = 3 * 10**8  # parts that `semistandard` may write, which takes a minute or two
 
 _STRIP_STEPS = 10  # what finding a strip costs, beside writing its shape
 
@@ -34,7 +34,7 @@ def hook_lengths(shape: Vector) -> Counter[int]:
 
 
 def standard(outer: Vector, inner: Vector = ()) -> int:
-    """The standard tableaux of a skew shape: by hook lengths, or else by Aitken's determinant."""
+    """Count the standard tableaux of a skew shape, by hook lengths or Aitken's determinant."""
     size = sum(outer) - sum(inner)
     if not inner:
         return quotient(range(1, size + 1), [*hook_lengths(outer).elements()])
@@ -42,13 +42,13 @@ def standard(outer: Vector, inner: Vector = ()) -> int:
 
     if outer[0] < len(outer):
         outer, inner = conjugate(outer), conjugate(inner)
-    tops = [x - i for i, x in enumerate(outer)]
-    bottoms = [x - i for i, x in enumerate(inner + (0,) * (len(outer) - len(inner)))]
-    # The entries are 1 / (top - bottom)!. In a term of the determinant those gaps add up to `size`.
-    scales = [min(top - bottoms[-1], size) for top in tops]
+    outer_ends = [x - i for i, x in enumerate(outer)]
+    inner_ends = [x - i for i, x in enumerate(inner + (0,) * (len(outer) - len(inner)))]
+    # The entries are 1 / (outer end - inner end)!. In each term those gaps add up to `size`.
+    scales = [min(end - inner_ends[-1], size) for end in outer_ends]
     rows = [
-        [perm(scale, scale - top + x) if 0 <= top - x <= scale else 0 for x in bottoms]
-        for top, scale in zip(tops, scales)
+        [perm(scale, scale - end + x) if 0 <= end - x <= scale else 0 for x in inner_ends]
+        for end, scale in zip(outer_ends, scales)
     ]
     return int(fmpz_mat(rows).det() * factorial(size) // prod(map(factorial, scales)))
 
@@ -86,7 +86,7 @@ def _with_strip(shape: Vector, outer: Vector, size: int) -> Iterator[Vector]:
 def semistandard(
     outer: Vector, content: Sequence[int], inner: Vector = (), tick: Callable[[], object] = tuple
 ) -> int:
-    """The tableaux of a skew shape with a content of positive parts, one letter at a time."""
+    """Count the tableaux of a skew shape with a content of positive parts, a letter at a time."""
     layer, steps = {inner: 1}, 0
     for done, size in enumerate(content):
         grown, before = defaultdict[Vector, int](int), steps

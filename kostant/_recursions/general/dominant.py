@@ -30,7 +30,7 @@ def _rise(data: Ints, x: Ints, start: int, rank: int, fixed: int) -> bool:
 
 @kernel
 def dominant_weights(
-    job: Ints, head: Ints, top: Ints, depth: Ints, most: int, done: int
+    job: Ints, head: Ints, lam: Ints, depth: Ints, most: int, done: int
 ) -> tuple[Ints, Ints, int]:
     """Table the weights by decreasing depth, lexicographically, each with its denominator.
 
@@ -45,12 +45,13 @@ def dominant_weights(
     pending, live = zeros(job, rank * width), zeros(job, rank)
     x, below = blank(job, rank), blank(job, rank)
     for i in range(rank):
-        pending[i] = top[i]
+        pending[i] = lam[i]
     for i in range(rank):
         pending[rank + 1 + i] = depth[i]
         add_simple_root(data, pending, 0, i, -depth[i])
     live[0] = 1 if _rise(data, pending, 0, rank, 0) else 0
-    # Such a conjugate is at most the highest root above, which bounds the change at the first node.
+    # The dominant conjugate of a weight plus a root is at most the highest root above the weight,
+    # which bounds the change in depth at the first node.
     layers, widest = data[data[MARKS]] + 1, 2 * job[CELLS] // data[ROOT_COUNT]
     level = run = longest = window = 0
     while level >= 0 and job[STATUS] == OK:
@@ -60,7 +61,7 @@ def dominant_weights(
             for i in range(rank):
                 x[i], below[i] = pending[level * width + i], pending[level * width + rank + 1 + i]
             pack(head, rows, x)
-            insert(job, head, rows, slots, norm_gap(data, top, x, below, 1))
+            insert(job, head, rows, slots, norm_gap(data, lam, x, below, 1))
             job[WORK] += rank
             run = run + 1 if level else 1
             longest = max(longest, run)

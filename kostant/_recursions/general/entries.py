@@ -12,16 +12,16 @@ from .weights import argument, dual, find_depth, height, listing, make_dominant,
 
 
 @leaf
-def _reach(data: Ints, top: Ints) -> int:
-    """No weight of V(top) has a label of larger absolute value."""
-    return paired(data, data[HIGHEST_COROOT], top)
+def _label_bound(data: Ints, lam: Ints) -> int:
+    """A bound on the absolute value of every label of every weight of V(lam)."""
+    return paired(data, data[HIGHEST_COROOT], lam)
 
 
 @leaf
-def _whole_depth(job: Ints, top: Ints) -> Ints:
-    """A depth that lets in every dominant weight of V(top)."""
+def _whole_depth(job: Ints, lam: Ints) -> Ints:
+    """A depth that lets in every dominant weight of V(lam)."""
     depth = blank(job, job[RANK])
-    find_depth(root_data(job), top, zeros(job, len(top)), depth)
+    find_depth(root_data(job), lam, zeros(job, len(lam)), depth)
     return depth
 
 
@@ -36,7 +36,7 @@ def multiplicity(job: Ints) -> int:
     make_dominant(data, mu)
     if not find_depth(data, lam, mu, depth):
         return 0
-    head = weight_head(job, _reach(data, lam))
+    head = weight_head(job, _label_bound(data, lam))
     rows, _ = freudenthal(job, head, lam, depth, job[CELLS], (0, WHOLE))
     return rows[head[STRIDE] - 1] if job[STATUS] == OK else 0
 
@@ -62,8 +62,8 @@ def coefficient(job: Ints) -> int:
         return 0
     _add_rho(mu)
     _add_rho(nu)
-    largest = _reach(data, mu) + _reach(data, nu)
-    head = weight_head(job, largest + _reach(data, lam))
+    largest = _label_bound(data, mu) + _label_bound(data, nu)
+    head = weight_head(job, largest + _label_bound(data, lam))
     table = freudenthal(job, head, lam, depth, job[CELLS], (0, WHOLE // 2))
     if job[STATUS] != OK:
         return 0
@@ -72,7 +72,7 @@ def coefficient(job: Ints) -> int:
 
 def character(job: Ints) -> dict[tuple[int, ...], int]:
     lam = argument(job, 0)
-    head = weight_head(job, _reach(root_data(job), lam))
+    head = weight_head(job, _label_bound(root_data(job), lam))
     rows, _ = freudenthal(job, head, lam, _whole_depth(job, lam), job[ENTRIES], (0, WHOLE))
     return as_dict(listing(job, head, rows))
 
@@ -82,7 +82,7 @@ def decomposition(job: Ints) -> dict[tuple[int, ...], int]:
     if height(data, lam) > height(data, mu):
         lam, mu = mu, lam
     _add_rho(mu)
-    largest = _reach(data, lam) + _reach(data, mu)
+    largest = _label_bound(data, lam) + _label_bound(data, mu)
     head = weight_head(job, largest)
     rows, slots = freudenthal(job, head, lam, _whole_depth(job, lam), job[CELLS], (0, WHOLE // 50))
     release(job, slots)

@@ -29,6 +29,7 @@ _ROOTS_A_LOOK_UP = 2  # so many roots of one weight take about as long as a look
 
 @leaf
 def _record(data: Ints, rank: int, root: int) -> int:
+    """The place in `data` of a positive root's record, which `tables.py` describes."""
     return data[ROOT_RECORDS] + root * record_size(rank)
 
 
@@ -51,7 +52,7 @@ def _root_keys(job: Ints, head: Ints) -> Ints:
 
 @kernel
 def _reflected(data: Ints, head: Ints, rows: Ints, y: Ints, root: int, sum_: Ints) -> int:
-    """Write the dominant conjugate of y plus a root to the tail, and return the root's image."""
+    """Pack the dominant conjugate of y + root after the table's rows. Return the root's image."""
     rank = len(y) - 1
     for i in range(rank + 1):
         sum_[i] = y[i] + data[_record(data, rank, root) + ROOT_LABELS + i]
@@ -126,14 +127,14 @@ def _store_strings(job: Ints, memo: Ints, work: Ints, value: int, place: int) ->
 
 @kernel
 def freudenthal(
-    job: Ints, head: Ints, top: Ints, depth: Ints, most: int, span: tuple[int, int]
+    job: Ints, head: Ints, lam: Ints, depth: Ints, most: int, span: tuple[int, int]
 ) -> tuple[Ints, Ints]:
-    """Table the multiplicities of the dominant weights of V(top) down to a depth, the lowest first.
+    """Table the multiplicities of the dominant weights of V(lam) down to a depth, the lowest first.
 
     More than `most` weights make the job FULL. Progress runs over `span`.
     """
     data, rank, modulus, stride = root_data(job), job[RANK], job[MODULUS], head[STRIDE]
-    rows, slots, window = dominant_weights(job, head, top, depth, most, span[0])
+    rows, slots, window = dominant_weights(job, head, lam, depth, most, span[0])
     if job[STATUS] != OK:
         return rows, slots
     # Only the latest sums are needed, so each root has a ring of them. An odd length spreads the
@@ -146,7 +147,7 @@ def freudenthal(
     higher, highest = blank(job, roots), blank(job, roots + 1)
     y[rank], place = BONDS, 0  # the spare entry must look like a label far from its wall
     sum_limit = COUNT_LIMIT // roots
-    value_limit = sum_limit // (BONDS * paired(data, data[HIGHEST_COROOT], top) + 1)
+    value_limit = sum_limit // (BONDS * paired(data, data[HIGHEST_COROOT], lam) + 1)
     for done in range(count):
         if job[WORK] > job[PAUSE] and not checkpoint(
             job, span[0] + (span[1] - span[0]) * done // count

@@ -25,7 +25,7 @@ from .lanes import (
 from .tables import BONDS, CHAIN, COSETS, LEVELS, MOVES, NEIGHBOURS, TOURS
 
 _BIN = 32  # words in a row of a bin, whose lanes hold plain labels that may borrow from each other
-_LOOK_UPS_A_WEIGHT = 4  # that reaches a bin
+_LOOK_UPS_A_WEIGHT = 4  # the work, in look-ups, of bringing one weight to its bin
 _WORDS, _DONE = range(2)  # a sweep's state: the words of the block that are in use, and progress
 
 
@@ -102,7 +102,7 @@ def _tour(
 
 @leaf
 def _zero_mask(data: Ints, points: Ints, start: int, size: int) -> int:
-    """The places among the first nodes of the chain where a weight's label is 0."""
+    """A bit mask of the first `size` nodes of the Levi chain, set where a weight's label is 0."""
     mask = 0
     for k in range(size):
         mask |= (0 if points[start + data[data[CHAIN] + k]] else 1) << k

@@ -16,16 +16,16 @@ MOVED = 0
 ODD = 1  # the top bit tells that the weight has been reflected an odd number of times
 USED = 2  # the top bit tells that the lane holds a weight
 
-# The entries of a layout.
+# A layout holds the bits of a lane, the lanes of a word, and masks of their lowest and top bits.
 BITS, LANES, ONES, TOPS = range(4)
 
-_MOST_LANES = 32  # which only the interpreter's integers reach
+_MOST_LANES = 32  # in a word; only the interpreter's unbounded integers hold so many
 _WORDS_A_LOOK_UP = 16  # so many words are reflected in about the time of a look-up
 
 
 @kernel
 def new_layout(job: Ints, largest: int) -> Ints:
-    """Lanes for labels of at most this absolute value."""
+    """The layout of lanes that hold labels of absolute value at most `largest`."""
     layout, bits = blank(job, 4), 2
     while largest >> (bits - 1):
         bits += 1

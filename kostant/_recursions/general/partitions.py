@@ -41,7 +41,7 @@ def _argument(job: Ints) -> Ints:
 
 @leaf
 def _box(job: Ints, a: Ints, size: int) -> int:
-    """The cells in a grid on the first coordinates; 0 if there is no room for it."""
+    """The number of cells in a grid on the first `size` coordinates; 0 if it is too large."""
     cells = 1
     for i in range(size):
         cells *= a[i] + 1
@@ -52,6 +52,7 @@ def _box(job: Ints, a: Ints, size: int) -> int:
 
 @leaf
 def _add_cells(job: Ints, grid: Ints, target: int, source: int, length: int) -> None:
+    """Add `length` cells of the grid from `source` on to those from `target` on."""
     modulus, bits = job[MODULUS], 0
     for i in range(length):
         total = grid[target + i] + grid[source + i]
@@ -89,7 +90,7 @@ def _use_in_grid(job: Ints, grid: Ints, a: Ints, root: int, size: int, done: int
 
 @kernel
 def _finish_in_grid(job: Ints, grid: Ints, a: Ints, first: int, size: int) -> int:
-    """The count, from a grid of the states before a root."""
+    """Apply the roots from number `first` on to a grid of states, and return the count."""
     data, rank, cells = root_data(job), job[RANK], len(grid)
     roots, k = data[ROOT_COUNT] - rank, first
     while size and job[STATUS] == OK:
@@ -113,7 +114,7 @@ def _use_in_table(
 ) -> int:
     """Use a root for the states from `row` on. Return the first that is left to do.
 
-    The step is the root's place, or -1 to forget the last coordinate, and the number of those.
+    `step` is the root's place, or -1 to forget the last coordinate, and the number of coordinates.
     """
     source, rows, slots = tables
     root, size = step

@@ -36,7 +36,7 @@ def _add_terms(job: Ints, head: Ints, table: Ints, work: Ints, terms: int, total
 def alternating_sum(
     job: Ints, head: Ints, table: Ints, layout: Ints, ends: Ints, room: Ints, slack: int
 ) -> int:
-    """The sum, for `ends` = (mu + rho, nu + rho) and a table of the multiplicities.
+    """The tensor coefficient, from `ends` = (mu + rho, nu + rho) and V(lam)'s multiplicities.
 
     `room` is lam + mu - nu in simple roots, and `slack` is |lam|^2 - |nu - mu|^2. The walk uses up
     both, and leaves mu + rho as it was.

@@ -36,9 +36,9 @@ def dominant_weight_estimate(system: RootSystem, lam: Vector) -> int:
 def overfills(system: RootSystem, lam: Vector, depth: Vector | None, limit: int) -> bool:
     """Whether V(lam) has far more dominant weights than a limit, down to a depth if one is given.
 
-    Those include a translate of the dominant weights of any fraction of lam that is no deeper.
+    Down to a depth, they include a translate of those of any fraction of lam that is no deeper.
     """
-    # They lie in a simplex, whose volume settles most questions sooner.
+    # The dominant weights lie in a simplex, whose volume settles most questions sooner.
     side = dot(system.highest_coroot, lam) + sum(system.marks) + 1
     if side**system.rank <= limit * system.weyl_order:
         return False

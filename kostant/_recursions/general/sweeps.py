@@ -1,4 +1,4 @@
-"""The kernel under powers, products of sums and branching: every weight of a character, applied.
+"""One pass over every weight of a character, for powers, products of direct sums and branching.
 
 It walks the orbit of each dominant weight, with nothing stored but a path. A *point* has the
 walked labels, their image, and a last coordinate, which is the image's height if it is restricted.
@@ -19,21 +19,21 @@ from ..._runtime.jobs.machine import *
 from .tables import BONDS
 
 # The job's fields. RANK is the length of an image.
-WALKED = LABELS  # nodes
-WIDTH = LABELS + 1  # of a point, whose image ends one before its end
-NODES = LABELS + 2  # of the image
-STRAIGHTENS = LABELS + 3
-LARGEST = LABELS + 4  # of a coordinate in the table
-DEPTH = LABELS + 5  # no path is longer
+WALKED = LABELS  # the number of nodes whose reflections walk the orbits
+WIDTH = LABELS + 1  # the length of a point, whose image ends one before its end
+NODES = LABELS + 2  # the number of nodes of the image
+STRAIGHTENS = LABELS + 3  # 1 for Klimyk's rule, 0 for a restriction
+LARGEST = LABELS + 4  # a bound on the coordinates in the table
+DEPTH = LABELS + 5  # a bound on the length of a path
 EXPECTED = LABELS + 6  # about how many points there are
-TAIL = LABELS + 7  # nodes; 0 if no block is to be passed over
+TAIL = LABELS + 7  # the number of nodes in the tail; 0 if no block is to be passed over
 # Where each section starts.
 STEPS = LABELS + 8  # for each walked node, what a reflection subtracts for each unit of its label
 # For blocks of 1, 2, ... nodes, each coordinate of the image and the last one, and each node: the
 # most that the coordinate gains in the block for each unit of the node's label.
 GAINS = LABELS + 9
 NEIGHBOURS = LABELS + 10  # for each node of the image, BONDS as in `tables`, and where to go on
-SHIFT = LABELS + 11  # which every start holds, and the results do not
+SHIFT = LABELS + 11  # a vector that is added to every start, and taken off the results
 ORBITS = LABELS + 12  # each a point and a count
 TERMS = LABELS + 13  # each a multiple, a factor, a number of starts, and those with their counts
 END = LABELS + 14
@@ -137,6 +137,7 @@ def _hopeless(job: Ints, path: Ints, here: int, size: int) -> int:
 
 @kernel
 def _listing(job: Ints, head: Ints, rows: Ints) -> Ints:
+    """For `as_dict`: the weights whose count is not 0, with SHIFT taken off."""
     rank, stride, count = job[RANK], head[STRIDE], listed_count(job, head, rows)
     result, at = new_result(2 + count * (rank + 1)), 2
     result[0], result[1] = rank, count

@@ -47,7 +47,7 @@ NODE = 1
 NEGATIVE = 2  # BONDS nodes, where its labels are negative
 ROOT_LABELS = NEGATIVE + BONDS  # then its image under each reflection; both with a spare entry
 
-MOST_TOURED = 200  # elements of the Levi subgroup whose orbits are walked many at a time
+MOST_TOURED = 200  # the largest order of a Levi's Weyl group whose orbits are walked in lanes
 
 
 @leaf
@@ -60,20 +60,21 @@ def _padded(system: RootSystem, nodes: list[int]) -> list[int]:
 
 
 def _root_records(system: RootSystem) -> Iterator[int]:
+    """The section ROOT_RECORDS. A root goes by its number, and -1 stands for no positive root."""
     rank = system.rank
     roots = (*identity(rank), *system.positive_roots[rank:])
     places = {root: k for k, root in enumerate(roots)}
 
-    def lowered(root: Vector, node: int, amount: int) -> int:
+    def number_below(root: Vector, node: int, amount: int) -> int:
         return places.get((*root[:node], root[node] - amount, *root[node + 1 :]), -1)
 
     for root in roots:
         labels = system.labels(root)
         node = labels.index(max(labels))
-        yield from (lowered(root, node, 1), node)
+        yield from (number_below(root, node, 1), node)
         yield from _padded(system, [i for i in range(rank) if labels[i] < 0])
         yield from (*labels, 0)
-        yield from (*(lowered(root, i, labels[i]) for i in range(rank)), places[root])
+        yield from (*(number_below(root, i, labels[i]) for i in range(rank)), places[root])
 
 
 @cache
@@ -100,9 +101,9 @@ def _cosets(system: RootSystem, nodes: Vector) -> Iterator[int]:
     start = identity(rank)[nodes[-1]]
     found: list[tuple[Vector, list[Vector], Matrix]] = [(start, simple, ((0,) * rank,) * rank)]
     seen = {start}
-    for point, images, drops in found:
+    for point, images, differences in found:
         yield sum(1 << k for k, i in enumerate(nodes) if point[i] < 0)
-        yield from chain.from_iterable(drops[i] for i in nodes)
+        yield from chain.from_iterable(differences[i] for i in nodes)
         for i in nodes:
             if point[i] > 0 and (new := system.reflect(point, i)) not in seen:
                 seen.add(new)
@@ -110,8 +111,8 @@ def _cosets(system: RootSystem, nodes: Vector) -> Iterator[int]:
                 for j in (i, *system.neighbours[i]):
                     bond = system.cartan[i][j]
                     moved[j] = tuple([x - bond * y for x, y in zip(images[j], images[i])])
-                drop = tuple(map(sub, drops[i], moved[i]))
-                found.append((new, moved, (*drops[:i], drop, *drops[i + 1 :])))
+                difference = tuple(map(sub, differences[i], moved[i]))
+                found.append((new, moved, (*differences[:i], difference, *differences[i + 1 :])))
 
 
 def _tour(system: RootSystem, nodes: Vector, zeros: int) -> list[int]:
@@ -138,6 +139,7 @@ def _tour(system: RootSystem, nodes: Vector, zeros: int) -> list[int]:
 
 
 def _with_starts(parts: list[list[int]]) -> tuple[list[int], list[int]]:
+    """The place where each part starts and the last one ends, and the parts joined."""
     starts, joined = [0], []
     for part in parts:
         joined += part
@@ -146,6 +148,7 @@ def _with_starts(parts: list[list[int]]) -> tuple[list[int], list[int]]:
 
 
 def _packed(system: RootSystem, sections: dict[int, list[int]]) -> list[int]:
+    """The flat array: three numbers, the place of each section, and then the sections."""
     data = [0] * _SECTIONS
     data[ROOT_COUNT], data[DETERMINANT] = system.positive_count, system.determinant
     data[WEYL_ORDER] = min(system.weyl_order, COUNT_LIMIT)
@@ -156,7 +159,7 @@ def _packed(system: RootSystem, sections: dict[int, list[int]]) -> list[int]:
 
 
 def bonded_nodes(system: RootSystem) -> list[int]:
-    """The section NEIGHBOURS."""
+    """The section NEIGHBOURS: each node's neighbours, once for each bond, padded to BONDS."""
     bonded = [
         _padded(system, [j for j in near for _ in range(-system.bonds[j, i])])
         for i, near in enumerate(system.neighbours)
@@ -183,7 +186,7 @@ def for_weights(system: RootSystem) -> list[int]:
 
 
 def for_orbits(system: RootSystem) -> list[int]:
-    """Those, and the cosets and tours that list an orbit."""
+    """The data for Klimyk's sum: all of `for_weights`, and the cosets and tours of orbits."""
     order = levi_chain(system)
     toured = max(
         size

@@ -67,23 +67,23 @@ def dual(job: Ints, x: Ints) -> Ints:
 
 
 @kernel
-def find_depth(data: Ints, top: Ints, x: Ints, depth: Ints) -> bool:
-    """Write top - x in simple roots, rounded down. Return whether it is a sum of them."""
+def find_depth(data: Ints, lam: Ints, x: Ints, depth: Ints) -> bool:
+    """Write lam - x in simple roots, rounded down. Return whether it is a sum of them."""
     rank, below = len(x) - 1, True
     for i in range(rank):
         row = data[TO_ROOTS] + i * rank
-        scaled = paired(data, row, top) - paired(data, row, x)
+        scaled = paired(data, row, lam) - paired(data, row, x)
         depth[i] = scaled // data[DETERMINANT]
         below &= scaled >= 0 and scaled == depth[i] * data[DETERMINANT]
     return below
 
 
 @leaf
-def norm_gap(data: Ints, top: Ints, x: Ints, depth: Ints, shift: int) -> int:
-    """|top + shift rho|^2 - |x + shift rho|^2, for a weight x at this depth."""
+def norm_gap(data: Ints, lam: Ints, x: Ints, depth: Ints, shift: int) -> int:
+    """|lam + shift rho|^2 - |x + shift rho|^2, for a weight x at this depth."""
     total = 0
     for i in range(len(depth)):
-        total += depth[i] * data[data[LENGTHS] + i] * (top[i] + x[i] + 2 * shift)
+        total += depth[i] * data[data[LENGTHS] + i] * (lam[i] + x[i] + 2 * shift)
     return total
 
 

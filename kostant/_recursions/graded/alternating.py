@@ -29,7 +29,7 @@ LARGEST, TERMS, ROOTS, FIRST = range(DRY + 1, DRY + 5)
 
 
 @kernel
-def _aim(job: Ints, head: Ints, rows: Ints, root: int, node: int, move: Ints) -> int:
+def _prepare_move(job: Ints, head: Ints, rows: Ints, root: int, node: int, move: Ints) -> int:
     """Make the move that takes away a root, and count how often each state can. Give its height."""
     stride, height = head[STRIDE], 0
     for i in range(stride):
@@ -49,7 +49,7 @@ def _aim(job: Ints, head: Ints, rows: Ints, root: int, node: int, move: Ints) ->
 
 
 def alternating_sum(job: Ints) -> dict[tuple[int, ...], int]:
-    """The sum times 1 - t, where t is the variable. The rank must be 2 or more."""
+    """The signed sum of the terms, times 1 - t for the variable t. The rank must be 2 or more."""
     rank = job[RANK]
     head = new_head(job, rank, job[LARGEST])
     rows, slots = new_table(job, head)
@@ -65,7 +65,7 @@ def alternating_sum(job: Ints) -> dict[tuple[int, ...], int]:
     for node in range(rank - 1, 0, -1):
         inherited = additions[0]
         while job[STATUS] == OK and taken < job[ROOTS] and job[first + taken * rank + node]:
-            height = _aim(job, head, rows, first + taken * rank, node, move)
+            height = _prepare_move(job, head, rows, first + taken * rank, node, move)
             rows, slots, additions = close(job, head, (rows, slots, additions), move, height - 1)
             job[DONE], taken = WHOLE * taken // job[ROOTS], taken + 1
         layer = fill(job, additions, inherited, head[SIZE], layer)

@@ -5,7 +5,7 @@ If mu has the label -n on a simple root alpha, then F(mu) is q F(mu + alpha) + q
 less F(mu + (n - 1) alpha). Exponents count down from the height of lam - mu, so for n = 1 the two
 polynomials are the same, and only weights with no label -1 are stored.
 
-All those weights are found first, each with a record of its terms, and then filled from the top.
+All those weights are found first, each with a record of its terms, and filled from lam down.
 """
 
 from ..._runtime.jobs.arithmetic import divide
@@ -28,19 +28,20 @@ from .polynomials import (
 # the roots, the simple ones first: each has its coordinates, its labels and its height.
 LARGEST, ROOTS, TOP = range(DRY + 1, DRY + 4)
 
-# A weight's record: these, and then an addition for each term.
+# A weight's record starts with these three fields, and then has an addition for each term.
 _HEIGHT, _DOMINANT, _END = range(3)
 _FARTHEST = 2  # the numbers of two neighbours differ by at most this
-_SEARCH_SHARE = WHOLE // 2  # of the progress
+_SEARCH_SHARE = WHOLE // 2  # the share of the progress that finding the weights takes
 
 
 @leaf
 def _root(job: Ints, number: int) -> int:
+    """The place in the job of the positive root with this number."""
     return TOP + (2 + BONDS) * job[RANK] + number * (2 * job[RANK] + 1)
 
 
 @leaf
-def _pass_on(job: Ints, labels: Ints, node: int, amount: int) -> None:
+def _subtract_simple_root(job: Ints, labels: Ints, node: int, amount: int) -> None:
     """Change the labels by taking away a multiple of a simple root."""
     labels[node] -= 2 * amount
     for k in range(BONDS):
@@ -62,7 +63,7 @@ def _find(
     while node >= 0:
         if new_labels[node] == -1:
             new_depth[node] -= 1
-            _pass_on(job, new_labels, node, -1)
+            _subtract_simple_root(job, new_labels, node, -1)
             node = min(node + _FARTHEST, rank - 1)
         else:
             node -= 1
@@ -101,7 +102,7 @@ def _search(job: Ints) -> tuple[Ints, int, int]:
         for i in range(rank):
             labels[i] = job[TOP + i]
         for i in range(rank):
-            _pass_on(job, labels, i, depth[i])
+            _subtract_simple_root(job, labels, i, depth[i])
             height += depth[i]
         # Any negative label would do. The last leads to half as many weights as most rules.
         for i in range(rank):
@@ -138,7 +139,7 @@ def _search(job: Ints) -> tuple[Ints, int, int]:
 
 @kernel
 def _by_height(job: Ints, records: Ints, size: int) -> Ints:
-    """The number and the record of each weight, from the top down. The first weight is lowest."""
+    """The number and the record of each weight, from lam down. Weight number 0 is the lowest."""
     starts, order = zeros(job, records[1 + _HEIGHT] + 2), blank(job, 2 * size)
     at = 1
     for _ in range(size):

@@ -62,7 +62,7 @@ def _take_letter(
 
 
 @kernel
-def _aim(job: Ints, head: Ints, rows: Ints, i: int, sums: int, move: Ints) -> None:
+def _prepare_move(job: Ints, head: Ints, rows: Ints, i: int, sums: int, move: Ints) -> None:
     """Make the move that puts a spare box in row i, and count how often each state can."""
     height, stride = job[RANK], head[STRIDE]
     for word in range(stride):
@@ -79,7 +79,7 @@ def _aim(job: Ints, head: Ints, rows: Ints, i: int, sums: int, move: Ints) -> No
 
 
 def kostka_foulkes(job: Ints) -> dict[tuple[int, ...], int]:
-    """The shape must dominate the content."""
+    """The Kostka-Foulkes polynomial of the job's shape, which must dominate its content."""
     height = job[RANK]
     head = new_head(job, height + 1, job[SHAPE + height])
     rows, slots = new_table(job, head)
@@ -96,7 +96,7 @@ def kostka_foulkes(job: Ints) -> dict[tuple[int, ...], int]:
         inherited = additions[0]
         for i in range(min(height, job[LETTERS] - letter) - 1, 0, -1):
             if job[STATUS] == OK:
-                _aim(job, head, rows, i, sums, move)
+                _prepare_move(job, head, rows, i, sums, move)
                 rows, slots, additions = close(job, head, (rows, slots, additions), move, 0)
         layer = fill(job, additions, inherited, head[SIZE], layer)
         size = next_layer(head)

@@ -10,7 +10,7 @@ from ..._runtime.jobs.hash_table import SIZE, STRIDE, has_room, locate, make_roo
 from ..._runtime.jobs.machine import *
 
 DRY = LABELS  # the first datum of a job: 1 to find only whether the layers fit
-ORIGIN, LOW, END = range(3)  # of a span: the place of exponent 0, and the range of exponents
+ORIGIN, LOW, END = range(3)  # a span holds the place of exponent 0, and the range of exponents
 POOL_TABLES = 2  # the coefficients may take the memory of so many tables
 
 _FIRST_ADDITIONS = 1024
@@ -43,6 +43,7 @@ def add_run(job: Ints, target: Ints, at: int, source: Ints, run: tuple[int, int,
 
 @leaf
 def goes_on(job: Ints) -> bool:
+    """Whether the job should continue. Report progress if that is due."""
     return job[STATUS] == OK and (job[WORK] <= job[PAUSE] or checkpoint(job, job[DONE]))
 
 
@@ -71,6 +72,7 @@ def with_room(job: Ints, items: Ints, more: int) -> Ints:
 
 @leaf
 def note(additions: Ints, target: int, source: int, factor: int) -> None:
+    """Append an addition to the list: state `target` gains state `source` times `factor`."""
     at = additions[0]
     additions[at], additions[at + 1], additions[at + 2] = target, source, factor
     additions[0] = at + 3
@@ -128,7 +130,7 @@ def close(
 
 @kernel
 def unit_layer(job: Ints) -> tuple[Ints, Ints]:
-    """One state, whose polynomial is 1."""
+    """A layer of one state, whose polynomial is 1."""
     spans, pool = zeros(job, 3), blank(job, 1)
     spans[END] = pool[0] = 1
     return spans, pool
@@ -157,7 +159,7 @@ def _spans(job: Ints, additions: Ints, inherited: int, size: int, old: Ints) -> 
 def fill(
     job: Ints, additions: Ints, inherited: int, size: int, layer: tuple[Ints, Ints]
 ) -> tuple[Ints, Ints]:
-    """The next layer. The additions before a place read the old one, and the list is emptied."""
+    """Compute the next layer, and empty the list. Additions before `inherited` read `layer`."""
     old, old_pool = layer
     if job[STATUS] != OK:
         return layer

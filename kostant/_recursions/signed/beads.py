@@ -117,6 +117,7 @@ def _partitions(job: Ints, rows: Ints, count: int) -> Ints:
 
 
 def bead_fillings(job: Ints) -> dict[tuple[int, ...], int]:
+    """The number of Littlewood-Richardson fillings of the job's skew shape with each content."""
     words, head = job[WORDS], new_head(job, 1, 1)
     head[STRIDE] = 2 * words + 1  # the keys are whole words, in the interpreter too
     rows, slots = new_table(job, head)

@@ -29,6 +29,7 @@ def coordinates(job: Ints, argument: int, offset: int) -> Ints:
 
 @leaf
 def rho(family: int, size: int, i: int) -> int:
+    """Doubled coordinate i of rho, half the sum of the positive roots."""
     return 2 * (size - 1 - i) + (1 if family == B else 2 if family == C else 0)
 
 

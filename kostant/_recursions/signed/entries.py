@@ -22,7 +22,7 @@ from .tableaux import count_tableaux
 
 @leaf
 def _in_root_lattice(family: int, coordinate: int, coordinate_sum: int) -> bool:
-    """Decide for a weight of type B, C or D, from any one coordinate and the sum of all."""
+    """Whether a weight of type B to D is in the root lattice, by one coordinate and their sum."""
     return coordinate & 1 == 0 and (family == B or coordinate_sum & 3 == 0)
 
 
@@ -33,17 +33,17 @@ def _add_rho(family: int, x: Ints) -> None:
 
 
 @kernel
-def lowest_floor(job: Ints, top: Ints) -> Ints:
-    """The floor that lets in every dominant weight of V(top)."""
-    floor = zeros(job, len(top))
+def lowest_floor(job: Ints, lam: Ints) -> Ints:
+    """The lower bounds on partial sums of coordinates that admit all dominant weights of V(lam)."""
+    floor = zeros(job, len(lam))
     if job[FAMILY] == A:
-        floor[len(top) - 1] = total(top)
+        floor[len(lam) - 1] = total(lam)
     return floor
 
 
 @kernel
 def _balanced_triple(job: Ints) -> tuple[Ints, Ints, Ints]:
-    """An equal coefficient's (lam, mu, nu), by increasing height, which makes the depth least."""
+    """A triple (lam, mu, nu) with the same coefficient, by increasing height, for least depth."""
     family = job[FAMILY]
     lam, mu, nu = coordinates(job, 0, 0), coordinates(job, 1, 0), coordinates(job, 2, 0)
     if height(family, lam) > height(family, mu):
@@ -88,7 +88,7 @@ def type_a_coefficient(job: Ints) -> int:
 
 
 def multiplicity(job: Ints) -> int:
-    """For types B, C and D."""
+    """The multiplicity of mu in V(lam) in types B, C and D, by Freudenthal's recursion."""
     family, lam, mu = job[FAMILY], coordinates(job, 0, 0), coordinates(job, 1, 0)
     size = len(lam)
     if not _in_root_lattice(family, lam[0] - mu[0], total(lam) - total(mu)):
@@ -113,7 +113,7 @@ def multiplicity(job: Ints) -> int:
 
 
 def coefficient(job: Ints) -> int:
-    """For types B, C and D: the alternating sum of m_lam(w(nu + rho) - mu - rho) over all w."""
+    """The tensor coefficient in B, C and D: the signed sum of m_lam(w(nu + rho) - mu - rho)."""
     family = job[FAMILY]
     lam, mu, nu = _balanced_triple(job)
     size = len(lam)

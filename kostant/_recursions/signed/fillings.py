@@ -16,6 +16,7 @@ LARGEST, HEIGHT, CONJUGATED, START = range(LABELS, LABELS + 4)
 
 @leaf
 def _outer(job: Ints, i: int) -> int:
+    """The length of row i of the outer shape, or 0 past its last row."""
     return job[START + 2 * job[RANK] + i] if i < job[HEIGHT] else 0
 
 

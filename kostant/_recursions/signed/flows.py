@@ -113,11 +113,8 @@ def count_flows(job: Ints) -> int:
     width = min(size, largest + 1)
     head = new_head(job, width + 1, 2 * largest)
     rows, slots = new_table(job, head)
-    source, state, key = (
-        blank(job, FIRST_ROWS * head[STRIDE]),
-        blank(job, width + 1),
-        zeros(job, width + 1),
-    )
+    source = blank(job, FIRST_ROWS * head[STRIDE])
+    state, key = blank(job, width + 1), zeros(job, width + 1)
     key[width] = sums[1]
     pack(head, rows, key)
     insert(job, head, rows, slots, 1)

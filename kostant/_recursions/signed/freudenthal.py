@@ -14,30 +14,30 @@ from .coordinates import has_even_sums, rho, write_key
 
 @leaf
 def _choices(
-    family: int, top: Ints, floor: Ints, i: int, previous: int, used: int, allowed: int
+    family: int, lam: Ints, floor: Ints, i: int, previous: int, used: int, allowed: int
 ) -> tuple[int, int, int]:
-    """The least and greatest coordinate i of a dominant weight below `top`, and the step.
+    """The least and greatest coordinate i of a dominant weight below `lam`, and the step.
 
-    The coordinates before i end in `previous` and sum to `used`; those of `top` sum to `allowed`.
+    The coordinates before i end in `previous` and sum to `used`; those of `lam` sum to `allowed`.
     The first j + 1 absolute values must sum to floor[j] or more.
     """
-    size = len(top)
-    high = min(previous, allowed + top[i] - used)
+    size = len(lam)
+    high = min(previous, allowed + lam[i] - used)
     low, step = 0, 2
     for j in range(i, size):
         if low * (j - i + 1) < floor[j] - used:
             low = (floor[j] - used + j - i) // (j - i + 1)
     if i == size - 1 and has_even_sums(family):
         step = 4
-        high -= (high + used - allowed - top[i]) & 3
+        high -= (high + used - allowed - lam[i]) & 3
         if family == D:
-            low = max(-previous, used - allowed + top[i])
+            low = max(-previous, used - allowed + lam[i])
     return low, high, step
 
 
 @leaf
 def _memo_size(family: int, size: int, blocks: int) -> int:
-    """A weight's memo holds the block of each coordinate, then U for each class of roots."""
+    """The length of a weight's memo: the block of each coordinate, then U for each root class."""
     return size + blocks * (blocks + 1) // (2 if family == A else 1)
 
 
@@ -53,27 +53,27 @@ def _memo_place(family: int, size: int, first: int, second: int, plus: int) -> i
 
 @kernel
 def _dominant_weights(
-    job: Ints, head: Ints, top: Ints, floor: Ints, most: int, done: int
+    job: Ints, head: Ints, lam: Ints, floor: Ints, most: int, done: int
 ) -> tuple[Ints, Ints, int]:
     """Table the weights in decreasing lexicographic order, each with the start of its memo."""
-    family, size = job[FAMILY], len(top)
+    family, size = job[FAMILY], len(lam)
     rows, slots = new_table(job, head)
     x, lows, key = blank(job, size), blank(job, size), blank(job, size + 1)
     i = used = allowed = cells = 0
-    lows[0], x[0], step = _choices(family, top, floor, 0, top[0], 0, 0)
+    lows[0], x[0], step = _choices(family, lam, floor, 0, lam[0], 0, 0)
     while job[STATUS] == OK:
         if x[i] < lows[i]:
             if i == 0:
                 break
             i -= 1
             used -= x[i]
-            allowed -= top[i]
+            allowed -= lam[i]
             x[i] -= 2
         elif i < size - 1:
             used += x[i]
-            allowed += top[i]
+            allowed += lam[i]
             i += 1
-            lows[i], x[i], step = _choices(family, top, floor, i, x[i - 1], used, allowed)
+            lows[i], x[i], step = _choices(family, lam, floor, i, x[i - 1], used, allowed)
         elif used + abs(x[i]) < floor[i]:
             x[i] -= step
         elif has_room(job, head, rows, 1):
@@ -179,23 +179,23 @@ def _string_sums(
 
 @kernel
 def freudenthal(
-    job: Ints, head: Ints, top: Ints, floor: Ints, most: int, span: tuple[int, int]
+    job: Ints, head: Ints, lam: Ints, floor: Ints, most: int, span: tuple[int, int]
 ) -> tuple[Ints, Ints]:
-    """Table the multiplicities of the dominant weights of V(top) above `floor` (see `_choices`).
+    """Table the multiplicities of the dominant weights of V(lam) above `floor` (see `_choices`).
 
     More than `most` weights make the job FULL. Progress runs over `span`.
     """
-    family, size, modulus, stride = job[FAMILY], len(top), job[MODULUS], head[STRIDE]
-    rows, slots, cells = _dominant_weights(job, head, top, floor, most, span[0])
+    family, size, modulus, stride = job[FAMILY], len(lam), job[MODULUS], head[STRIDE]
+    rows, slots, cells = _dominant_weights(job, head, lam, floor, most, span[0])
     if job[STATUS] != OK:
         return rows, slots
     count = head[SIZE]
     memo, values, y = blank(job, cells), blank(job, count), blank(job, size + 1)
-    work = zeros(job, _memo_size(family, size, min(size, top[0] + 1)) + 2)
-    work[len(work) - 1] = top[0]
-    # There are at most size^2 roots, and no pairing is above 2 top[0].
+    work = zeros(job, _memo_size(family, size, min(size, lam[0] + 1)) + 2)
+    work[len(work) - 1] = lam[0]
+    # There are at most size^2 roots, and no pairing is above 2 lam[0].
     sum_limit = COUNT_LIMIT // (size * size)
-    value_limit = sum_limit // (2 * top[0] + 1)
+    value_limit = sum_limit // (2 * lam[0] + 1)
     for row in range(count):
         if job[WORK] > job[PAUSE] and not checkpoint(
             job, span[0] + (span[1] - span[0]) * row // count
@@ -205,7 +205,7 @@ def freudenthal(
         numerator, blocks = _string_sums(job, head, rows, slots, memo, y, row * stride, work)
         gap = 0
         for i in range(size):
-            gap += (abs(top[i]) - y[i]) * (abs(top[i]) + y[i] + 2 * rho(family, size, i))
+            gap += (abs(lam[i]) - y[i]) * (abs(lam[i]) + y[i] + 2 * rho(family, size, i))
         value = divide(numerator, gap >> 2, modulus) if gap else 1
         if value < 0 or (modulus == 0 and exceeds(value, value_limit)):
             job[STATUS] = BAD_PRIME if modulus else OVERFLOW

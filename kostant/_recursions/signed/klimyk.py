@@ -12,19 +12,19 @@ from .coordinates import sink
 
 
 @leaf
-def _can_stay_below(state: Ints, k: int, shift: Ints, top: Ints, trial: Ints) -> bool:
-    """Whether some way to place coordinates 0 to k gives a point in the hull of `top`'s orbit.
+def _can_stay_below(state: Ints, k: int, shift: Ints, lam: Ints, trial: Ints) -> bool:
+    """Whether some way to place coordinates 0 to k gives a point in the hull of `lam`'s orbit.
 
     Matching them with `shift` in sorted order gives differences that all others majorise weakly.
     """
-    size = len(top)
+    size = len(lam)
     for i in range(k + 1, size):
         trial[i] = state[i]
     for i in range(k, -1, -1):
         sink(trial, i, size, abs(state[i] - abs(shift[i])))
     slack = 0
     for i in range(size):
-        slack += abs(top[i]) - trial[i]
+        slack += abs(lam[i]) - trial[i]
         if slack < 0:
             return False
     return True
@@ -42,15 +42,15 @@ def _place(
 ) -> int:
     """Choose coordinate k for the states from `row` on. Return the first that is left to do."""
     source, rows, slots = tables
-    shift, top, state, key = vectors
-    family, size, stride, straighten = job[FAMILY], len(shift), head[STRIDE], len(top) == 0
+    shift, lam, state, key = vectors
+    family, size, stride, straighten = job[FAMILY], len(shift), head[STRIDE], len(lam) == 0
     while row < stop:
         if not has_room(job, head, rows, 2 * k + 2):
             break
         count = source[(row + 1) * stride - 1]
         unpack(head, source, row * stride, state)
         row += 1
-        if count == 0 or not (straighten or _can_stay_below(state, k, shift, top, key)):
+        if count == 0 or not (straighten or _can_stay_below(state, k, shift, lam, key)):
             continue
         for i in range(k + 1):
             if i < k and state[i] == state[i + 1]:
@@ -66,7 +66,7 @@ def _place(
                 value = shift[k] + (-state[i] if minus else state[i])
                 negative = 1 if value < 0 else 0
                 value = abs(value)
-                if not straighten and value > top[0]:
+                if not straighten and value > lam[0]:
                     continue
                 for j in range(size):
                     key[j] = state[j + (i <= j < k)]
@@ -91,16 +91,16 @@ def _place(
 
 @kernel
 def sweep(
-    job: Ints, head: Ints, rows: Ints, slots: Ints, shift: Ints, top: Ints, span: tuple[int, int]
+    job: Ints, head: Ints, rows: Ints, slots: Ints, shift: Ints, lam: Ints, span: tuple[int, int]
 ) -> Ints:
     """Add `shift` to each point in the orbits of a table's weights, and make the sums dominant.
 
-    If `top` is empty, a sum takes the sign of the Weyl element that makes it dominant, and sums on
+    If `lam` is empty, a sum takes the sign of the Weyl element that makes it dominant, and sums on
     walls drop out. If not, the orbits are regular and alternate in sign, and sums that cannot be
-    weights of V(top) may drop out. Return the new rows. Progress runs over `span`.
+    weights of V(lam) may drop out. Return the new rows. Progress runs over `span`.
     """
     size, stride = len(shift), head[STRIDE]
-    vectors = (shift, top, blank(job, size + 1), blank(job, size + 1))
+    vectors = (shift, lam, blank(job, size + 1), blank(job, size + 1))
     source = blank(job, FIRST_ROWS * stride)
     for k in range(size - 1, -1, -1):
         source, rows = rows, source

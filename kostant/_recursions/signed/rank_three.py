@@ -8,15 +8,15 @@ _LONGEST_SIDE = 1 << 10  # so that the cube of a side cannot overflow
 
 
 @leaf
-def _side(family: int, top: Ints) -> int:
+def _side(family: int, lam: Ints) -> int:
     """How many values a coordinate of a result can take; making it dominant adds none."""
-    return (top[0] >> 1) + 1 if family == A else top[0] + 1
+    return (lam[0] >> 1) + 1 if family == A else lam[0] + 1
 
 
 @leaf
-def suits_grid(job: Ints, top: Ints, weights: int) -> bool:
-    """Whether V(top), with so many dominant weights, fills enough of the grid."""
-    side = _side(job[FAMILY], top)
+def suits_grid(job: Ints, lam: Ints, weights: int) -> bool:
+    """Whether V(lam), with so many dominant weights, fills enough of the grid."""
+    side = _side(job[FAMILY], lam)
     if job[RANK] != 3 or job[MODULUS] or side > _LONGEST_SIDE:
         return False
     return side * side * side <= min(job[CELLS], _CELLS_A_WEIGHT * weights)
@@ -24,6 +24,7 @@ def suits_grid(job: Ints, top: Ints, weights: int) -> bool:
 
 @leaf
 def _add_unitary(grid: Ints, frame: tuple[int, int], x: tuple[int, int, int, int], m: int) -> None:
+    """In type A, sort x, and add m with the sign of the sorting to its cell, unless on a wall."""
     a, b, c, d = x
     odd = (a < b) ^ (a < c) ^ (a < d) ^ (b < c) ^ (b < d) ^ (c < d)
     a, b, c, d = max(a, b), min(a, b), max(c, d), min(c, d)
@@ -38,6 +39,7 @@ def _add_unitary(grid: Ints, frame: tuple[int, int], x: tuple[int, int, int, int
 def _add_signed(
     family: int, grid: Ints, frame: tuple[int, int], x: tuple[int, int, int], m: int
 ) -> None:
+    """In types B to D, make x dominant, and add m with that sign to its cell, unless on a wall."""
     negative = (x[0] < 0) ^ (x[1] < 0) ^ (x[2] < 0)
     a, b, c = abs(x[0]), abs(x[1]), abs(x[2])
     odd = (a < b) ^ (a < c) ^ (b < c) ^ (negative & (family != D))
@@ -83,14 +85,14 @@ def _add_orbit(family: int, grid: Ints, frame: tuple[int, int], y: Ints, s: Ints
 
 @kernel
 def grid_sweep(
-    job: Ints, head: Ints, rows: Ints, shift: Ints, top: Ints, span: tuple[int, int]
+    job: Ints, head: Ints, rows: Ints, shift: Ints, lam: Ints, span: tuple[int, int]
 ) -> Ints:
-    """As `sweep` with signs, for the character of V(top). The new rows have no index.
+    """Klimyk's sum for the character of V(lam), as in `klimyk.sweep`. The new rows have no index.
 
     A cell gets at most 48 multiplicities, which `freudenthal` has kept below 2^61 / 27.
     """
     family, stride, count = job[FAMILY], head[STRIDE], head[SIZE]
-    side, radius = _side(family, top), 0 if family == A else top[0]
+    side, radius = _side(family, lam), 0 if family == A else lam[0]
     first, second, third = shift[0] - radius, shift[1] - radius, shift[2] - radius
     frame = (side, (first * side + second) * side + third)
     grid, key = zeros(job, side * side * side), blank(job, len(shift) + 1)
@@ -106,7 +108,7 @@ def grid_sweep(
     for cell in range(len(grid)):
         found += grid[cell] != 0
     for i in range(len(shift)):
-        boxes += shift[i] + top[i]
+        boxes += shift[i] + lam[i]
     rows = blank(job, found * stride)
     head[SIZE] = cell = key[len(shift)] = 0
     for i in range(side):

@@ -16,15 +16,15 @@ def dominant_weight_estimate(system: RootSystem, lam: Vector) -> int:
     doubled = [2 * (x - origin) // system.determinant for x in scaled]
     # The count of a large weight is a volume, which scales with the power `rank`.
     scale = max(doubled[0].bit_length() - 16, 0)
-    top = [abs(x) >> scale + 1 for x in doubled]
-    boxes, allowed = sum(top), 0
-    grain = boxes // (100 if len(top) * top[0].bit_length() ** 2 < 5000 else 5) + 1
-    prefixes = [(1, top[0], 0)]
-    for i, row in enumerate(top):
-        allowed += row
+    shape = [abs(x) >> scale + 1 for x in doubled]
+    boxes, allowed = sum(shape), 0
+    grain = boxes // (100 if len(shape) * shape[0].bit_length() ** 2 < 5000 else 5) + 1
+    prefixes = [(1, shape[0], 0)]
+    for i, length in enumerate(shape):
+        allowed += length
         merged: dict[tuple[int, int], Vector] = {}
         for count, last, used in prefixes:
-            low = -((used - boxes) // (len(top) - i)) if system.family == "A" else 0
+            low = -((used - boxes) // (len(shape) - i)) if system.family == "A" else 0
             stop = min(last, allowed - used) + 1
             for start in range(low, stop, step := max((stop - low) // 12, 1)):
                 width = min(step, stop - start)
