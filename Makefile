@@ -15,8 +15,9 @@ generate: $(VENV)/.generate  ## RANK=4, or ALGEBRAS="B3 D4"; by default, all tha
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-test-slow: $(VENV)/.dev $(VENV)/.peers  ## The tests that take minutes, with B6, C6, Sage and Mathics3
-	PEER_PYTHON=$(VENV)/peers/bin/python $(BIN)/python -m pytest -m slow
+test-slow: $(VENV)/.dev $(VENV)/.peers $(VENV)/.oldest  ## Minutes of tests, with B6, Sage and an old Numba
+	PEER_PYTHON=$(VENV)/peers/bin/python OLDEST_PYTHON=$(VENV)/oldest/bin/python \
+		$(BIN)/python -m pytest -m slow
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -49,4 +50,11 @@ $(VENV)/.peers: | $(BIN)/python
 	$(PYTHON) -m venv $(VENV)/peers
 	$(VENV)/peers/bin/python -m pip install --quiet Mathics3 lrcalc platformdirs python-flint \
 		$(foreach part,modules combinat groups graphs symbolics,passagemath-$(part)==10.8.13)
+	@touch $@
+
+# This one has the oldest Numba that pyproject.toml allows.
+$(VENV)/.oldest: pyproject.toml | $(BIN)/python
+	$(PYTHON) -m venv $(VENV)/oldest
+	$(VENV)/oldest/bin/python -m pip install --quiet --editable . \
+		"numba==$$(sed -n 's/.*"numba>=\([0-9.]*\)".*/\1/p' pyproject.toml).0"
 	@touch $@

@@ -43,7 +43,9 @@ def run() -> list[Line]:
             rows = _matrix([*forms.values()])
             times["sparse"].append(best_time(partial(hull._hidden_equations, forms, 10**7, tuple)))
             times["dense, NumPy"].append(best_time(partial(_dense_equations, rows), 0, 1))
-            compiled = partial(lambda x: small_polytopes.near_zero(x.copy(), 0), rows)
+            compiled = partial(
+                lambda x: small_polytopes.ehrhart_values_near_zero(x.copy(), 0), rows
+            )
             times["dense, compiled"].append(best_time(compiled))
         group = "the hidden equations of hives"
         lines += [{"group": group, "case": f"{name}, {k}"} | spread(x) for k, x in times.items()]

@@ -53,7 +53,7 @@ _KERNELS = (
     ("tensor_coefficient", "_short_walk"),
 )
 
-# ---- The seal ------------------------------------------------------------------------------------
+# ---- The seal: a checksum that shows whether this file was changed -------------------------------
 
 
 def _checked_seal() -> str:
@@ -217,9 +217,9 @@ _BRANCH_FIRST_COSET = 1  # the node's range among the cosets of its diagram
 _BRANCH_END_COSET = 2
 _BRANCH_FIRST_CROSSING = 3  # its range of _CROSSINGS
 _BRANCH_END_CROSSING = 4
-_BRANCH_LONE = 5  # how many of the other nodes are left alone
+_BRANCH_LONE = 5  # how many of the other nodes are left with no neighbour
 _BRANCH_CLOSED = 6  # how many of the larger parts are of type A2
-_BRANCH_WALKED = 7  # how many others there are
+_BRANCH_WALKED = 7  # how many of the larger parts are of other types, and so are walked
 _BRANCH_DIAGRAMS = 8  # their rows of _DIAGRAMS
 _BRANCH_STARTS = 10  # and where they start among the other nodes
 _BRANCH_ODD = 12  # 1 if the node is in an odd number of positive roots
@@ -252,7 +252,7 @@ _COSETS = _table(np.uint16, 5, """
 1 0 0 0 0
 """)
 
-# The same cosets, the shortest first, each with the way to find its offset.
+# Each coset of _COSETS again, the shortest first, with how its offset is computed.
 _LINK_COSET = 0  # its line
 _LINK_BEFORE = 1  # and that of a coset whose offset is less by a multiple of a label
 _LINK_LABEL = 2  # the line of that label
@@ -305,10 +305,10 @@ _CROSSINGS = _table(np.int16, 7, """
 
 # For each row of _BRANCHES, what is added up at its walls.
 _JUMP_FIRST_RESIDUE = 0  # where its rows of _RESIDUES start
-_JUMP_MODULUS = 1  # a class has so many of them, one for each residue of t
+_JUMP_MODULUS = 1  # how many such rows a class has, one for each residue of t
 _JUMP_SQUARED = 2  # 1 if it lists the powers of t^2, and 0 if those of t
-_JUMP_POWER = 3  # the highest of them
-_JUMP_TOTALS = 4  # how many there are
+_JUMP_POWER = 3  # the highest power that is listed
+_JUMP_TOTALS = 4  # how many totals a sum has
 _JUMP_FIRST_RUN = 5  # its range of _RUNS
 _JUMP_END_RUN = 6
 _JUMP_FIRST_GAIN = 7  # its range of _GAINS
@@ -330,7 +330,7 @@ _RESIDUES = _table(np.int8, 3, """
 _RUN_PHASE = 0  # which of the phases of a residue
 _RUN_MOMENTS = 1
 _RUN_ODD = 3  # 1 if it has a factor t besides the listed powers
-_RUN_POWER = 4  # the lowest of those
+_RUN_POWER = 4  # the lowest listed power that it takes
 _RUN_STRIDE = 5  # from one power to the next
 _RUN_LENGTH = 6
 _RUNS = _table(np.uint16, 7, """
@@ -423,7 +423,7 @@ _STARTS = _table(np.uint32, 3, """
 """)
 
 # Each way to be left with two nodes: for each branch of the whole diagram, or else at once.
-_LAST_KIND = 0  # their type, as `_ending` numbers it
+_LAST_KIND = 0  # their type, as `_present_terms` numbers it
 _LAST_NODES = 1  # the two nodes, then the one that was cut
 _LAST_MODELS = 4  # the model that cutting each of the two leads to
 _LAST = _table(np.uint16, 6, """
@@ -513,7 +513,7 @@ def _keep_code(dispatcher: Any, mark: str, on_miss: Callable[[], object] = tuple
     return dispatcher
 
 
-# ---- Threads -------------------------------------------------------------------------------------
+# ---- Sharing work among threads ------------------------------------------------------------------
 #
 # Kernels release the GIL, so Python's own threads can share their work. Ctrl-C has to wait for a
 # kernel to return, so long work is cut into pieces, or else the calling thread only watches it.
@@ -616,7 +616,7 @@ def _in_threads(work: Callable[[], bool], report: Callable[[], object], threads:
         raise errors[0]
 
 
-# As closures these two would be a cycle, and keep the work's arrays until the next collection.
+# As closures, `_join` and `_join_unless_late` would be a cycle that keeps the work's arrays alive.
 def _join(
     work: Callable[[], bool], errors: list[BaseException], left: int, report: Callable[[], object]
 ) -> None:
@@ -692,7 +692,7 @@ def _help(tasks: list[Callable[[], object]]) -> None:
             tasks.append(inbox.get())
 
 
-# ---- Compiling -----------------------------------------------------------------------------------
+# ---- Compiling kernels and their steps with Numba ------------------------------------------------
 #
 # A kernel is a compiled function that Python calls, and a step is one that only compiled code calls.
 # Numba would optimise each step, and do so again inside every caller. To spare that time, a step is
@@ -797,7 +797,7 @@ def _call_in_public(typing: Any, function: Any, kinds: tuple[Any, ...]) -> tuple
 
 
 def _without_literals(kind: Any) -> Any:
-    """A constant argument would otherwise have a compiled copy of the step to itself."""
+    """A type without its literals, so that a constant argument gets no compiled copy of its own."""
     if isinstance(kind, numba.types.Tuple | numba.types.UniTuple):
         return numba.types.Tuple([*map(_without_literals, kind.types)])
     return numba.types.unliteral(kind)
@@ -921,6 +921,17 @@ def _keep_loops_short(typing: Any) -> Any:
     return numba.void(), emit
 
 
+def _chooser(comparison: str) -> Any:
+    """Return a function of two words or two vectors, which keeps x where x compares so with y."""
+
+    @_intrinsic
+    def choose(typing: Any, x: Any, y: Any) -> Any:
+        x = numba.int64 if isinstance(x, numba.types.Integer | numba.types.Boolean) else x
+        return x(x, x), lambda _, b, __, args: b.select(b.icmp_signed(comparison, *args), *args)
+
+    return choose
+
+
 # Numba would compile its own min and max at length, for each type.
 _smaller = _step(lambda x, y: x if x < y else y)
 _larger = _step(lambda x, y: y if x < y else x)
@@ -1011,7 +1022,7 @@ def _define_on_wide(function: Any, result: Any, emit: Any) -> None:
 
 @cache
 def _define_wide_operators() -> None:
-    """Call this only before wide code, since each operator slows Numba's typing of all code."""
+    """Define the operators. Call it only for wide code, since each slows all of Numba's typing."""
 
     @lower_cast(numba.types.Integer, _Wide)
     def widen(context: Any, builder: Any, old: Any, new: Any, value: Any) -> Any:
@@ -1104,7 +1115,7 @@ def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
 
 @_PREPARATIONS.append
 def _define_vector_operators() -> None:
-    """This waits until it is needed, since each operator slows Numba's typing of all code."""
+    """Define the operators only once a step needs them, since each slows all of Numba's typing."""
     for name in "add", "sub", "mul", "and_", "or_", "xor":
         _define_on_vectors(getattr(operator, name), getattr(ir.IRBuilder, name))
     _define_on_vectors(operator.lshift, ir.IRBuilder.shl)
@@ -1160,14 +1171,6 @@ def _where(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
         return builder.select(mask, *args[1:])
 
     return chosen(numba.int64, chosen, chosen), emit
-
-
-def _chooser(comparison: str) -> Any:
-    @_intrinsic
-    def choose(typing: Any, x: Any, y: Any) -> Any:
-        return x(x, x), lambda _, b, __, args: b.select(b.icmp_signed(comparison, *args), *args)
-
-    return choose
 
 
 _minimum, _maximum = _chooser("<"), _chooser(">")
@@ -1479,7 +1482,7 @@ def _kernel(function: Any) -> Any:
 
 @_step
 def _make_dominant(labels: _Pointer) -> None:
-    """Make a weight dominant."""
+    """Replace a weight by its dominant conjugate under the Weyl group."""
     i = 0
     while i < RANK:
         label, i = labels[i], i + 1
@@ -1491,7 +1494,7 @@ def _make_dominant(labels: _Pointer) -> None:
 
 @_step
 def _prepare(labels: _Pointer, operation: int, zero: int, start: _Pointer) -> None:
-    """Write a question's best form. Its depth starts with -1 if the answer is plainly 0."""
+    """Write a question in its cheapest form. Its depth starts with -1 if it plainly gives 0."""
     lam = mu = nu = zero
     for j in range(RANK):
         start[_LAM + j] = labels[j] if operation > _PARTITION else zero
@@ -1502,8 +1505,8 @@ def _prepare(labels: _Pointer, operation: int, zero: int, start: _Pointer) -> No
     if operation == _TENSOR and _larger(lam, mu) > nu:
         largest = _LAM if lam >= mu else _MU
         for j in range(RANK):
-            top, target = largest + j, _TARGET + _DUAL[j]
-            start[top], start[target] = start[target], start[top]
+            source, target = largest + j, _TARGET + _DUAL[j]
+            start[source], start[target] = start[target], start[source]
     if operation == _MULTIPLICITY:
         _make_dominant(_after(start, _TARGET))
     empty = False
@@ -1570,14 +1573,14 @@ _NUDGE_LABELS = _CARTAN @ _NUDGE
 
 class _Frame(NamedTuple):
     diagram: _Pointer  # its row of DIAGRAMS
-    branch: _Pointer  # and the row of BRANCHES that it is at
+    branch: _Pointer  # the row of BRANCHES that it is at
     fields: _Pointer  # small integers, named below
-    vectors: _Pointer  # named below
+    vectors: _Pointer  # the working vectors, from WALL to TOTAL below
     labels: _Pointer  # a line for each node, and two spare ones
     offsets: _Pointer  # a line for each coset
     images: _Pointer  # what the branch's cosets make of the weights
     found: _Pointer  # a queue of walls whose parts have yet to be tested
-    kept: _Pointer  # and one of walls that have passed
+    kept: _Pointer  # a queue of walls whose parts have passed
     column: int  # the vectors from one column of a queue to the next
 
 
@@ -1597,8 +1600,8 @@ _WALL, _DISTANCE, _PART_MOVER, _PART_TRAVEL, _COLUMNS = 0, 1, 2, 4, 6
 # its t before the offsets, and the coordinates of its tested weights' sum.
 _T, _FACTOR, _TRAVEL, _START, _TOTAL = 6, 7, 9, 10, 11
 _TRUE = 3  # a line has a vector for each of the three weights at the tested point, then at b
-# An image is the offset at the tested point; 4 times that at b, plus 1 if it changes the jump's sign;
-# and for each other node, the label at both points, and that of the root along which it moves.
+# An image is the offset at the tested point; 4 times that at b, plus 1 if it changes the jump's
+# sign; and for each other node, the label at both points, and that of the root that it moves along.
 _OFFSET, _TRUE_OFFSET, _NODES = range(3)
 _TESTED_LABEL, _TRUE_LABEL, _ROOT_LABEL, _NODE = range(4)
 _IMAGE = _NODES + _NODE * (RANK - 1) | 1  # an odd number spreads them over the cache
@@ -1617,7 +1620,7 @@ class _Memory(NamedTuple):
     fields: _Pointer
     hits: _Pointer  # for whichever frame is searching
     vectors: _Pointer
-    lanes: _IntegerVector  # their numbers
+    lanes: _IntegerVector  # the vector 0, 1, 2, ...
 
 
 @_step
@@ -1646,13 +1649,13 @@ def _repeated_over_lanes(lanes: _IntegerVector, count: int) -> _IntegerVector:
 
 @_step
 def _small_multiple(vector: _IntegerVector, factor: int) -> _IntegerVector:
-    """The factor is from 0 to the largest mark. Few processors can multiply whole 64-bit lanes."""
+    """Multiply by a factor from 0 to the largest mark. Few processors multiply 64-bit lanes."""
     return vector & -factor
 
 
 @_step
 def _find_offsets(frame: _Frame, operation: int, side: int) -> None:
-    """Each coset's, for the operation's weights. The side is 0, or TRUE for those at b."""
+    """Find each coset's offset for each weight: at the tested point (side 0), or at b (TRUE)."""
     k, end = np.int64(frame.diagram[_DIAGRAM_FIRST_COSET]), frame.diagram[_DIAGRAM_END_COSET]
     offsets, labels = _after(frame.offsets, side), _after(frame.labels, side)
     while k < end:
@@ -1668,14 +1671,12 @@ def _find_offsets(frame: _Frame, operation: int, side: int) -> None:
 
 @_step
 def _find_totals(frame: _Frame) -> None:
-    """The coordinates of the tested weights' sum, which is in the root lattice."""
+    """Write the root coordinates of the tested weights' sum, which is in the root lattice."""
     rank, labels, i = np.int64(frame.diagram[_DIAGRAM_RANK]), frame.labels, 0
     while i < rank:
         total = _scaled_coordinate(frame, labels, i)
-        frame.vectors[_TOTAL + i], i = (
-            _exact_quotient(total, frame.diagram[_DIAGRAM_DETERMINANT]),
-            i + 1,
-        )
+        frame.vectors[_TOTAL + i] = _exact_quotient(total, frame.diagram[_DIAGRAM_DETERMINANT])
+        i += 1
 
 
 @_step
@@ -1691,7 +1692,7 @@ def _scaled_coordinate(frame: _Frame, labels: _Pointer, node: int) -> _IntegerVe
 
 @_step
 def _over_slope(level: _IntegerVector, slope: int) -> _IntegerVector:
-    """A level is a multiple of its slope."""
+    """Divide a level by its slope, of which it is a multiple."""
     return level
 
 
@@ -1699,13 +1700,13 @@ def _over_slope(level: _IntegerVector, slope: int) -> _IntegerVector:
 def _moved_label(
     label: _IntegerVector, root: _IntegerVector, distance: _IntegerVector
 ) -> _IntegerVector:
-    """The root is dominant on the nodes that a wall leaves: its label is from 0 to 3."""
+    """A weight's label after it moves along a root, whose own label there is from 0 to 3."""
     return label + (distance & root * -1)
 
 
 @_step
 def _shortest_exit(frame: _Frame, operation: int, mover: _Pointer, travel: _Pointer) -> int:
-    """Find the weight with the least way out of the support, and return the lanes inside it."""
+    """Write which weight exits the support soonest, and how far. Return the lanes inside it."""
     _find_totals(frame)
     _find_offsets(frame, operation, 0)
     diagram, offsets, totals = frame.diagram, frame.offsets, _after(frame.vectors, _TOTAL)
@@ -1714,7 +1715,7 @@ def _shortest_exit(frame: _Frame, operation: int, mover: _Pointer, travel: _Poin
         end = k + diagram[_DIAGRAM_RANK]
     bound = _row_of(_BOUNDS, k)
     total = totals[bound[_BOUND_NODE]]
-    least = way0 = way1 = way2 = _maximum(total, total - offsets[bound[_BOUND_COSET]])
+    least = exit0 = exit1 = exit2 = _maximum(total, total - offsets[bound[_BOUND_COSET]])
     while k < end:
         bound, k = _row_of(_BOUNDS, k), k + 1
         total, fall = totals[bound[_BOUND_NODE]], bound[_BOUND_FALL]
@@ -1725,14 +1726,15 @@ def _shortest_exit(frame: _Frame, operation: int, mover: _Pointer, travel: _Poin
             room1 = total - x[1] - _maximum(y[0], y[2])
             room2 = total - x[2] - _maximum(y[0], y[1])
         if fall:
-            way0 = _minimum(way0, _over_slope(room0, fall))
-            way1 = _minimum(way1, _over_slope(room1, fall))
-            way2 = _minimum(way2, _over_slope(room2, fall))
+            exit0 = _minimum(exit0, _over_slope(room0, fall))
+            exit1 = _minimum(exit1, _over_slope(room1, fall))
+            exit2 = _minimum(exit2, _over_slope(room2, fall))
         else:
             least = _minimum(_minimum(least, room0), _minimum(room1, room2))
-    way, first = _minimum(way0, _minimum(way1, way2)), way0 * 0
-    mover[0], travel[0] = _where(way < way0, _where(way < way1, first + 2, first + 1), first), way
-    return _minimum(least, way) >= 0
+    nearest, first = _minimum(exit0, _minimum(exit1, exit2)), exit0 * 0
+    mover[0] = _where(nearest < exit0, _where(nearest < exit1, first + 2, first + 1), first)
+    travel[0] = nearest
+    return _minimum(least, nearest) >= 0
 
 
 @_step
@@ -1757,7 +1759,7 @@ def _open_pack(
     fields[_TAKEN] = fields[_PARTS] = 0
 
 
-# ---- What a wall leaves --------------------------------------------------------------------------
+# ---- The parts of the diagram that a wall leaves -------------------------------------------------
 
 _PLACE = 16  # the bits of each of the four fields in the number of a wall
 
@@ -1782,23 +1784,18 @@ def _sum_on_a2(first: _Labels, second: _Labels, operation: int) -> _Form:
     It is the least of some linear forms. The tested point is on no wall, so only one is least.
     """
     (z1, x1, y1), (z2, x2, y2) = first, second
-    one, two = (
-        _add_multiple(_add_multiple(x1, y1, 1), z1, 1),
-        _add_multiple(_add_multiple(x2, y2, 1), z2, 1),
-    )
+    one = _add_multiple(_add_multiple(x1, y1, 1), z1, 1)
+    two = _add_multiple(_add_multiple(x2, y2, 1), z2, 1)
     a, b = _add_multiple(two, one, 2), _add_multiple(one, two, 2)  # the sum's coordinates, times 3
     high = _least_form(a, b)
     length = _add_multiple(high, _add_multiple(z1, z2, 1), -3)
     if operation == _TENSOR:
-        by_x, by_y = (
-            _add_multiple(high, _add_multiple(x1, x2, 1), -3),
-            _add_multiple(high, _add_multiple(y1, y2, 1), -3),
-        )
+        by_x = _add_multiple(high, _add_multiple(x1, x2, 1), -3)
+        by_y = _add_multiple(high, _add_multiple(y1, y2, 1), -3)
         by_one = _add_multiple(_add_multiple(high, a, -1), _least_form(z1, _least_form(x1, y1)), 3)
         by_two = _add_multiple(_add_multiple(high, b, -1), _least_form(z2, _least_form(x2, y2)), 3)
-        length = _least_form(
-            _least_form(length, _least_form(by_x, by_y)), _least_form(by_one, by_two)
-        )
+        length = _least_form(length, _least_form(by_x, by_y))
+        length = _least_form(length, _least_form(by_one, by_two))
     elif operation == _MULTIPLICITY:
         short = _least_form(x1, x2)
         length = _least_form(length, _add_multiple(short, short, 2))
@@ -1827,7 +1824,7 @@ def _image_places(walls: _IntegerVector, weight: int) -> _IntegerVector:
 
 @_step
 def _fetch_labels(frame: _Frame, operation: int, nodes: Any, labels: _Pointer, true: bool) -> None:
-    """Write the labels on the taken walls, at a first of the nodes that are left and so many on."""
+    """Write the taken walls' labels at a range (first, count) of the nodes that are left."""
     (first, count), weight = nodes, 0
     while weight < 3:
         places, k = _image_places(frame.vectors[_WALL], weight), 0
@@ -1858,18 +1855,16 @@ def _part_frame(frame: _Frame, operation: int, memory: _Memory, part: int, true:
 
 @_step
 def _test_found_walls(frame: _Frame, operation: int, memory: _Memory) -> None:
-    """Keep those of the last found walls whose parts are all in their support."""
+    """Take the last walls found, and keep those whose parts are all in their support."""
     fields, vectors, walked = frame.fields, frame.vectors, frame.branch[_BRANCH_WALKED]
     count, part, k = _smaller(fields[_FOUND], _lane_count(memory.lanes)), 0, 0
     fields[_FOUND], met = fields[_FOUND] - count, (1 << count) - 1
-    _take_walls(
-        frame, frame.found, _PART_MOVER, _repeated_over_lanes(memory.lanes, count) + fields[_FOUND]
-    )
+    places = _repeated_over_lanes(memory.lanes, count) + fields[_FOUND]
+    _take_walls(frame, frame.found, _PART_MOVER, places)
     while part < walked:
         mover, travel = _after(vectors, _PART_MOVER + part), _after(vectors, _PART_TRAVEL + part)
-        met &= _shortest_exit(
-            _part_frame(frame, operation, memory, part, False), operation, mover, travel
-        )
+        below = _part_frame(frame, operation, memory, part, False)
+        met &= _shortest_exit(below, operation, mover, travel)
         part += 1
     while k < _COLUMNS:
         _append_lanes(_after(frame.kept, k * frame.column), fields[_KEPT], vectors[k], met)
@@ -1887,9 +1882,8 @@ def _take_kept_walls(frame: _Frame, operation: int, lanes: _IntegerVector, count
     _take_walls(frame, frame.kept, columns, _repeated_over_lanes(lanes, count) + fields[_KEPT])
     offset, weight, part = lanes * 0, 0, 0
     while weight < operation:
-        offset = offset + _gather(
-            _after(frame.images, _TRUE_OFFSET), _image_places(vectors[_WALL], weight)
-        )
+        places = _image_places(vectors[_WALL], weight)
+        offset = offset + _gather(_after(frame.images, _TRUE_OFFSET), places)
         weight += 1
     sign, spare = (offset & 1) * 2 - 1, _after(frame.labels, RANK * _LINE)
     start = _gather(_after(vectors, _START), vectors[_WALL] & _WIDTH - 1)
@@ -1923,7 +1917,7 @@ _NO_QUOTA = 1 << 62
 
 @_step
 def _coset_count(frame: _Frame, operation: int, weight: int) -> int:
-    """How many a weight has. One that the operation lacks is 0, and has the one coset."""
+    """How many cosets a weight has. A weight that the operation lacks is 0, and has just one."""
     count = np.int64(frame.branch[_BRANCH_END_COSET]) - frame.branch[_BRANCH_FIRST_COSET]
     return count if weight < operation else 1
 
@@ -1944,7 +1938,7 @@ def _claim_rows(frame: _Frame, operation: int, plan: _Pointer, shared: bool) -> 
 
 @_step
 def _find_images(frame: _Frame, operation: int) -> None:
-    """Those of the first weight come first, then those of the second and of the third."""
+    """Write each weight's images under the branch's cosets, one weight after another."""
     branch, diagram, period = frame.branch, frame.diagram, frame.fields[_PERIOD]
     first, node = np.int64(branch[_BRANCH_FIRST_CROSSING]), np.int64(branch[_BRANCH_NODE])
     total, widest = frame.vectors[_TOTAL + node], np.int64(diagram[_DIAGRAM_WIDEST])
@@ -2006,7 +2000,7 @@ def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[
     w, u = (row // cosets, row % cosets) if row else (0, 0)
     earlier = branch[_BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
     while row < end and count < _BATCH:
-        # It gets to a wall if the three offsets add up to the total, give or take its move.
+        # The first weight meets a wall if the offsets add up to the total, give or take its move.
         crossing = _row_of(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
         steepness, last = np.int64(crossing[_CROSSING_STEEPNESS]), _smaller(cosets, u + end - row)
         move = _small_multiple(frame.vectors[_TRAVEL], steepness)
@@ -2031,7 +2025,7 @@ def _queue_hits(
 ) -> None:
     """Queue the walls of some hits, but for those that give 0 on a lone node or a part of type A2.
 
-    The end is the last image of the second weight, and the lanes that it fills. Several numbers
+    `end` is the last image of the second weight, and the lanes that it fills. Several numbers
     are all non-negative if their bitwise "or" is.
     """
     fields, branch, live, k = frame.fields, frame.branch, frame.fields[_LIVE], 0
@@ -2137,7 +2131,7 @@ def _zero_slots(store: _Store, first: int, count: int) -> None:
 
 @_step
 def _moments_slot(at: int, part: int) -> int:
-    """The first slot of a frame's moments, as that part of a wall."""
+    """The first slot of frame `at`'s moments, when it is part 0 or part 1 of a wall."""
     return _FIRST_SLOT[at + 1] - (part + 1) * _MOMENT_SLOTS[at]
 
 
@@ -2259,7 +2253,7 @@ def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> Non
 
 @_step
 def _add_totals_to_moments(frame: _Frame, at: int, store: _Store) -> None:
-    """Add what the totals of a frame's sums come to, to their moments."""
+    """Multiply the totals of a frame's sums by the fractions, and add them to its moments."""
     jump, count, group = _row_of(_JUMPS, frame.fields[_BRANCH]), frame.fields[_SUMS], 0
     while group < store.groups:
         (slots, fractions, primes), owner, group = _prime_group(store, group), 0, group + 1
@@ -2277,12 +2271,12 @@ def _add_totals_to_moments(frame: _Frame, at: int, store: _Store) -> None:
                 _save(slots, moments + gain[_GAIN_MOMENT], _reduced(value, primes))
 
 
-# ---- The walk ------------------------------------------------------------------------------------
+# ---- The walk from the whole diagram down through its subdiagrams --------------------------------
 
 
 @_step
 def _pack_size(diagram: _Pointer, operation: int, memory: _Memory) -> int:
-    """The sums in a full pack. A partition function has no second weight to fill the lanes."""
+    """How many sums fill a pack. A partition function has no second weight to fill the lanes."""
     return _lane_count(memory.lanes) if diagram[_DIAGRAM_PACKED] or operation == _PARTITION else 1
 
 
@@ -2373,7 +2367,10 @@ def _walk_questions(
     zero: int,
     space: tuple[np.ndarray, int],
 ) -> None:
-    """The space holds so many words of vectors, then the small integers, then the slots."""
+    """Write each question's sum modulo the primes, walking the questions a pack at a time.
+
+    `space` is an array and how many of its words are vectors. Small integers and slots follow.
+    """
     (prepared, sums), (words, vectors), lanes = questions, space, _numbered_lanes(zero)
     fields, starts = _after(_pointer_to(words, 0), vectors), _pointer_to(prepared, zero)
     hits = _after(fields, len(_DIAGRAMS) * _FIELDS)
@@ -2384,22 +2381,22 @@ def _walk_questions(
         fields[at * _FIELDS + _BRANCH] = 0
         for k in range(_LINE):
             _frame_at(memory, at).offsets[k] = lanes * 0
-    top, row, work = _frame_at(memory, 0), 0, 0
-    rows, mover = _after(top.vectors, _T), _after(top.vectors, _PART_MOVER)
+    outer, row, work = _frame_at(memory, 0), 0, 0
+    rows, mover = _after(outer.vectors, _T), _after(outer.vectors, _PART_MOVER)
     while row < len(sums):
         first, count = row, 0
-        while row < len(sums) and count < _pack_size(top.diagram, operation, memory):
+        while row < len(sums) and count < _pack_size(outer.diagram, operation, memory):
             _as_numbers(rows)[count], fields[_CLASS + count] = zero + (row - first), 0
             count, row = count + (starts[row * _PREPARED + _DEPTH] >= 0), row + 1
         if count == 0:
             break
         places = _gather(rows, _repeated_over_lanes(lanes, count)) * _PREPARED
-        _write_first_labels(_after(starts, first * _PREPARED), places, operation, top.labels)
+        _write_first_labels(_after(starts, first * _PREPARED), places, operation, outer.labels)
         fields[_SUMS] = count
-        fields[_LIVE] = _shortest_exit(top, operation, mover, _after(top.vectors, _TRAVEL))
+        fields[_LIVE] = _shortest_exit(outer, operation, mover, _after(outer.vectors, _TRAVEL))
         if fields[_LIVE]:
-            _open_pack(top, operation, lanes, mover[0], top.vectors[_TRAVEL])
-            _clear_moments(top, _moments_slot(0, 0), store)
+            _open_pack(outer, operation, lanes, mover[0], outer.vectors[_TRAVEL])
+            _clear_moments(outer, _moments_slot(0, 0), store)
             work = _walk_pack(memory, operation, plan, store)
             slot = _moments_slot(0, 0)
             for question in range(first, row):
@@ -2486,7 +2483,7 @@ def _next_lane(model: int, bins: _Bins) -> _Pointer:
 
 @_step
 def _put_point(model: int, sign: int, owner: int, bins: _Bins) -> None:
-    """Count in the point that has been written to a model's `next_lane`."""
+    """Record the point just written at a model's `next_lane`, and evaluate a full bucket."""
     lane, filled = _next_lane(model, bins), _pointer_to(bins.filled, 0)
     lane[_SIGN * _LANES], lane[_OWNER * _LANES] = sign, owner
     filled[model] = filled[model] + 1 & _LANES - 1
@@ -2496,6 +2493,7 @@ def _put_point(model: int, sign: int, owner: int, bins: _Bins) -> None:
 
 @_step
 def _finish_bins(bins: _Bins) -> None:
+    """Evaluate the points that still wait, and turn the sums into mixed-radix digits."""
     for model in range(_MODEL_COUNT):
         if bins.filled[model]:
             _evaluate(model, bins.filled[model], bins)
@@ -2553,7 +2551,7 @@ _FIRST_MEMBER = np.cumsum([0] + [len(members) for _, members in CHAMBERS], dtype
 
 @_step
 def _in_chamber(point: _Pointer, row: int, bins: _Bins) -> None:
-    """Put the terms of the chamber that holds 2b."""
+    """Find the chamber that holds the point 2b, and put its terms in their models' buckets."""
     at = np.int64(_ROOT)
     while at >= 0:
         fork, side = _row_of(_TREE, at), 0
@@ -2596,7 +2594,7 @@ def _look_up(data: bytes, operation: int, coefficients: np.ndarray) -> np.ndarra
 # the terms of many questions are evaluated together. The weights are X = lam + rho, Y = mu + rho
 # and Z = nu + rho, which moves. N is where Z started.
 
-_Z, _X, _Y, _N = range(4)  # their places in a line of labels or offsets
+_Z, _X, _Y, _N = range(4)  # the place of each weight in a line of labels or offsets
 # A state is a line for each node, then the coordinates of X + Y - Z, and those of X + Y - N.
 _GAP, _POINT, _STATE = RANK * _LINE, RANK * (_LINE + 1), 2 * RANK * _LINE
 _OFFSETS, _PAIRS = int(_COSET_COUNTS[0]), int(_WIDEST[0]) ** 2 + 1
@@ -2607,7 +2605,7 @@ _SHIFT = _SCALE.bit_length() - 2  # from SCALE * b to 2b
 def _last_stage(
     stage: _Pointer, operation: int, state: _Pointer, sign: int, row: int, bins: _Bins
 ) -> None:
-    """Put the terms of a state whose first two nodes are left."""
+    """Put in their buckets the terms of a state in which only the first two nodes are left."""
     second = _after(state, _LINE)
     given = state[_X], second[_X], state[_Y], second[_Y], state[_GAP], state[_GAP + 1]
     first, present = _present_terms(stage[_LAST_KIND], operation, given)
@@ -2680,11 +2678,8 @@ def _on_wall(
     of_x, of_y, of_z = _row_of(_COSETS, x), _row_of(_COSETS, y), _row_of(_COSETS, w)
     for k in range(2):
         lower, upper, line = _COSET_LOWER + k, _COSET_UPPER + k, _after(new, k * _LINE)
-        dx, dy, dn = (
-            offsets[of_x[lower] + _X],
-            offsets[of_y[lower] + _Y],
-            offsets[of_z[lower] + _N],
-        )
+        dx, dy = offsets[of_x[lower] + _X], offsets[of_y[lower] + _Y]
+        dn = offsets[of_z[lower] + _N]
         line[_X], line[_Y] = offsets[of_x[upper] + _X] - dx, offsets[of_y[upper] + _Y] - dy
         line[_N], j = offsets[of_z[upper] + _N] - dn, branch[_BRANCH_NODES + k]
         gap = state[_GAP + j] + offsets[of_z[lower] + _Z] - dx - dy
@@ -2693,7 +2688,7 @@ def _on_wall(
 
 @_step
 def _first_stage(operation: int, state: _Pointer, row: int, bins: _Bins) -> None:
-    """Put the terms on each wall that Z crosses."""
+    """Put in their buckets the terms of each wall that Z crosses."""
     new, offsets = _after(state, _STATE), _after(state, 2 * _STATE)
     pairs = _after(offsets, _OFFSETS * _LINE)
     offsets[_Z] = offsets[_X] = offsets[_Y] = offsets[_N] = 0
@@ -2711,9 +2706,8 @@ def _first_stage(operation: int, state: _Pointer, row: int, bins: _Bins) -> None
                 for u in range(first, end):
                     pairs[found], offset = u << 16 | v, offsets[u * _LINE + _X] + rest
                     found += np.uint64(offset) <= np.uint64(width)
-            odd = (
-                crossing[_CROSSING_FALLS] + (operation == _TENSOR) * _row_of(_COSETS, w)[_COSET_ODD]
-            )
+            w_is_odd = _row_of(_COSETS, w)[_COSET_ODD]
+            odd = crossing[_CROSSING_FALLS] + (operation == _TENSOR) * w_is_odd
             for pair in range(found):
                 x, y = pairs[pair] >> 16, pairs[pair] & 0xFFFF
                 _on_wall(number, crossing, x, y, state, offsets, new)
@@ -2724,7 +2718,7 @@ def _first_stage(operation: int, state: _Pointer, row: int, bins: _Bins) -> None
 
 @_kernel
 def _short_walk(data: bytes, operation: int, coefficients: np.ndarray) -> np.ndarray:
-    """Multiplicities or tensor coefficients."""
+    """The kernel for multiplicities or tensor coefficients, which adds them up term by term."""
     prepared, sums = _prepare_all(data, operation, 0, 1, len(coefficients))
     space = np.empty(2 * _STATE + _OFFSETS * _LINE + _PAIRS, np.int64)
     _short_sums(prepared, operation, space, _new_bins(coefficients, sums))
@@ -2816,9 +2810,8 @@ class _ChamberSum:
             return None
         value = _from_digits(shares[0])
         if divided:
-            value += self._add_pieces(
-                partial(self.digits, data, wide), plan, seconds, progress, threads
-            )
+            run = partial(self.digits, data, wide)
+            value += self._add_pieces(run, plan, seconds, progress, threads)
             value %= _PLACE_VALUES[len(shares[0])]
         if progress is not None:
             progress(*(_WHOLE, _WHOLE) if divided else (1, 1))
@@ -2843,9 +2836,8 @@ class _ChamberSum:
 
         report()
         if seconds > _WORTH_WATCHING and not plan[_ALL_CLAIMED]:
-            _watched(
-                partial(_in_threads, work, tuple, threads), report, partial(plan.put, _ABANDONED, 1)
-            )
+            abandon = partial(plan.put, _ABANDONED, 1)
+            _watched(partial(_in_threads, work, tuple, threads), report, abandon)
         else:
             _in_threads(work, report, threads)
         return _from_digits([*map(sum, zip(*shares))])
@@ -2867,7 +2859,7 @@ class _ChamberSum:
         return (_from_digits(digits) if divided or part == 0 else 0), _PLACE_VALUES[len(digits)]
 
     def many(self, rows: np.ndarray, progress: _Progress = None, threads: int = 0) -> np.ndarray:
-        """Answer an array of valid questions, one a row. An array of objects is of wide ones."""
+        """Answer valid questions, one in each row. An array of objects holds wide labels."""
         values, wide = np.empty(len(rows), object), rows.dtype == object
         most = min(int(_LONGEST_BLOCK / self._seconds), _MOST_ROWS)
 
@@ -2959,4 +2951,4 @@ _ENTRY_POINTS = {
     "tensor_coefficient": _ChamberSum(_TENSOR, _short_walk, _COEFFICIENTS_MODULO, 1e-06),
 }
 
-# sha256: 8a4ef8c0e3ade3bd591489f8b758758aad3ced88ccb02ebb5fa05bc60c8470d2
+# sha256: 969a746602a9f9d7c47c8aadddbf450613d497bf149aa539ba42ac6f1cfda5d5

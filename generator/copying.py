@@ -20,12 +20,17 @@ _PUBLIC = {"ALGEBRA", "CHAMBERS", "MAX_LABEL", "MAX_WIDE_LABEL", "MODELS", "RANK
 _WIDTH = 100
 
 
-def copied(name: str, traits: Mapping[str, int]) -> str:
+def copied(name: str, **traits: int) -> str:
     """A file such as "runtime/threads" as a section of a module, with no imports at its top.
 
     Each `if` on the traits is settled, and each name that files share gets an underscore.
     """
-    text = _private(_settled(_source(name), traits))
+    return _section(_settled(_source(name), traits))
+
+
+@cache
+def _section(source: str) -> str:
+    text = _private(source)
     docstring, *statements = (tree := ast.parse(text)).body
     start = max(x.end_lineno or 0 for x in (docstring, *filter(_is_import, statements)))
     title, *about = (ast.get_docstring(tree) or "").splitlines()
@@ -36,9 +41,10 @@ def copied(name: str, traits: Mapping[str, int]) -> str:
     return "\n".join(heading + text.splitlines()[start:])
 
 
-def imports_for(text: str, names: Sequence[str]) -> str:
-    """Those imports of some copied files that a module's text uses, but for Kostant's own."""
-    used = {node.id for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Name)}
+def imports_for(names: Sequence[str], **traits: int) -> str:
+    """Those imports of some copied files that their copies use, but for Kostant's own."""
+    code = "\n".join(copied(name, **traits) for name in names)
+    used = {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
     plain, members = set[str](), defaultdict[str, set[str]](set)
     for node in (x for name in names for x in ast.parse(_source(name)).body):
         if isinstance(node, ast.Import):

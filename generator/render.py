@@ -32,7 +32,6 @@ from .tables import NamedArray, of_numbers, of_records, require
 from .totals import MOST_PRODUCTS, total_tables
 
 _WIDTH = 100
-_IMPORTS = "# the imports, which are known once the rest is written"
 _PRIME_BITS = 23.99
 _READABLE_RANK = 3  # above this, a chamber's list of models is smaller than its expansion
 # Primes are taken in groups: up to each degree, the least that four-digit labels usually fit in.
@@ -122,11 +121,10 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
         most_products=MOST_PRODUCTS,
         entry_points=[_entry_point(x, len(nested), bool(chambers), bool(short)) for x in COUNTS],
         sections=sections,
-        copy=partial(copying.copied, traits=traits),
-        imports=_IMPORTS,
+        copy=partial(copying.copied, **traits),
+        imports=copying.imports_for(["standalone/sealing", *sections], **traits),
     )
-    imports = copying.imports_for(text, ["standalone/sealing", *sections])
-    return sealed(text.replace(_IMPORTS, imports, 1).encode())
+    return sealed(text.encode())
 
 
 def _entry_point(operation: Operation, nested_sets: int, listed: bool, short: bool) -> _EntryPoint:

@@ -1,5 +1,7 @@
+import gc
 import os
 import tempfile
+from math import inf
 
 import pytest
 from hypothesis import settings
@@ -8,6 +10,8 @@ from kostant._runtime.switch import Kernel
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+gc.set_threshold(100_000, 20, 100)  # the compiler leaves millions of objects to search
 
 # The tests must see the shipped modules, not any that this user has generated.
 _data = tempfile.TemporaryDirectory()
@@ -35,6 +39,16 @@ def pytest_unconfigure():
 
 
 @pytest.fixture(autouse=True)
-def always_compile(monkeypatch):
-    """Which code runs must not depend on the clock. Other processes decide as they do for users."""
-    monkeypatch.setattr(Kernel, "allowance", lambda kernel: 0)
+def always_compile(monkeypatch, request):
+    """Which code runs must not depend on the clock. Other processes decide as they do for users.
+
+    In the quick run, Python's walk stands in for the modules of those repeats, and for wide
+    kernels, unless a test compiles them itself.
+    """
+    quick = "slow" not in request.keywords
+
+    def allowance(kernel):
+        spared = kernel._source.stem.upper() in _REPEATS or "_wide_walk" in kernel._mark()
+        return inf if quick and spared and kernel._source.parent.name == "generated" else 0
+
+    monkeypatch.setattr(Kernel, "allowance", allowance)

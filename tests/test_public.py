@@ -2,7 +2,9 @@
 
 import doctest
 import inspect
+import json
 import re
+import sys
 
 import pytest
 
@@ -11,7 +13,7 @@ from kostant._algebra.inquiries import ANSWERS
 from kostant._cli.main import command
 from kostant._questions import OPERATIONS
 
-from .support import ROOT
+from .support import ROOT, run
 
 
 def documented():
@@ -63,3 +65,21 @@ def test_the_top_of_the_package_stays_small():
 def test_the_class_of_algebras_points_to_the_function():
     with pytest.raises(TypeError, match=r"kostant.algebra\("):
         kostant.Algebra("B3")
+
+
+def test_a_row_and_an_answer_make_a_command_and_a_batch_op(tmp_path):
+    """The new operation takes no algebra. Only its public call is left to write."""
+    script = """
+from kostant import _questions as table
+roles = {"shape": table.Role.SHAPE}
+row = table.Operation(
+    "boxes", "kostant.boxes", "size", table.Yields.INTEGER, roles, "", help=("Count boxes.", "3,1")
+)
+from kostant._algebra.inquiries import ANSWERS
+ANSWERS[row] = lambda inquiry, options: sum(*inquiry.arguments)
+from kostant._cli.main import main
+main()
+"""
+    (questions := tmp_path / "questions.jsonl").write_text('{"op": "boxes", "args": [[5, 2]]}\n')
+    assert run(sys.executable, "-c", script, "boxes", "3,1").stdout == "4\n"
+    assert json.loads(run(sys.executable, "-c", script, "batch", questions).stdout)["value"] == "7"

@@ -107,7 +107,7 @@ def stretched(inquiry: Question | Inquiry, progress: Progress = None) -> "QuasiP
     elif not operation.basis:
         if isinstance(first := tableaux.to_stretch(operation, arguments, options), Question):
             return stretching.stretched(first, progress)
-        found = stretching.after(first)
+        found = stretching.from_first_count(first)
     elif (questions := factors.simple_factors(operation, group, arguments)) is None:
         found = stretching.from_values(0, 1, [0, 0])
     else:

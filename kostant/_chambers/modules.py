@@ -78,10 +78,15 @@ class Module(StoredModule):
         if self.holds("_KERNELS"):
             return self.code._ENTRY_POINTS[operation.call]
         # Before format 3, one set of functions told the operation by the length of a row.
-        one, share = self.code._one, self.code._share
-        if self._wide is None:
-            one, share = lambda *x: self.code._one(*x[:3]), lambda *x: self.code._share(*x[:3])
-        found: Any = SimpleNamespace(one=one, many=self.code._many, share=share)
+        code, wide_argument = self.code, slice(self._wide is not None)  # format 1 does not take it
+
+        def one(row: Any, progress: Progress = None, threads: int = 0, wide: bool = False) -> Any:
+            return code._one(row, progress, threads, *(wide,)[wide_argument])
+
+        def share(row: Any, part: int, parts: int, wide: bool = False) -> Any:
+            return code._share(row, part, parts, *(wide,)[wide_argument])
+
+        found: Any = SimpleNamespace(one=one, many=code._many, share=share)
         return found
 
     def _compile(self, operations: Sequence[Operation], wide: bool) -> dict[Operation, EntryPoint]:

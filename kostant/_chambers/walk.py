@@ -64,7 +64,7 @@ def summands(question: Question) -> list[Vector]:
     return [tuple([2 * sign * x for x in weight]) for sign, weight in zip(signs, scaled)]
 
 
-def far_along(question: Question) -> Question:
+def stable_multiple(question: Question) -> Question:
     """A multiple of a question on the root lattice that has the same terms as all larger ones.
 
     A wall takes integer values on the question, and less than this factor on the shifts by rho.

@@ -14,7 +14,7 @@ from .._lie.bases import BASES
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 FORMATS = ("text", "json", "latex")
-SUM_FORMATS = (*FORMATS, "lie")
+REPRESENTATION_FORMATS = (*FORMATS, "lie")
 FORMULA_FORMATS = (*FORMATS, "sage", "mathematica")
 
 _NEGATIVE = re.compile(r"-[0-9.]")

@@ -22,7 +22,7 @@ def _factors(texts: tuple[str, ...]) -> dict[str, str]:
 @options.algebra
 @click.argument("factors", nargs=-1, required=True)
 @options.basis()
-@options.form(options.SUM_FORMATS)
+@options.form(options.REPRESENTATION_FORMATS)
 @options.plot("For two weights at rank 2, also draw the summands.")
 def decompose(
     group: Reductive, factors: tuple[str, ...], basis: str, form: str, plot: Path | None
@@ -68,7 +68,7 @@ def invariants(
 )
 @options.flag("--adams", "The Adams operation.")
 @options.basis()
-@options.form(options.SUM_FORMATS)
+@options.form(options.REPRESENTATION_FORMATS)
 def power(
     group: Reductive,
     lam: str,
@@ -103,7 +103,7 @@ def power(
 @options.algebra
 @click.argument("max_dimension")
 @options.basis()
-@options.form(options.SUM_FORMATS)
+@options.form(options.REPRESENTATION_FORMATS)
 def irreducibles(group: Reductive, max_dimension: str, basis: str, form: str) -> None:
     """List the irreducibles up to a dimension, with their names.
 
@@ -144,7 +144,7 @@ def branch(
         ask(operation, group, words, basis, settings, form=form, stretch=stretch)
     elif mu is not None:
         raise click.UsageError("--format lie is for a whole table: leave out MU")
-    elif stretch or form not in options.SUM_FORMATS:
+    elif stretch or form not in options.REPRESENTATION_FORMATS:
         raise click.UsageError(f"{'--stretch' if stretch else form} is for one coefficient: add MU")
     else:
         ask(operations.BRANCH, group, {"lam": lam}, basis, settings, form=form)

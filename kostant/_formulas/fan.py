@@ -218,4 +218,4 @@ def chamber(system: RootSystem, a: Any, basis: str) -> Chamber:
     load(system).need_models()
     inside = selection.towards_rho(system, scaled)
     region = selection.chamber_region(system, inside)
-    return Chamber(Frame(system, basis), region, selection.members(system, inside))
+    return Chamber(Frame(system, basis), region, selection.nested_sets_at(system, inside))

@@ -14,20 +14,22 @@ from .polytopes import hive_border, rhombi
 MAX_SIZE = 1 << 20  # of the sum of the labels; then no entry of a hive that is counted reaches 2^36
 
 
-def near_zero(question: Question, seconds: float) -> tuple[int, int, list[int]] | None:
-    """What `small_polytopes.near_zero` gives for the hives of a question."""
+def ehrhart_values_near_zero(
+    question: Question, seconds: float
+) -> tuple[int, int, list[int]] | None:
+    """What `small_polytopes.ehrhart_values_near_zero` gives for the hives of a question."""
     if sum(map(sum, question.weights)) > MAX_SIZE:
         return None
     on_border, rows = _rhombus_rows(question.system.rank)
     rows = rows.copy()
     rows[:-1, 0] = on_border.dot(hive_border(question))
-    return small_polytopes.near_zero(rows, seconds)
+    return small_polytopes.ehrhart_values_near_zero(rows, seconds)
 
 
 def compiled() -> Callable[[Question, float], object]:
-    """Return `near_zero`, after compiling its kernel on a small question."""
-    near_zero(Question(TENSOR, root_system("A", 2), ((1, 1),) * 3), 0)
-    return near_zero
+    """Return `ehrhart_values_near_zero`, after compiling its kernel on a small question."""
+    ehrhart_values_near_zero(Question(TENSOR, root_system("A", 2), ((1, 1),) * 3), 0)
+    return ehrhart_values_near_zero
 
 
 @cache

@@ -8,7 +8,7 @@ import numpy as np
 from .._chambers.nested import nested_terms
 from .._chambers.terms import Block
 from .._chambers.tubes import orbits, perturbation, whole
-from .._chambers.walk import far_along, shifted
+from .._chambers.walk import shifted, stable_multiple
 from .._chambers.walls import chamber_inequalities, sides
 from .._errors import TooLargeError
 from .._lie.linear import Vector, dot
@@ -38,10 +38,10 @@ def around(form: Question) -> Choice:
         return _below_the_cone(system, -depths[values.argmin()], dominance, base), list
     if operation is PARTITION:
         inside = towards_rho(system, base)
-        find_terms = partial(terms.of_nested_sets, system, members(system, inside))
+        find_terms = partial(terms.of_nested_sets, system, nested_sets_at(system, inside))
         return chamber_region(system, inside), find_terms
     question = onto_lattice(form)[1]
-    far = far_along(question)
+    far = stable_multiple(question)
     point = _perturbed(far)
     if operation is MULTIPLICITY or system.weyl_order <= _LISTED_ORDER:
         rows = chamber_rows(system, point)
@@ -92,7 +92,7 @@ def towards_rho(system: RootSystem, a: Sequence[int]) -> list[int]:
     ]
 
 
-def members(system: RootSystem, inside: Sequence[int]) -> Vector:
+def nested_sets_at(system: RootSystem, inside: Sequence[int]) -> Vector:
     """The places in `nested_terms` of the cones that hold a point on no wall."""
     return tuple(
         k

@@ -79,7 +79,7 @@ def from_values(degree: int, period: int, values: list[int]) -> QuasiPolynomial:
     return QuasiPolynomial._over(*fit_values(degree, period, 1, values))
 
 
-def after(first: int) -> QuasiPolynomial:
+def from_first_count(first: int) -> QuasiPolynomial:
     """The quasi-polynomial of a type A count that is 0, 1 or 2 at t = 1; see `_first_count`."""
     return _AFTER.get(first, _ZERO)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from .._chambers.format import LABEL_DIGITS, MAX_LABEL
 from .._chambers.modules import Module, find
-from .._chambers.walk import far_along
+from .._chambers.walk import stable_multiple
 from .._errors import TooLargeError, duration
 from .._lie.systems import RootSystem
 from .._questions import PARTITION, Operation, Progress, Question, from_coordinates
@@ -231,7 +231,7 @@ def _from_one_walk(module: Module, question: Question, ts: range) -> Pending:
         raise OutOfReach(reason, len(ts)) from None
 
     def finish(report: Report | None) -> list[int]:
-        blocks, values = terms.of_walk(far_along(question)), []
+        blocks, values = terms.of_walk(stable_multiple(question)), []
         for t in ts:
             values.append(evaluation.value(module, blocks, question.times(t)))
             if report:

@@ -23,7 +23,7 @@ _ONE: Any = np.int64(1)
 helper(choose_pivot)
 
 
-def near_zero(rows: Array, seconds: float) -> tuple[int, int, list[int]] | None:
+def ehrhart_values_near_zero(rows: Array, seconds: float) -> tuple[int, int, list[int]] | None:
     """The Ehrhart function as (degree, start, values from start on). `rows` is overwritten.
 
     The last row must be t >= 0. The values run through t = 0. There are degree + 2 of them, or
@@ -36,7 +36,7 @@ def near_zero(rows: Array, seconds: float) -> tuple[int, int, list[int]] | None:
 
 @cached
 def _ehrhart_values(rows: Array, budget: int) -> Array:
-    """The degree, the start and the values of `near_zero`; or nothing."""
+    """The degree, the start and the values of `ehrhart_values_near_zero`; or nothing."""
     flat = np.zeros(len(rows), np.int64)
     degree = _flatten(rows, flat) if _find_equations(rows, flat) and not flat[-1] else -1
     if degree < 0:

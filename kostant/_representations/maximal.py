@@ -158,7 +158,7 @@ def one_step(outer: Restriction) -> Iterator[Restriction]:
     yield from diagonals(outer)
 
 
-def less_a_charge(outer: Restriction) -> list[Restriction]:
+def without_one_charge(outer: Restriction) -> list[Restriction]:
     """The subalgebras that lack one charge. They stand for the endless ways to lose a u(1)."""
     places = (k for k, x in enumerate(outer.sub.factors) if not x.system and outer.sub.rank > 1)
     return [within(outer, place, []) for place in places]

@@ -17,7 +17,7 @@ from .._lie.systems import RootSystem
 from .._lie.weyl import dimension
 from .branching import branch, smallest_weights
 from .characters import character
-from .maximal import diagonals, less_a_charge, of_simple, one_step
+from .maximal import diagonals, of_simple, one_step, without_one_charge
 from .printing import brief
 
 # Subalgebras that a search tries, times the rank: once it has found two, and in any case.
@@ -101,7 +101,7 @@ def maximal_subalgebras(group: Reductive) -> list[Restriction]:
     for place, factor in enumerate(whole.sub.factors):
         inner = maximal_subalgebras(as_reductive(factor.system)) if factor.system else ()
         found += [within(whole, place, x.blocks()) for x in inner]
-    return [*found, *diagonals(whole), *less_a_charge(whole)]
+    return [*found, *diagonals(whole), *without_one_charge(whole)]
 
 
 def _named(restriction: Restriction, target: Reductive, charges: Iterable[int]) -> Restriction:

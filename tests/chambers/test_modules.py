@@ -10,6 +10,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from kostant.generator import copying
 
 from kostant._chambers.models import exact_share
 from kostant._chambers.modules import load
@@ -249,3 +250,12 @@ def test_windows_line_ends_are_no_damage(tmp_path):
     (tmp_path / "a2.py").write_bytes(module_path("A2").read_bytes().replace(b"\n", b"\r\n"))
     script = "import kostant; print(kostant.A2.partition([10**20, 10**30]))"
     assert python(script, KOSTANT_PATH=tmp_path) == str(10**20 + 1)
+
+
+@pytest.mark.parametrize("name", ["A1", "G2", "B3", "D5"])
+def test_a_module_defines_each_name_once_and_shows_few(name):
+    """The files that are copied into a module share its namespace."""
+    names = [*copying._defined(ast.parse(module_path(name).read_text()).body)]
+    assert [x for x in {*names} if names.count(x) > 1] == []
+    constants = {"ALGEBRA", "FORMAT_VERSION", "KEY", "KIND", "MAX_LABEL", "MAX_WIDE_LABEL", "RANK"}
+    assert {x for x in names if x[0] != "_"} <= {*CALLS, *constants, "CHAMBERS", "MODELS"}

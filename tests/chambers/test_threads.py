@@ -60,6 +60,9 @@ def test_an_interrupted_watch_abandons_the_row_in_hand(module, monkeypatch):
     monkeypatch.setattr(entry_of(module, ROW), "digits", held)
     with pytest.raises(KeyboardInterrupt):
         one(module, ROW, progress, 1)
+    deadline = time.monotonic() + 60
+    while len(shares) < 2 and time.monotonic() < deadline:  # the caller does not wait for it
+        time.sleep(0.01)
     assert len(shares) == 2 and not np.any(shares)
 
 

@@ -75,7 +75,7 @@ def test_hives_give_the_degree_and_the_values_at_negative_t(name, data):
     question = [data.draw(st.tuples(*[st.integers(0, 2)] * algebra.rank)) for _ in range(2)]
     question.append(data.draw(st.sampled_from([*algebra.decompose(*question)])))
     q = algebra.stretched_tensor_coefficient(*question)
-    degree, start, values = hives.near_zero(count_of(name, question), 0.1)
+    degree, start, values = hives.ehrhart_values_near_zero(count_of(name, question), 0.1)
     assert degree == q.degree
     assert values == [q(t) for t in range(start, start + degree + 2)]
 

@@ -137,7 +137,7 @@ def test_a_worker_with_another_module_or_none(tmp_path):
     (tmp_path / "b3.py").write_bytes(sealed(body + b"# another release\n"))
 
     def forget_the_folders():
-        from kostant._chambers import catalogue
+        from kostant._runtime import catalogue
 
         catalogue._folders = lambda: iter(())
 

@@ -17,7 +17,7 @@ from kostant._lie.weyl import dimension, orbit_size
 from kostant._planning.count_routes import look_ups
 from kostant._questions import CHARACTER, DECOMPOSE, MULTIPLICITY, PARTITION, TENSOR
 from kostant._recursions import solving
-from kostant._runtime import limits
+from kostant._runtime import limits, threads
 from kostant._runtime.jobs import run
 
 from ..lie.test_systems import orbit
@@ -293,7 +293,7 @@ def test_memory_limit_stops_every_kernel(monkeypatch, roots, label, compiled):
 
 @both_ways
 def test_progress_is_reported_and_can_stop_the_work(monkeypatch, compiled):
-    monkeypatch.setattr(run, "_WATCH_SECONDS", 1e-4)
+    monkeypatch.setattr(threads, "_HEARTBEAT", 1e-4)
     monkeypatch.setattr(solving, "BRIEF_WORK", 0)
     lam, calls = (3, 3, 3, 3) if compiled else (1, 1, 0, 1), []
     table = classical.decompose(

@@ -20,7 +20,7 @@ from kostant._planning.count_routes import look_ups
 from kostant._questions import CHARACTER, DECOMPOSE, MULTIPLICITY, PARTITION, TENSOR
 from kostant._recursions import solving
 from kostant._recursions.signed.sizes import dominant_weight_estimate
-from kostant._runtime import limits
+from kostant._runtime import limits, threads
 from kostant._runtime.jobs import arithmetic, run
 
 from ..lie.test_systems import orbit, system
@@ -331,7 +331,7 @@ def test_memory_limit_stops_every_kernel(monkeypatch, compiled):
 
 @both_ways
 def test_progress_is_reported_and_can_stop_the_work(monkeypatch, compiled):
-    monkeypatch.setattr(run, "_WATCH_SECONDS", 1e-4)
+    monkeypatch.setattr(threads, "_HEARTBEAT", 1e-4)
     monkeypatch.setattr(solving, "BRIEF_WORK", 0)
     roots, lam, calls = system("B4"), (4, 4, 4, 4) if compiled else (1, 1, 1, 1), []
     table = classical.decompose(

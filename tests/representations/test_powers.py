@@ -119,7 +119,7 @@ def test_the_interpreter_and_both_ways_to_summands_agree(monkeypatch):
     monkeypatch.setattr(characters, "_NOT_WORTH_COMPARING", 0)
     monkeypatch.setattr(characters, "_CALL_SECONDS", 0)
     monkeypatch.setattr(characters, "_peeling_seconds", lambda *_: 0)
-    monkeypatch.setattr(characters, "swept", None)
+    monkeypatch.setattr(characters, "swept", lambda *_: pytest.fail("a sweep"))
     assert (v.adams(4), G2([2, 1]).adams(3)) == expected[1:]
 
 

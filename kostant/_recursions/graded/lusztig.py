@@ -24,9 +24,9 @@ from .polynomials import (
     signed_shift,
 )
 
-# The job's data. From TOP come lam, the depth, BONDS neighbours of each node as in `general`, and
+# The job's data. From LAM come lam, the depth, BONDS neighbours of each node as in `general`, and
 # the roots, the simple ones first: each has its coordinates, its labels and its height.
-LARGEST, ROOTS, TOP = range(DRY + 1, DRY + 4)
+LARGEST, ROOTS, LAM = range(DRY + 1, DRY + 4)
 
 # A weight's record starts with these three fields, and then has an addition for each term.
 _HEIGHT, _DOMINANT, _END = range(3)
@@ -37,7 +37,7 @@ _SEARCH_SHARE = WHOLE // 2  # the share of the progress that finding the weights
 @leaf
 def _root(job: Ints, number: int) -> int:
     """The place in the job of the positive root with this number."""
-    return TOP + (2 + BONDS) * job[RANK] + number * (2 * job[RANK] + 1)
+    return LAM + (2 + BONDS) * job[RANK] + number * (2 * job[RANK] + 1)
 
 
 @leaf
@@ -45,7 +45,7 @@ def _subtract_simple_root(job: Ints, labels: Ints, node: int, amount: int) -> No
     """Change the labels by taking away a multiple of a simple root."""
     labels[node] -= 2 * amount
     for k in range(BONDS):
-        labels[job[TOP + 2 * job[RANK] + BONDS * node + k]] += amount
+        labels[job[LAM + 2 * job[RANK] + BONDS * node + k]] += amount
 
 
 @kernel
@@ -92,7 +92,7 @@ def _search(job: Ints) -> tuple[Ints, int, int]:
     depth, labels, records = blank(job, rank), zeros(job, rank + 1), new_list(job)
     vectors = depth, labels, blank(job, rank), zeros(job, rank + 1)
     for i in range(rank):
-        depth[i] = job[TOP + rank + i]
+        depth[i] = job[LAM + rank + i]
     pack(head, rows, depth)
     locate(head, rows, slots)
     row = cells = 0
@@ -100,7 +100,7 @@ def _search(job: Ints) -> tuple[Ints, int, int]:
         unpack(head, rows, row * head[STRIDE], depth)
         height = node = 0
         for i in range(rank):
-            labels[i] = job[TOP + i]
+            labels[i] = job[LAM + i]
         for i in range(rank):
             _subtract_simple_root(job, labels, i, depth[i])
             height += depth[i]
