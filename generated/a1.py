@@ -5,36 +5,27 @@ Written by `kostant-generate A1`; do not edit. It needs NumPy 2 and Numba only.
 Format version: 3
 Counts: 1 walls, 1 maximal proper nested sets, 1 chambers
 Formulas: 1 models with 1 terms in all, of degree at most 0
-Input bounds: integers of absolute value at most 10^60, and quickest to 10^12; OverflowError beyond
+Pieces: 1 for `partition`, 1 for `multiplicity`, 1 for `tensor`; these take integers of any size
 
 Nodes follow Bourbaki. Each function also takes arrays of shape (..., 1), broadcasts them, and then
-returns an array of Python ints. Long work uses every core, or KOSTANT_THREADS of them, and calls
+returns an array of Python ints. Inside `@numba.njit` it gives an int64. Long work calls
 `progress(done, total)` if it is given.
 """
 
-import _thread
 import hashlib
-import math
 import operator
-import os
-import struct
+import re
 import sys
-import time
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, partial
-from itertools import accumulate, islice
+from functools import cache, cached_property, partial
+from math import lcm
 from pathlib import Path
-from queue import Empty, SimpleQueue
-from types import FunctionType
-from typing import Any, NamedTuple
+from typing import Any
 
 import numba
 import numpy as np
-from llvmlite import ir
-from numba import extending
-from numba.extending import lower_builtin, lower_cast, models, register_model, type_callable
 
 __all__ = ["multiplicity", "partition", "tensor_coefficient"]
 
@@ -46,15 +37,7 @@ RANK = 1
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
 
-# The kernel of each entry point. The library reads this without running the module.
-_KERNELS = (
-    ("partition", "_look_up"),
-    ("multiplicity", "_walk"),
-    ("tensor_coefficient", "_walk"),
-)
-
 # ---- The seal: a checksum that shows whether this file was changed -------------------------------
-
 
 def _checked_seal() -> str:
     """The last line of this file, which is the SHA-256 of the others."""
@@ -68,12 +51,10 @@ def _checked_seal() -> str:
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
-
 def _cached_under_seal(dispatcher: Any) -> Any:
     """Cache a kernel. Its code depends on this file, and on the name that it is imported by."""
     key = hashlib.sha256(f"{__name__} {_SEAL}".encode()).hexdigest()[:16]
     return _keep_code(dispatcher, f"{dispatcher.__name__}_{key}") if _SEAL else dispatcher
-
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
@@ -82,17 +63,63 @@ if getattr(numba.config, "DISABLE_JIT", False):
 
 def partition(a: Any, *, progress: Any = None) -> Any:
     """The number of ways to write a, in simple-root coordinates, as a sum of positive roots."""
-    return _ENTRY_POINTS["partition"].answer((a,), progress)
+    return _look_up_or_answer(_ENTRY_POINTS["partition"], (a,), progress)
 
 
 def multiplicity(lam: Any, mu: Any, *, progress: Any = None) -> Any:
     """The multiplicity of the weight mu in V(lam). Weights are Dynkin labels."""
-    return _ENTRY_POINTS["multiplicity"].answer((lam, mu), progress)
+    return _look_up_or_answer(_ENTRY_POINTS["multiplicity"], (lam, mu), progress)
 
 
 def tensor_coefficient(lam: Any, mu: Any, nu: Any, *, progress: Any = None) -> Any:
     """The multiplicity of V(nu) in V(lam) x V(mu). Weights are Dynkin labels."""
-    return _ENTRY_POINTS["tensor_coefficient"].answer((lam, mu, nu), progress)
+    return _look_up_or_answer(_ENTRY_POINTS["tensor_coefficient"], (lam, mu, nu), progress)
+
+
+# ---- The pieces ----------------------------------------------------------------------------------
+#
+# Each count is one quasi-polynomial on each of some closed cones, and 0 outside them. The variables
+# are the Dynkin labels x of lam and y of mu, and the simple-root coordinates a of the depth, which
+# is a, lam - mu or lam + mu - nu. Before its pieces, a count has its arguments, the test for a bad
+# highest weight, how its variables are found, their names, and its support. After them it has some
+# walls and a decision tree: (wall, if it fails, if it holds), or the number of a piece, or 0.
+
+_PARTITION_PIECES = (
+    "a1", "False", """
+    """, "a1",
+    "a1 >= 0", (
+    ("a1 >= 0",  # 1
+        "1"),
+    ), ("a1 >= 0",),
+    (0, 0, 1),
+)
+
+_MULTIPLICITY_PIECES = (
+    "x1; y1", "x1 < 0", """
+    while y1 < 0: (y1,) = (-y1,)
+    a1 = x1 - y1
+    if a1 % 2: return 0
+    a1 = a1 // 2
+    """, "x1, a1",
+    "x1 >= 2*a1, a1 >= 0", (
+    ("x1 >= 2*a1, a1 >= 0",  # 1
+        "1"),
+    ), ("a1 >= 0",),
+    (0, 0, 1),
+)
+
+_TENSOR_PIECES = (
+    "x1; y1; z1", "x1 | y1 | z1 < 0", """
+    a1 = x1 + y1 - z1
+    if a1 % 2: return 0
+    a1 = a1 // 2
+    """, "x1, y1, a1",
+    "x1 >= a1, y1 >= a1, a1 >= 0", (
+    ("x1 >= a1, y1 >= a1, a1 >= 0",  # 1
+        "1"),
+    ), ("x1 >= a1", "y1 >= a1", "a1 >= 0"),
+    (2, 0, (1, 0, (0, 0, 1))),
+)
 
 
 # ---- The formulas ----------------------------------------------------------------------------
@@ -127,168 +154,6 @@ def _table(dtype: type, columns: int, text: str) -> np.ndarray:
     return table.reshape(-1, columns) if columns else table
 
 
-_DEGREE, _DETERMINANT = 0, 2
-_TWO_RHO = np.array([1], np.int64)
-_DUAL = np.array([0], np.int64)  # the node that duality takes each one to
-_WIDTH = 4  # the lanes of a vector of 64-bit integers; wide ones go one at a time
-_GROUP = 4  # the primes that the sums take together
-_PRIME_BITS = 23.99  # less than any prime has, by far more than the error of log2
-_MOST_PRODUCTS = 60  # of residues, that can be added even if each is doubled
-
-# With labels up to MAX_LABEL, no number in the walk reaches 2^47, and none that is evaluated 2^45.
-_SCALE = 8
-_NUDGE = np.array([2], np.int64)
-_ROOT, _SLOTS = -1, 5  # the start of _TREE, and the slots that _STEPS use
-
-_CARTAN = _table(np.int64, 1, """
-2
-""")
-
-# Dynkin labels to simple-root coordinates, times _DETERMINANT.
-_TO_ROOTS = _table(np.int64, 1, """
-1
-""")
-
-_PRIMES = _table(np.int64, 0, """
-16777213 16777199 16777183 16777153
-""")
-
-# For each set of nodes, the roots that it supports and that are not simple.
-_COMPOUND = _table(np.int64, 0, """
-0 0
-""")
-
-# Each type of subdiagram that is walked, the whole one first.
-_DIAGRAM_RANK = 0
-_DIAGRAM_DETERMINANT = 1
-_DIAGRAM_MOMENTS = 2  # how many it has
-_DIAGRAM_WIDEST = 3  # the most cosets of one node
-_DIAGRAM_PACKED = 4  # 1 if all its sums are walked several at a time
-_DIAGRAM_FIRST_COSET = 5  # its range of _COSETS
-_DIAGRAM_END_COSET = 6
-_DIAGRAM_FIRST_BOUND = 7  # its range of _BOUNDS
-_DIAGRAM_END_BOUND = 8
-_DIAGRAM_FIRST_BRANCH = 9  # its range of _BRANCHES
-_DIAGRAM_END_BRANCH = 10
-_DIAGRAM_FORMS = 11  # RANK for each node: its coordinate of a weight, times determinant
-_DIAGRAMS = _table(np.uint16, 12, """
-1 2 1 2 1 0 2 0 1 0 1 1
-""")
-
-# Each node that a diagram may lose.
-_BRANCH_NODE = 0
-_BRANCH_FIRST_COSET = 1  # the node's range among the cosets of its diagram
-_BRANCH_END_COSET = 2
-_BRANCH_FIRST_CROSSING = 3  # its range of _CROSSINGS
-_BRANCH_END_CROSSING = 4
-_BRANCH_LONE = 5  # how many of the other nodes are left with no neighbour
-_BRANCH_CLOSED = 6  # how many of the larger parts are of type A2
-_BRANCH_WALKED = 7  # how many of the larger parts are of other types, and so are walked
-_BRANCH_DIAGRAMS = 8  # their rows of _DIAGRAMS
-_BRANCH_STARTS = 10  # and where they start among the other nodes
-_BRANCH_ODD = 12  # 1 if the node is in an odd number of positive roots
-_BRANCH_NODES = 13  # the other nodes: the lone ones, then each part, the smaller first
-_BRANCHES = _table(np.uint16, 14, """
-0 0 2 0 1 0 0 0 0 0 0 0 1 0
-""")
-
-# Each coset u of a node i, numbered within its diagram. Its offset is coordinate i of x - u x.
-#
-# A frame has a line of offsets for each, and a line is known by where it starts.
-_COSET_ODD = 0  # 1 if det u is -1
-_COSET_LOWER = 1  # for each other node j, the line whose offset is (x - u x)[j]
-_COSET_UPPER = 2  # and the one whose offset exceeds that by label j of u x
-_COSETS = _table(np.uint16, 3, """
-0 0 0
-1 0 0
-""")
-
-# Each coset of _COSETS again, the shortest first, with how its offset is computed.
-_LINK_COSET = 0  # its line
-_LINK_BEFORE = 1  # and that of a coset whose offset is less by a multiple of a label
-_LINK_LABEL = 2  # the line of that label
-_LINK_FACTOR = 3  # the multiple
-_LINKS = _table(np.uint16, 4, """
-0 0 0 0
-8 0 0 1
-""")
-
-# Each of Lidskii's inequalities. The first one of each node, with u = w0, comes first.
-_BOUND_NODE = 0
-_BOUND_COSET = 1  # the line of u, which takes theta to a root that is not positive here
-_BOUND_OPPOSITE = 2  # and that of u w0
-_BOUND_FALL = 3  # minus this node's coordinate of that root
-_BOUNDS = _table(np.uint16, 4, """
-0 8 0 1
-""")
-
-# Each wall that the diagram's highest root theta crosses.
-_CROSSING_COSET = 0  # w
-_CROSSING_STEEPNESS = 1  # the size of the node's coordinate of w theta
-_CROSSING_FALLS = 2  # 1 if that is negative
-_CROSSING_ROOT = 3  # the coordinates of w theta at the other nodes
-_CROSSING_LABELS = 4  # and its labels there
-_CROSSINGS = _table(np.int16, 5, """
-0 1 0 0 0
-""")
-
-# For each row of _BRANCHES, what is added up at its walls.
-_JUMP_FIRST_RESIDUE = 0  # where its rows of _RESIDUES start
-_JUMP_MODULUS = 1  # how many such rows a class has, one for each residue of t
-_JUMP_SQUARED = 2  # 1 if it lists the powers of t^2, and 0 if those of t
-_JUMP_POWER = 3  # the highest power that is listed
-_JUMP_TOTALS = 4  # how many totals a sum has
-_JUMP_FIRST_RUN = 5  # its range of _RUNS
-_JUMP_END_RUN = 6
-_JUMP_FIRST_GAIN = 7  # its range of _GAINS
-_JUMP_END_GAIN = 8
-_JUMPS = _table(np.uint16, 9, """
-0 1 1 0 1 0 1 0 1
-""")
-
-# Each class of b modulo the roots, with each residue of t.
-_RESIDUE_CLASSES = 0  # those of b on the parts that are walked
-_RESIDUE_PHASES = 2
-_RESIDUES = _table(np.int8, 3, """
-0 0 1
-""")
-
-# Each run of totals: a phase times a moment of each walked part, times powers of t.
-_RUN_PHASE = 0  # which of the phases of a residue
-_RUN_MOMENTS = 1
-_RUN_ODD = 3  # 1 if it has a factor t besides the listed powers
-_RUN_POWER = 4  # the lowest listed power that it takes
-_RUN_STRIDE = 5  # from one power to the next
-_RUN_LENGTH = 6
-_RUNS = _table(np.uint16, 7, """
-0 0 0 0 0 1 1
-""")
-
-# Each gain of a moment is a sum of fractions times totals.
-_GAIN_MOMENT = 0
-_GAIN_FIRST_TERM = 1  # its range of _TERMS
-_GAIN_END_TERM = 2
-_GAINS = _table(np.uint32, 3, """
-0 0 1
-""")
-
-# The total that each term takes.
-_TERMS = _table(np.uint16, 0, """
-0
-""")
-
-_WALLS = _table(np.int64, 1, """
-1
-""")
-
-# A decision tree over the sides of b, where a tie counts as positive.
-_TREE_WALL = 0
-_TREE_BELOW = 1  # what follows on its negative side: a row, or ~k for CHAMBERS[k]
-_TREE_ABOVE = 2  # and on its positive side
-_TREE = _table(np.int32, 3, """
-0 0 0
-""")
-
 # Each maximal proper nested set.
 _NESTED_MODEL = 0
 _NESTED_SIGN = 1
@@ -297,40 +162,10 @@ _NESTED = _table(np.int16, 3, """
 0 1 1
 """)
 
-# Each step sets a slot to x * y + z + some terms, modulo the prime.
-_STEP_TO = 0  # the slot that is set
-_STEP_X = 1  # a slot, as are y and z
-_STEP_Y = 2
-_STEP_Z = 3
-_STEP_TERMS = 4  # how many of the model's next terms are added
-_STEPS = _table(np.uint16, 5, """
-4 0 0 0 1
-""")
-
-# For each term, the slot that its coefficient multiplies.
-_SOURCES = _table(np.uint16, 0, """
-1
-""")
-
-# Where each model's steps, terms and congruences start, and then where they all end.
-_START_STEP = 0
-_START_TERM = 1
-_START_CONGRUENCE = 2
-_STARTS = _table(np.uint32, 3, """
-0 0 0
-1 1 0
-""")
-
-# For each gain, a denominator and then the numerator of each term.
-_FRACTIONS = """
-1 1
-"""
-
 
 # ---- The cache of machine code -------------------------------------------------------------------
 #
 # No fault in the cache fails a question, and no code is run unless its digest is right.
-
 
 class _CheckedCache:
     """Numba's cache of one function, with a file beside it that holds the digest of its files."""
@@ -363,7 +198,6 @@ class _CheckedCache:
             self._files.save_overload(signature, result)
             self._record.write_bytes(self._digest())
 
-
 def _keep_code(dispatcher: Any, mark: str, on_miss: Callable[[], object] = tuple) -> Any:
     """Cache a jitted function in files whose names hold `mark`, which must identify its sources.
 
@@ -379,873 +213,182 @@ def _keep_code(dispatcher: Any, mark: str, on_miss: Callable[[], object] = tuple
     return dispatcher
 
 
-# ---- Sharing work among threads ------------------------------------------------------------------
+# ---- Looking up a count in its pieces ------------------------------------------------------------
 #
-# Kernels release the GIL, so Python's own threads can share their work. Ctrl-C has to wait for a
-# kernel to return, so long work is cut into pieces, or else the calling thread only watches it.
+# The functions that do so are written from the text of the pieces when they are first needed: one for
+# Python's integers, and one for the compiler.
 
-_Progress = Callable[[int, int], object] | None
+_Terms = list[tuple[Any, tuple[str, ...]]]  # each coefficient, with the factors that it multiplies
+_LOW_BITS = 48  # compiled code gives a count as high * 2^48 + low
+_BLOCK = 1 << 16  # questions between reports of progress
 
-# Times in seconds.
-_WORTH_THREADS = 1e-3  # work that is shorter would be done before a thread had helped
-_SHORTEST_PIECE, _LONGEST_PIECE = 2e-4, 0.03
-_HEARTBEAT = 0.1  # between the reports of a thread that only watches
-_PATIENCE = 0.5  # a helper waits so long for more work, since waking is quicker than starting
+def _terms_in(text: str) -> _Terms:
+    """The terms of a polynomial such as "2*x1**2*a1 - (-1)**(a1+a2)". A factor has no spaces."""
+    words = f"{'- ' + text[1:] if text[0] == '-' else '+ ' + text}".split()
+    split = (re.fullmatch(r"(\d*)\*?(.*)", word) for word in words[1::2])
+    return [(int(sign + (x[1] or "1")), _factors(x[2])) for sign, x in zip(words[::2], split) if x]
 
-_idle: list[SimpleQueue[Callable[[], object]]] = []  # the inbox of each helper that is waiting
-if hasattr(os, "register_at_fork"):  # the helpers are not in the child
-    os.register_at_fork(after_in_child=_idle.clear)
+@cache
+def _factors(monomial: str) -> tuple[str, ...]:
+    powers = re.findall(r"(\(-1\)\*\*\(.*?\)|\(\(.*?==\d\)|[a-z]\d)(?:\*\*(\d+))?", monomial)
+    return tuple(factor for factor, power in powers for _ in range(int(power or 1)))
 
+def _horner(terms: _Terms) -> str:
+    """A polynomial by Horner's rule, with the commonest factor taken out first."""
+    if not (counts := Counter(x for _, factors in terms for x in dict.fromkeys(factors))):
+        return " + ".join(str(coefficient) for coefficient, _ in terms) or "0"
+    x = max(counts, key=counts.__getitem__)
+    inner = _horner([(c, y[: y.index(x)] + y[y.index(x) + 1 :]) for c, y in terms if x in y])
+    rest = _horner([(c, factors) for c, factors in terms if x not in factors])
+    return f"{x}*({inner}) + {rest}".replace("*(1)", "").removesuffix(" + 0")
 
-def _thread_count() -> int:
-    """KOSTANT_THREADS, or else the number of cores that this process may use."""
-    if chosen := os.environ.get("KOSTANT_THREADS"):
-        if not chosen.isdecimal() or not 0 < int(chosen) <= 4096:
-            raise ValueError(f"KOSTANT_THREADS must be a number from 1 to 4096, not {chosen!r}")
-        return int(chosen)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _in_integers(text: str) -> str:
+    """Python would make a float of a negative power of -1."""
+    return re.sub(r"\(-1\)\*\*(\(.*?\))", r"(1-2*(\1&1))", text)
 
+def _fraction(formula: str) -> tuple[str, int]:
+    """The numerator and the denominator of a formula."""
+    match = re.fullmatch(r"\((.*)\) / (\d+)", formula)
+    return (match[1], int(match[2])) if match else (formula, 1)
 
-def _divide_range(
-    work: Callable[[int, int], object],
-    total: int,
-    width: int,
-    widest: int,
-    progress: _Progress,
-    threads: int,
-) -> None:
-    """Call work(low, high) on pieces of range(total).
+def _each(pattern: str, names: Any, separator: str = ", ") -> str:
+    return separator.join(pattern.format(x, k=k) for k, x in enumerate(names))
 
-    The first pieces, from `width` up, show how long the work is. If it is long, threads share it.
+class _Lookup:
+    """The entry point of a count that has pieces.
+
+    `keep` caches a kernel. `other` is an entry point that beats Python at many long counts.
     """
-    calls, done, threads = 0, 0, threads or _thread_count()
-    while done < total:
-        start, width = time.thread_time(), min(width, widest, total - done)
-        work(done, done + width)
-        seconds = time.thread_time() - start
-        calls, done = calls + 1, done + width
+
+    def __init__(self, data: Sequence[Any], keep: Callable[[Any], Any], other: Any = None) -> None:
+        weights, self._invalid, self._start, variables, self.support, self.pieces = data[:6]
+        (self._walls, self._tree), self._keep, self._other = data[6:], keep, other
+        self._weights, self._labels = weights.split("; "), re.findall(r"\w+", weights)
+        self.variables, self._can_compile = variables.split(", "), len(self._walls) < 64
+
+    @cached_property
+    def python(self) -> dict[str, Any]:
+        """Functions for any size. `count` takes labels, and gives None for a bad highest weight.
+
+        `plain` takes a call's own weights, and gives None unless they are lists of natural numbers.
+        """
+        names, labels, weights = _each("{}", self.variables), self._labels, self._weights
+
+        def first_call(k: int, *values: int) -> int:
+            numerator, denominator = _fraction(self.pieces[k - 1][1])
+            body = _in_integers(_horner(_terms_in(numerator)))
+            formulas[k] = eval(f"lambda {names}: ({body}) // {denominator}")
+            return formulas[k](*values)
+
+        def branch(node: Any, indent: str) -> str:
+            if isinstance(node, int):
+                return f"{indent}return {node and f'formulas[{node}]({names})'}"
+            above, below = branch(node[2], indent + " "), branch(node[1], indent)
+            return f"{indent}if {self._walls[node[0]]}:{above}{below}"
+
+        formulas = {k: partial(first_call, k) for k in range(1, len(self.pieces) + 1)}
+        tree, rank = branch(self._tree, "\n    "), len(labels) // len(weights)
+        source = f"""def count({_each("{}", labels)}):
+    if {self._invalid}: return None{self._start}{tree}
+def plain(weights):
+    ({_each("w{k}", weights)},) = weights
+    if {_each(f"type(w{{k}}) in LISTS and len(w{{k}}) == {rank}", weights, " and ")}:
+        ({_each("[{}]", weights)},) = weights
+        if {_each("type({})", labels, " is ")} is int and not ({" | ".join(labels)}) >> 4000:
+            return count({_each("{}", labels)})"""
+        exec(source, space := {"formulas": formulas, "LISTS": {list, tuple}})
+        return space
+
+    def one(self, labels: Sequence[int], progress: Any = None, *_: Any) -> int | None:
         if progress is not None:
-            progress(done, total)
-        left = seconds * (total - done) / width
-        if seconds < _SHORTEST_PIECE / 4:
-            width *= 8
-        elif left < (_WORTH_THREADS if threads > 1 else _LONGEST_PIECE):
-            width = total
-        elif seconds < _LONGEST_PIECE or calls > 1:  # the first may include compiling
-            pieces = _pieces(done, total, width / seconds, widest, threads)
-            return _share_pieces(work, pieces, progress, threads)
-
-
-def _pieces(low: int, total: int, rate: float, widest: int, threads: int) -> list[tuple[int, int]]:
-    """Cut a range into pieces that shrink towards the end, so that the threads finish together."""
-    pieces, least = [], min(int(rate * _SHORTEST_PIECE) + 1, widest)
-    most = min(int(rate * _LONGEST_PIECE) + 1, widest)
-    while low < total:
-        high = low + max(least, min(most, (total - low) // (2 * threads - 1)))
-        pieces.append((low, min(high, total)))
-        low = high
-    return pieces
-
-
-def _share_pieces(
-    work: Callable[[int, int], object], pieces: list[Any], progress: _Progress, threads: int
-) -> None:
-    waiting, widths, total = deque(pieces), [pieces[0][0]], pieces[-1][1]
-
-    def take() -> bool:
-        try:
-            low, high = waiting.popleft()
-        except IndexError:
-            return False
-        work(low, high)
-        widths.append(high - low)
-        return True
-
-    def report() -> None:
-        if progress is not None and (done := sum(widths)) < total:
-            progress(done, total)
-
-    _in_threads(take, report, min(threads, len(pieces)))
-    if progress is not None:
-        progress(total, total)
-
-
-def _in_threads(work: Callable[[], bool], report: Callable[[], object], threads: int) -> None:
-    """Call work() in some threads, until it returns False. An error stops them all.
-
-    The calling thread works too, and it alone reports. Each thread calls on the next and does not
-    wait for it, so short work is done before many have started. One that is too late does nothing.
-    """
-    errors: list[BaseException] = []
-    _join(work, errors, threads, report)
-    if errors:
-        raise errors[0]
-
-
-# As closures, `_join` and `_join_unless_late` would be a cycle that keeps the work's arrays alive.
-def _join(
-    work: Callable[[], bool], errors: list[BaseException], left: int, report: Callable[[], object]
-) -> None:
-    """Work in this thread, call on `left` - 1 more, and wait for those that have started."""
-    running = _thread.allocate_lock()
-    try:
-        if left > 1:
-            _hand_over(partial(_join_unless_late, work, errors, left - 1, running))
-        while not errors and work():
-            report()
-    except BaseException as error:
-        errors.append(error)
-    running.acquire()
-
-
-def _join_unless_late(work: Callable[[], bool], errors: list[Any], left: int, lock: Any) -> None:
-    if lock.acquire(blocking=False):
-        _join(work, errors, left, tuple)
-        lock.release()
-
-
-def _watched(work: Callable[[], Any], report: Callable[[], object], stop: Callable[[], Any]) -> Any:
-    """Return work(), which a helper does, so that this thread can report and be interrupted.
-
-    `stop` must make the work end soon. It is called however this function ends.
-    """
-    outcome: SimpleQueue[tuple[Any, BaseException | None]] = SimpleQueue()
-
-    def task() -> None:
-        try:
-            outcome.put((work(), None))
-        except BaseException as error:
-            outcome.put((None, error))
-
-    try:
-        if not _hand_over(task):
-            task()
-        while True:
-            with suppress(Empty):
-                value, error = outcome.get(timeout=_HEARTBEAT)
-                break
-            report()
-    finally:
-        stop()
-    if error is not None:
-        raise error
-    return value
-
-
-def _hand_over(task: Callable[[], object]) -> bool:
-    """Give a task to an idle helper or to a new one. Return False if no thread can start."""
-    try:
-        _idle.pop().put(task)
-    except IndexError:
-        try:
-            _thread.start_new_thread(_help, ([task],))  # `threading` would wait for it to start
-        except RuntimeError:
-            return False
-    return True
-
-
-def _help(tasks: list[Callable[[], object]]) -> None:
-    """The life of a helper: it does a task, and then waits a little for the next."""
-    inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
-    while True:
-        tasks.pop()()
-        _idle.append(inbox)
-        try:
-            tasks.append(inbox.get(timeout=_PATIENCE))
-        except Empty:
-            with suppress(ValueError):  # unless a task is on its way
-                return _idle.remove(inbox)
-            tasks.append(inbox.get())
-
-
-# ---- Compiling kernels and their steps with Numba ------------------------------------------------
-#
-# A kernel is a compiled function that Python calls, and a step is one that only compiled code calls.
-# Numba would optimise each step, and do so again inside every caller. To spare that time, a step is
-# only typed and lowered, through private hooks of Numba. If a hook is missing or fails, the step is
-# compiled by Numba's public calls, which take longer.
-
-_intrinsic: Any = extending.intrinsic  # its stubs keep the typing context as an argument
-
-# What a step calls in place of a Python function or a builtin, and what is done before any step.
-_SUBSTITUTES: dict[Any, Any] = {}
-_PREPARATIONS: list[Callable[[], object]] = []
-
-_hook_failures: list[Exception] = []
-
-
-@cache
-def _lean_compiler() -> tuple[Any, Any]:
-    """Return a library class that optimises nothing, and a compiler with the fewest passes."""
-    from numba.core import codegen, compiler, compiler_machinery, typed_passes, untyped_passes
-
-    class Unoptimised(codegen.JITCodeLibrary):
-        def _optimize_functions(self, module: Any) -> None:
-            module.data_layout = self._codegen._data_layout
-
-        def _optimize_final_module(self) -> None:
-            pass
-
-        def _finalize_final_module(self) -> None:
-            self._finalized = True
-
-    class FewestPasses(compiler.CompilerBase):
-        """Without the pass for single assignments, a variable keeps one type throughout."""
-
-        def define_pipelines(self) -> list[Any]:
-            passes: Any = compiler_machinery.PassManager("step")
-            for kind in (
-                *(untyped_passes.TranslateByteCode, untyped_passes.FixupArgs),
-                *(untyped_passes.IRProcessing, typed_passes.NopythonTypeInference),
-                *(typed_passes.IRLegalization, typed_passes.AnnotateTypes),
-                *(typed_passes.NativeLowering, typed_passes.NoPythonBackend),
-            ):
-                passes.add_pass(kind, kind.__name__)
-            passes.finalize()
-            return [passes]
-
-    for hook in "_optimize_functions", "_optimize_final_module", "_finalize_final_module":
-        getattr(codegen.JITCodeLibrary, hook)
-    return Unoptimised, FewestPasses
-
-
-def _substituted(function: Any) -> Any:
-    """A copy of a function that calls the SUBSTITUTES."""
-    names = function.__builtins__ | function.__globals__
-    called = (name for name in function.__code__.co_names if callable(names.get(name)))
-    changes = {name: _SUBSTITUTES.get(names[name], names[name]) for name in called}
-    return FunctionType(function.__code__, function.__globals__ | changes)
-
-
-@cache
-def _compile_by_hooks(
-    function: Any, kinds: tuple[Any, ...], inline: bool = False, makes_arrays: bool = False
-) -> Any:
-    """Numba's record of a step for some types of arguments, with its signature and its library."""
-    from numba.core import compiler, registry
-
-    flags: Any = compiler.Flags()
-    flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
-    flags.nrt, flags.forceinline, flags.error_model = makes_arrays, inline, "numpy"
-    (library_class, passes), target = _lean_compiler(), registry.cpu_target.target_context
-    library, copy = library_class(target.codegen(), function.__name__), _substituted(function)
-    return compiler.compile_extra(
-        target.typing_context, target, copy, kinds, None, flags, {}, library, passes
-    )
-
-
-def _call_by_hooks(function: Any, kinds: tuple[Any, ...], *options: bool) -> tuple[Any, Any]:
-    """Return the signature of a step, and what emits a call of it."""
-    from numba.core.registry import cpu_target
-
-    record, target = _compile_by_hooks(function, kinds, *options), cpu_target.target_context
-    link, call = type(target).add_linking_libs, type(target).call_internal
-    library, description, signature = record.library, record.fndesc, record.signature
-
-    def emit(context: Any, builder: Any, arguments: list[Any]) -> Any:
-        link(context, [library])
-        return call(context, builder, description, signature, arguments)
-
-    return signature, emit
-
-
-@cache
-def _jitable(function: Any) -> Any:
-    return extending.register_jitable(error_model="numpy")(_substituted(function))
-
-
-def _call_in_public(typing: Any, function: Any, kinds: tuple[Any, ...]) -> tuple[Any, Any]:
-    """Return the same two things as `_call_by_hooks`, by Numba's interface for extensions."""
-    callee = _jitable(function)
-    typing.refresh()
-    signature = typing.resolve_function_type(kind := typing.resolve_value_type(callee), kinds, {})
-    return signature, lambda context, *call: context.get_function(kind, signature)(*call)
-
-
-def _without_literals(kind: Any) -> Any:
-    """A type without its literals, so that a constant argument gets no compiled copy of its own."""
-    if isinstance(kind, numba.types.Tuple | numba.types.UniTuple):
-        return numba.types.Tuple([*map(_without_literals, kind.types)])
-    return numba.types.unliteral(kind)
-
-
-def _step(function: Any, inline: bool = True, makes_arrays: bool = False) -> Any:
-    """Make a function into a step, which is compiled once for each choice of argument types."""
-
-    @_intrinsic
-    def call(typing: Any, *given: Any) -> Any:
-        while _PREPARATIONS:
-            _PREPARATIONS.pop()()
-        kinds = tuple(map(_without_literals, given))
-        try:
-            if not _hook_failures:
-                signature, emit_call = _call_by_hooks(function, kinds, inline, makes_arrays)
-        except Exception as error:  # a fault of the step itself is raised again below
-            _hook_failures.append(error)
-        if _hook_failures:
-            signature, emit_call = _call_in_public(typing, function, kinds)
-
-        def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
-            values = [builder.extract_value(args[0], k) for k in range(len(kinds))]
-            return emit_call(context, builder, values)
-
-        return signature.return_type(numba.types.StarArgTuple.from_types(signature.args)), emit
-
-    return call
-
-
-def _jit_kernel(function: Any, **private_options: bool) -> Any:
-    """A kernel that releases the GIL. It takes those of the private options that Numba has."""
-    known = getattr(getattr(numba.core, "cpu", None), "CPUTargetOptions", None)
-    wanted = {"no_cfunc_wrapper": True} | private_options
-    options: Any = {name: value for name, value in wanted.items() if hasattr(known, name)}
-    return numba.njit(nogil=True, error_model="numpy", **options)(function)
-
-
-# ---- Pointers and machine words ------------------------------------------------------------------
-#
-# Steps work on pointers, which unlike arrays have no shape to carry and no negative indices. A
-# pointer does not keep its array alive, so it is made in a step that has the array as an argument.
-
-_Pointer = Any
-_LINE = 8  # the words in a line of the processor's cache
-
-
-@_intrinsic
-def _pointer_to(typing: Any, buffer: Any, example: Any) -> Any:
-    """A pointer to the memory of an array or of bytes, as numbers of the example's type."""
-    kind = numba.types.CPointer(example)
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        data = context.make_array(buffer)(context, builder, args[0]).data
-        return builder.bitcast(data, context.get_value_type(kind))
-
-    return kind(buffer, example), emit
-
-
-@_intrinsic
-def _row_of(typing: Any, table: Any, row: Any) -> Any:
-    """A pointer to one row of a two-dimensional array."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        array = context.make_array(table)(context, builder, args[0])
-        columns = builder.extract_value(array.shape, 1)
-        return builder.gep(array.data, [builder.mul(args[1], columns)])
-
-    return numba.types.CPointer(table.dtype)(table, numba.intp), emit
-
-
-@_intrinsic
-def _after(typing: Any, pointer: Any, count: Any) -> Any:
-    """The pointer that is so many entries further on."""
-    return pointer(pointer, numba.intp), lambda _, builder, __, args: builder.gep(args[0], args[1:])
-
-
-@_intrinsic
-def _aligned(typing: Any, pointer: Any) -> Any:
-    """The first pointer from this one on that starts a line of the processor's cache."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        address = builder.ptrtoint(args[0], context.get_value_type(numba.intp))
-        gap = builder.and_(builder.neg(address), address.type(8 * _LINE - 1))
-        moved = builder.gep(builder.bitcast(args[0], ir.IntType(8).as_pointer()), [gap])
-        return builder.bitcast(moved, args[0].type)
-
-    return pointer(pointer), emit
-
-
-@_intrinsic
-def _add_atomically(typing: Any, counter: Any, count: Any) -> Any:
-    """Add to a word that other threads may change, and return what it was before."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.atomic_rmw("add", *args, "monotonic")
-
-    return numba.int64(counter, numba.int64), emit
-
-
-@_intrinsic
-def _bit_count(typing: Any, word: Any) -> Any:
-    """The number of bits that are 1."""
-    return numba.int64(numba.int64), lambda _, builder, __, args: builder.ctpop(*args)
-
-
-@_intrinsic
-def _trailing_zeros(typing: Any, word: Any) -> Any:
-    """The place of the lowest bit that is 1, in a word that is not 0."""
-    return numba.int64(numba.int64), lambda _, b, __, args: b.cttz(args[0], ir.IntType(1)(1))
-
-
-@_intrinsic
-def _keep_loops_short(typing: Any) -> Any:
-    """Tell LLVM not to unroll or vectorise a kernel's loops, which have too few turns to gain."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        builder.function.attributes.add("optsize")
-        builder.function.attributes.add("noimplicitfloat")
-
-    return numba.void(), emit
-
-
-def _chooser(comparison: str) -> Any:
-    """Return a function of two words or two vectors, which keeps x where x compares so with y."""
-
-    @_intrinsic
-    def choose(typing: Any, x: Any, y: Any) -> Any:
-        x = numba.int64 if isinstance(x, numba.types.Integer | numba.types.Boolean) else x
-        return x(x, x), lambda _, b, __, args: b.select(b.icmp_signed(comparison, *args), *args)
-
-    return choose
-
-
-# Numba would compile its own min and max at length, for each type.
-_smaller = _step(lambda x, y: x if x < y else y)
-_larger = _step(lambda x, y: y if x < y else x)
-
-
-# ---- Wide integers -------------------------------------------------------------------------------
-#
-# A step that is compiled for these integers of several words takes labels past 64 bits.
-
-_WIDE_WORDS = 4
-_HALF = 32  # the bits that a wide integer is divided or converted by at a time
-
-
-class _Wide(numba.types.Type):
-    def can_convert_from(self, typing: Any, other: Any) -> Any:
-        """A plain integer is promoted to a wide one, as a short one is to 64 bits."""
-        plain = isinstance(other, numba.types.Integer)
-        return typing.can_convert(numba.int32, numba.int64) if plain else None
-
-
-_WIDE = _Wide("wide")
-
-
-@register_model(_Wide)
-class _WideModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Wide) -> None:
-        super().__init__(manager, kind, ir.IntType(64 * _WIDE_WORDS))
-
-
-@_intrinsic
-def _wide_zero(typing: Any) -> Any:
-    return _WIDE(), lambda context, *_: context.get_value_type(_WIDE)(0)
-
-
-@_intrinsic
-def _is_wide(typing: Any, number: Any) -> Any:
-    return numba.boolean(number), lambda *_: ir.IntType(1)(number == _WIDE)
-
-
-def _halves(builder: Any, number: Any) -> Iterator[Any]:
-    """Emit the half words of a number that is not negative, the highest first."""
-    for shift in reversed(range(0, number.type.width, _HALF)):
-        half = builder.trunc(builder.lshr(number, number.type(shift)), ir.IntType(_HALF))
-        yield builder.zext(half, ir.IntType(64))
-
-
-@_intrinsic
-def _as_float(typing: Any, number: Any) -> Any:
-    """A plain or wide integer that is not negative, rounded to a float."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        total = ir.DoubleType()(0)
-        for half in _halves(builder, args[0]):
-            shifted = builder.fmul(total, total.type(2**_HALF))
-            total = builder.fadd(shifted, builder.sitofp(half, total.type))
-        return total
-
-    return numba.float64(number), emit
-
-
-def _divided(builder: Any, number: Any, divisor: Any) -> tuple[Any, Any]:
-    """Emit divmod, for a positive divisor of a half word. LLVM would need a library for it."""
-    wide, word = number.type, ir.IntType(64)
-    sign = builder.ashr(number, wide(wide.width - 1))  # the quotient of ~x is ~ that of x
-    quotient, rest, small = wide(0), word(0), builder.trunc(divisor, word)
-    for half in _halves(builder, builder.xor(number, sign)):
-        part = builder.or_(builder.shl(rest, word(_HALF)), half)
-        digit, rest = builder.zext(builder.udiv(part, small), wide), builder.urem(part, small)
-        quotient = builder.or_(builder.shl(quotient, wide(_HALF)), digit)
-    quotient = builder.xor(quotient, sign)
-    return quotient, builder.trunc(builder.sub(number, builder.mul(quotient, divisor)), word)
-
-
-def _define_on_wide(function: Any, result: Any, emit: Any) -> None:
-    """Give wide integers an operator, which first widens any plain integer beside them."""
-
-    @type_callable(function)
-    def typing(context: Any) -> Any:
-        return lambda x, y: result if _WIDE in (x, y) else None
-
-    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        values = (context.cast(builder, x, kind, _WIDE) for x, kind in zip(args, signature.args))
-        return emit(builder, *values)
-
-    for kinds in (_Wide, _Wide), (_Wide, numba.types.Integer), (numba.types.Integer, _Wide):
-        lower_builtin(function, *kinds)(lower)
-
-
-@cache
-def _define_wide_operators() -> None:
-    """Define the operators. Call it only for wide code, since each slows all of Numba's typing."""
-
-    @lower_cast(numba.types.Integer, _Wide)
-    def widen(context: Any, builder: Any, old: Any, new: Any, value: Any) -> Any:
-        return (builder.sext if old.signed else builder.zext)(value, context.get_value_type(new))
-
-    lower_cast(numba.types.IntegerLiteral, _Wide)(widen)
-    for function, emit in {
-        **dict.fromkeys((operator.add, operator.iadd), ir.IRBuilder.add),
-        **dict.fromkeys((operator.sub, operator.isub), ir.IRBuilder.sub),
-        operator.mul: ir.IRBuilder.mul,
-        operator.rshift: ir.IRBuilder.ashr,
-        operator.floordiv: lambda *args: _divided(*args)[0],
-    }.items():
-        _define_on_wide(function, _WIDE, emit)
-    # A remainder or a masked number is a plain integer.
-    word = ir.IntType(64)
-    _define_on_wide(operator.mod, numba.int64, lambda *args: _divided(*args)[1])
-    _define_on_wide(operator.and_, numba.int64, lambda b, x, y: b.trunc(b.and_(x, y), word))
-    for name, symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
-        compare = getattr(operator, name)
-        _define_on_wide(compare, numba.boolean, lambda b, *x, s=symbol: b.icmp_signed(s, *x))
-
-
-# ---- Integers in vectors -------------------------------------------------------------------------
-#
-# Such a vector has the usual operators, and a plain number beside it stands for that number in each
-# lane. A comparison gives an integer with a bit for each lane.
-
-_IntegerVector = Any
-_MOST_DIVISOR = 16
-
-
-class _Lanes(numba.types.Type):
-    """The type of a vector. LLVM splits it into whatever registers the processor has."""
-
-    def __init__(self, number: Any, width: int) -> None:
-        self.number, self.width = number, width
-        super().__init__(f"lanes({number}, {width})")
-
-
-@register_model(_Lanes)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Lanes) -> None:
-        number = manager.lookup(kind.number).get_value_type()
-        super().__init__(manager, kind, ir.VectorType(number, kind.width))
-
-
-def _vector_slot(builder: Any, pointer: Any, slot: Any, vector: Any) -> Any:
-    """Emit the address that is so many vectors of an LLVM type past a pointer."""
-    return builder.gep(builder.bitcast(pointer, vector.as_pointer()), [slot])
-
-
-def _in_every_lane(builder: Any, number: Any, width: int) -> Any:
-    """Emit the vector that has one number in all its lanes."""
-    empty = ir.VectorType(number.type, width)(None)
-    first = builder.insert_element(empty, number, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), width)(None))
-
-
-def _constant_table(builder: Any, name: str, bits: int, numbers: list[int]) -> Any:
-    """Emit a pointer to constant integers of so many bits."""
-    if name not in builder.module.globals:
-        kind = ir.ArrayType(ir.IntType(bits), len(numbers))
-        table = ir.GlobalVariable(builder.module, kind, name)
-        table.linkage, table.global_constant, table.initializer = "internal", True, kind(numbers)
-    return builder.bitcast(builder.module.globals[name], ir.IntType(bits).as_pointer())
-
-
-def _compared(symbol: str, builder: Any, x: Any, y: Any, signed: bool = True) -> Any:
-    met = (builder.icmp_signed if signed else builder.icmp_unsigned)(symbol, x, y)
-    return builder.zext(builder.bitcast(met, ir.IntType(x.type.count)), ir.IntType(64))
-
-
-def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
-    """Give vectors an operator, whose result is a vector unless another type is named."""
-
-    @type_callable(function)
-    def typing(context: Any) -> Any:
-        return lambda x, y: (result or x) if isinstance(x, _Lanes) else None
-
-    @lower_builtin(function, _Lanes, numba.types.Any)
-    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        (lanes, kind), (x, y) = signature.args, args
-        if kind != lanes:
-            y = context.cast(builder, y, kind, numba.int64)  # Numba makes some results unsigned
-            y = context.cast(builder, y, numba.int64, lanes.number)
-            y = _in_every_lane(builder, y, lanes.width)
-        return emit(builder, x, y)
-
-
-@_PREPARATIONS.append
-def _define_vector_operators() -> None:
-    """Define the operators only once a step needs them, since each slows all of Numba's typing."""
-    for name in "add", "sub", "mul", "and_", "or_", "xor":
-        _define_on_vectors(getattr(operator, name), getattr(ir.IRBuilder, name))
-    _define_on_vectors(operator.lshift, ir.IRBuilder.shl)
-    _define_on_vectors(operator.rshift, ir.IRBuilder.ashr)
-    _define_on_vectors(operator.lt, partial(_compared, "<"), numba.int64)
-    _define_on_vectors(operator.ge, partial(_compared, ">="), numba.int64)
-
-
-def _integer_vectors(width: int) -> Any:
-    """Return a function that gives the vector 0, 1, 2, ..., in numbers of its argument's type.
-
-    Plain integers get so many lanes, and wide ones a single lane.
-    """
-
-    @_intrinsic
-    def numbered(typing: Any, number: Any) -> Any:
-        lanes = _Lanes(number, 1 if number == _WIDE else width)
-        numbers = [*range(lanes.width)]
-        return lanes(number), lambda context, *_: context.get_value_type(lanes)(numbers)
-
-    return numbered
-
-
-@_intrinsic
-def _lane_count(typing: Any, vector: Any) -> Any:
-    return numba.int64(vector), lambda *_: ir.IntType(64)(vector.width)
-
-
-@_intrinsic
-def _as_numbers(typing: Any, vectors: Any) -> Any:
-    """A pointer to vectors, as a pointer to the numbers in their lanes."""
-    kind = numba.types.CPointer(vectors.dtype.number)
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.bitcast(args[0], context.get_value_type(kind))
-
-    return kind(vectors), emit
-
-
-@_intrinsic
-def _lanes_up_to(typing: Any, vector: Any, highest: Any) -> Any:
-    """A bit for each lane whose number is from 0 to the highest."""
-    return numba.int64(vector, vector), lambda _, b, __, x: _compared("<=", b, x[0], x[1], False)
-
-
-@_intrinsic
-def _where(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
-    """The lanes of `chosen` whose bits are 1, and the rest from `other`."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        mask = builder.trunc(args[0], ir.IntType(chosen.width))
-        mask = builder.bitcast(mask, ir.VectorType(ir.IntType(1), chosen.width))
-        return builder.select(mask, *args[1:])
-
-    return chosen(numba.int64, chosen, chosen), emit
-
-
-_minimum, _maximum = _chooser("<"), _chooser(">")
-
-
-@_intrinsic
-def _gather(typing: Any, memory: Any, places: Any) -> Any:
-    """The numbers at some places. A processor's own instruction for this is often slower."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vector, index = args[1].type(None), context.get_value_type(numba.intp)
-        first = builder.bitcast(args[0], vector.type.element.as_pointer())
-        for lane in map(ir.IntType(32), range(places.width)):
-            place = builder.trunc(builder.extract_element(args[1], lane), index)
-            number = builder.load(builder.gep(first, [place]), align=8)
-            vector = builder.insert_element(vector, number, lane)
-        return vector
-
-    return places(memory, places), emit
-
-
-def _chosen_first(builder: Any, four: Any, bits: Any) -> Any:
-    """Emit four lanes with the chosen ones first. With AVX2, LLVM makes this one instruction."""
-    # For each choice of lanes, the table has the halves of those lanes and then of the others.
-    table = [h for k in range(16) for h in sorted(range(8), key=lambda h: ~k >> h // 2 & 1)]
-    halves, orders = ir.VectorType(ir.IntType(32), 8), ir.VectorType(ir.IntType(8), 8)
-    slot = _vector_slot(builder, _constant_table(builder, "orders", 8, table), bits, orders)
-    order, source = builder.zext(builder.load(slot, align=1), halves), builder.bitcast(four, halves)
-    ordered = halves(None)
-    for k in map(ir.IntType(32), range(8)):
-        half = builder.extract_element(source, builder.extract_element(order, k))
-        ordered = builder.insert_element(ordered, half, k)
-    return ordered
-
-
-@_intrinsic
-def _append_lanes(typing: Any, vectors: Any, length: Any, vector: Any, bits: Any) -> Any:
-    """Write the chosen lanes after so many numbers. Up to a vector beyond them is overwritten."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        (memory, end, whole, bits), size = args, 1
-        with suppress(Exception):  # without this hook, the lanes go one at a time
-            size = min(vector.width, 4 if "+avx2" in context.codegen().magic_tuple()[2] else 1)
-        for first in range(0, vector.width, size):
-            lanes = ir.VectorType(ir.IntType(32), size)([*range(first, first + size)])
-            piece = builder.shuffle_vector(whole, whole, lanes)
-            own = builder.and_(builder.lshr(bits, bits.type(first)), bits.type((1 << size) - 1))
-            piece = _chosen_first(builder, piece, own) if size > 1 else piece
-            place = builder.gep(builder.bitcast(memory, whole.type.element.as_pointer()), [end])
-            builder.store(piece, builder.bitcast(place, piece.type.as_pointer()), align=8)
-            end = builder.add(end, builder.ctpop(own))
-
-    return numba.void(vectors, numba.intp, vector, numba.int64), emit
-
-
-@_intrinsic
-def _overwrite_lanes(typing: Any, memory: Any, vector: Any, first: Any) -> Any:
-    """Write the lanes of a vector from the first on, and keep the earlier ones in memory.
-
-    The mask is read from a table. LLVM would turn `where` into a masked store, which is slow on
-    AMD's processors.
-    """
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        (place, new, first), width = args, vector.width
-        if width == 1:
-            return builder.store(new, place) and None
-        table = _constant_table(builder, f"masks{width}", 64, [0] * width + [-1] * width)
-        with builder.if_else(builder.icmp_signed("==", first, first.type(0))) as (every, some):
-            with every:
-                builder.store(new, place)
-            with some:
-                start = builder.gep(table, [builder.sub(first.type(width), first)])
-                mask = builder.load(builder.bitcast(start, place.type), align=8)
-                old = builder.load(place)
-                builder.store(builder.xor(old, builder.and_(builder.xor(old, new), mask)), place)
-
-    return numba.void(memory, vector, numba.int64), emit
-
-
-# A divisor is 2^shift times an odd number, which has an inverse modulo 2^64.
-_DIVISORS = [1, *range(1, _MOST_DIVISOR + 1)]
-_SHIFTS = np.array([(n & -n).bit_length() - 1 for n in _DIVISORS], np.int64)
-_ODD_INVERSES = np.array([pow(n // (n & -n), -1, 1 << 64) for n in _DIVISORS], np.uint64)
-_DOUBLINGS = (_WIDE_WORDS - 1).bit_length()  # steps of Newton's method, which give a wide inverse
-
-
-@_step
-def _exact_quotient(multiples: _IntegerVector, divisor: int) -> _IntegerVector:
-    """Divide by a number up to 16. The multiples may have wrapped if 2^shift * quotient has not."""
-    shift = _SHIFTS[divisor]
-    if divisor >> shift > 1:
-        inverse = multiples * 0 + _ODD_INVERSES[divisor]
-        for _ in range(_DOUBLINGS if _lane_count(multiples) == 1 else 0):
-            inverse = inverse * (inverse * -(divisor >> shift) + 2)
-        multiples = multiples * inverse
-    return multiples >> shift
-
-
-# ---- Arithmetic modulo primes, in vectors of floats ----------------------------------------------
-#
-# Every float64 here is an integer under 2^53 in absolute value, so every operation on it is exact,
-# whether or not multiply and add are fused. Primes are under 2^24 and residues about 2^23, so that
-# many of their products can be added. The one number that is rounded is x / p in `reduced`. Any
-# integer quotient would be right there, and this one is within 1/2 + 2^-22 of x / p, so a residue
-# exceeds p / 2 by 4 at the most.
-
-_SMALL_RESIDUE = 2**23  # a number up to this needs no reduction
-_ROUNDER = 1.5 * 2.0**52  # adding this rounds to an integer
-_DIGIT_BITS = 28  # a residue times 2 to this power is an exact float
-
-
-def _fused(builder: Any, *args: Any) -> Any:
-    """Emit x * y + z, as one instruction if the processor has it."""
-    vector = args[0].type
-    kind, name = ir.FunctionType(vector, [vector] * 3), f"llvm.fmuladd.v{vector.count}f64"
-    return builder.call(builder.module.declare_intrinsic(name, (), kind), args)
-
-
-def _float_vectors(width: int) -> tuple[Any, Any]:
-    """Return load(slots, slot) and splat(number), which make vectors of so many floats."""
-    lanes = _Lanes(numba.float64, width)
-
-    @_intrinsic
-    def load_vector(typing: Any, slots: Any, slot: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            kind = context.get_value_type(lanes)
-            return builder.load(_vector_slot(builder, args[0], args[1], kind), align=8)
-
-        return lanes(slots, numba.intp), emit
-
-    @_intrinsic
-    def splat_vector(typing: Any, number: Any) -> Any:
-        return lanes(numba.float64), lambda _, b, __, args: _in_every_lane(b, args[0], width)
-
-    return load_vector, splat_vector
-
-
-@_intrinsic
-def _save(typing: Any, slots: Any, slot: Any, vector: Any) -> Any:
-    """Write a vector to a slot, where each slot is as long as the vector."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        builder.store(args[2], _vector_slot(builder, args[0], args[1], args[2].type), align=8)
-
-    return numba.void(slots, numba.intp, vector), emit
-
-
-@_intrinsic
-def _times(typing: Any, x: Any, y: Any) -> Any:
-    return x(x, x), lambda _, builder, __, args: builder.fmul(*args)
-
-
-@_intrinsic
-def _multiply_add(typing: Any, x: Any, y: Any, z: Any) -> Any:
-    return x(x, x, x), lambda _, builder, __, args: _fused(builder, *args)
-
-
-@_intrinsic
-def _reduced(typing: Any, vector: Any, primes: Any) -> Any:
-    """x - p * round(x / p), where `primes` is the pair of the vectors 1 / p and -p."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        x, (inverse, minus_prime) = args[0], (builder.extract_value(args[1], k) for k in (0, 1))
-        rounder = x.type([_ROUNDER] * x.type.count)
-        quotient = builder.fsub(_fused(builder, x, inverse, rounder), rounder)
-        return _fused(builder, quotient, minus_prime, x)
-
-    return vector(vector, primes), emit
-
-
-@_intrinsic
-def _splat_like(typing: Any, number: Any, vector: Any) -> Any:
-    return vector(numba.float64, vector), lambda _, b, __, x: _in_every_lane(b, x[0], vector.width)
-
-
-@_step
-def _residues_of(number: int, primes: Any) -> Any:
-    """A wide integer, or a plain one up to 2^52, modulo each prime.
-
-    Masking by -1 gives the lowest word of a wide integer.
-    """
-    like = primes[0]
-    if -_SMALL_RESIDUE <= number <= _SMALL_RESIDUE:
-        return _splat_like(number & -1, like)
-    total, power = _splat_like(0.0, like), _splat_like(1.0, like)
-    while _is_wide(number) and not -(1 << 52) <= number <= 1 << 52:
-        digit, number = _splat_like(number & (1 << _DIGIT_BITS) - 1, like), number >> _DIGIT_BITS
-        total = _reduced(_multiply_add(power, digit, total), primes)
-        power = _reduced(_times(power, _splat_like(1 << _DIGIT_BITS, like)), primes)
-    rest = _reduced(_splat_like(number & -1, like), primes)
-    return _reduced(_multiply_add(power, rest, total), primes) if _is_wide(number) else rest
-
-
-@_step
-def _to_mixed_radix(sums: np.ndarray, primes: np.ndarray, inverses: np.ndarray) -> None:
-    """Turn each row of residues into digits in the radix of the primes, by Garner's algorithm.
-
-    Entry k of `inverses` is the inverse, modulo prime k, of the product of the earlier primes.
-    """
-    for row in range(sums.shape[0]):
-        digits = _row_of(sums, row)
-        for k in range(sums.shape[1]):
-            prime, lower = primes[k], digits[k - 1] if k else 0
-            for j in range(k - 2, -1, -1):
-                lower = (lower * primes[j] + digits[j]) % prime
-            digits[k] = (digits[k] - lower) % prime
-            if k:
-                digits[k] = digits[k] * inverses[k] % prime
+            progress(1, 1)
+        return self.python["count"](*labels)
+
+    def many(self, rows: Any, progress: Any = None, threads: int = 0) -> Any:
+        """The counts for an array of valid questions, one in each row."""
+        import numpy as np
+
+        values = np.empty(len(rows), object)
+        for start in range(0, len(rows), _BLOCK):
+            block, found = rows[start : start + _BLOCK], values[start : start + _BLOCK]
+            high, low = np.full((2, len(block)), -1, np.int64)
+            if block.dtype != object and self._can_compile:
+                self.compiled["array"](np.ascontiguousarray(block), high, low)
+            found[:], (left,) = low, np.nonzero(high)
+            long, left = left[high[left] > 0], left[high[left] < 0]
+            found[long] += high[long].astype(object) << _LOW_BITS
+            if self._other and len(left) > 1000 and block.dtype != object:
+                found[left] = self._other.many(block[left], None, threads)
+            else:
+                found[left] = [self.python["count"](*map(int, row)) for row in block[left].tolist()]
+            if progress is not None:
+                progress(start + len(block), len(rows))
+        return values
+
+    def scalar(self) -> Any:
+        """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
+        return self.compiled["scalar"] if self._can_compile else self._other.scalar()
+
+    @cached_property
+    def compiled(self) -> dict[str, Any]:
+        """The kernels, with a table of each piece's coefficients. One word has every wall's side.
+
+        The low bits of a count come from integers that wrap around, where the denominator is
+        2^shift times an odd number. Floats give the high bits, with an error below 2^46.
+        """
+        import numba
+        import numpy as np
+
+        fractions = [_fraction(formula) for _, formula in self.pieces]
+        common, tree = lcm(*(d for _, d in fractions)), [0]
+        rows = [{x: c * common // d for c, x in _terms_in(text)} for text, d in fractions]
+        columns = sorted({x for row in rows for x in row})
+        names = {x: f"f{k}" for k, x in enumerate(sorted({x for y in columns for x in y}) or ["1"])}
+        degree = max(1, *(sum(x in self.variables for x in column) for column in columns))
+        total = max(sum(map(abs, row.values())) for row in rows)
+        small, large = (min(int((x / total) ** (1 / degree)), 2**60) for x in (2**62, common << 90))
+        shift, radix, labels = (common & -common).bit_length() - 1, 1 << _LOW_BITS, self._labels
+
+        def packed(node: Any) -> int:
+            """A fork holds the place of its branches and its wall. A leaf is minus its piece."""
+            if isinstance(node, int):
+                return -node
+            tree.extend([packed(node[1]), packed(node[2])])
+            return len(tree) - 2 << 6 | node[0]
+
+        terms = [(f"table[k, {j}]", tuple(names[x] for x in y)) for j, y in enumerate(columns)]
+        factors, start = _each("f{k}", names), self._start.replace("return 0", "return 0, 0")
+        source = f"""def numerator(table, k, {factors}): return {_horner(terms)}
+def words(labels):
+    ({_each("{}", labels)},) = labels
+    if {self._invalid} or ({_each("abs({})", labels, " | ")}) >> 50: return -1, 0{start}
+    sides, node = {_each("np.int64({}) << {k}", self._walls, " | ")}, {packed(self._tree)}
+    while node > 0: node = TREE[np.uint64((node >> 6) + (sides >> (node & 63) & 1))]
+    size = {" | ".join(self.variables)}
+    if node == 0 or size > {large}: return -np.int64(node != 0), 0
+    k, ({factors},) = np.uint64(~node), ({_in_integers(", ".join(names))},)
+    low = numerator(WHOLE, k, {_each("np.uint64(f{k})", names)})
+    low = low * np.uint64({pow(common >> shift, -1, 1 << 64)}) >> np.uint64({shift})
+    if size <= {small}: return 0, np.int64(low)
+    low, rough = np.int64(low) & {radix - 1}, numerator(ROUGH, k, {_each("float(f{k})", names)})
+    return np.int64(np.rint((rough / {common} - low) / {radix})), low
+def scalar(labels):
+    high, low = words(labels)
+    return high * {radix} + low if 0 <= high < {(1 << 63) // radix} else -1
+def array(rows, high, low):
+    for k in range(len(rows)): high[k], low[k] = words(({_each("rows[k, {k}]", labels)},))"""
+        table = np.array([[row.get(x, 0) for x in columns] for row in rows], np.int64)
+        space = {"__name__": __name__, "np": np, "TREE": np.array(tree, np.int32)}
+        space |= {"WHOLE": table.astype(np.uint64), "ROUGH": table.astype(np.float64)}
+        exec(compile(source, globals().get("__file__", "<pieces>"), "exec"), space)
+        # Numba links cached functions by their names, so those of two counts must differ.
+        tag = hashlib.sha256(repr((source, rows, tree)).encode()).hexdigest()[:12]
+        for name in "numerator", "words", "scalar", "array":
+            function: Any = space[name]
+            function.__name__ = function.__qualname__ = f"{name}_{tag}"
+            space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
+        self._keep(space["array"])
+        return space
 
 
 # ---- Reading the arguments of a call -------------------------------------------------------------
@@ -1254,16 +397,16 @@ _SEQUENCES, _INT = {list, tuple}, {int}
 # The names of the arguments of each count, by their number, and how many are highest weights.
 _ARGUMENTS = {1: (["a"], 0), 2: (["lam", "mu"], 1), 3: (["lam", "mu", "nu"], 3)}
 
-
-def _plain_labels(weights: Sequence[Any]) -> list[int] | None:
-    """All the labels in one list, if each weight is a list or a tuple of RANK ints."""
-    labels: list[int] = []
+def _answer(entry: Any, weights: Sequence[Any], progress: Any) -> Any:
+    """Answer a user's question, or an array of them, by an entry point; or say what is wrong."""
+    labels: list[Any] = []
     for weight in weights:
-        if type(weight) not in _SEQUENCES or len(weight) != RANK:
-            return None
-        labels += weight
-    return labels if {*map(type, labels)} == _INT else None
-
+        labels += weight if type(weight) in _SEQUENCES and len(weight) == RANK else [None]
+    if {*map(type, labels)} == _INT and (value := entry.one(labels, progress)) is not None:
+        return value
+    if (rows := _checked_labels(weights)).ndim == 1:
+        return entry.one([*map(int, rows)], progress, 0, rows.dtype == object)
+    return entry.many(rows.reshape(-1, rows.shape[-1]), progress).reshape(rows.shape[:-1])
 
 def _checked_labels(weights: Sequence[Any]) -> np.ndarray:
     """The broadcast weights side by side: in int64, or as objects if a label is past MAX_LABEL."""
@@ -1274,7 +417,6 @@ def _checked_labels(weights: Sequence[Any]) -> np.ndarray:
     except ValueError:
         shapes = " and ".join(f"{name} {a.shape}" for name, a in zip(names, arrays))
         raise ValueError(f"the shapes of {shapes} do not broadcast") from None
-
 
 def _integers(name: str, weight: Any, highest: bool) -> np.ndarray:
     """One argument as an array of integers, or else an error that says what is wrong with it."""
@@ -1291,1328 +433,74 @@ def _integers(name: str, weight: Any, highest: bool) -> np.ndarray:
     low, high = (int(array.min()), int(array.max())) if array.size else (0, 0)
     if highest and low < 0:
         raise ValueError(f"{name} is not dominant: it has a negative Dynkin label")
-    if max(high, -low) > MAX_WIDE_LABEL:
-        limit = f"10^{len(str(MAX_WIDE_LABEL)) - 1}"
-        raise OverflowError(f"{name} is past {limit}; the kostant library takes larger labels")
     return array.astype(np.int64 if max(high, -low) <= MAX_LABEL else object, copy=False)
 
-
-# ---- The primes of a module, and how many of them an answer needs --------------------------------
-
-_RADICES = _PRIMES.tolist()
-_PLACE_VALUES = [*accumulate([1, *_RADICES], operator.mul)]
-_INVERSES = np.array([pow(x, -1, p) for x, p in zip(_PLACE_VALUES, _RADICES)], np.int64)
-_LOG_FACTORIAL = np.array([math.log2(math.factorial(k)) for k in range(_DEGREE + 1)], float)
-
-
-class _TableModuloPrimes:
-    """Numbers modulo as many primes as have been needed. `extended(array, primes)` adds primes."""
-
-    def __init__(self, extended: Callable[[np.ndarray, int], np.ndarray], shape: Any) -> None:
-        self.array: np.ndarray = np.empty((0, *shape), np.float64)
-        self.extended = extended
-
-
-@_step
-def _primes_needed(depth: _Pointer) -> int:
-    """Enough primes for the partition function at a depth, which bounds all three answers.
-
-    The simple roots take up the slack. Of the others, k that all hold a node of depth t can be
-    chosen in at most binomial(t + k, k) <= (t + (k + 1) / 2)^k / k! ways.
-    """
-    left, bits = (1 << RANK) - 1, 0.0
-    for _ in range(RANK - 1):
-        node, least = 0, math.inf
-        for j in range(RANK):
-            if left >> j & 1 and depth[j] < least:
-                node, least = j, depth[j]
-        k = _COMPOUND[left] - _COMPOUND[left ^ 1 << node]
-        left ^= 1 << node
-        if least > 0:
-            bits += k * math.log2(least + (k + 1) / 2) - _LOG_FACTORIAL[k]
-    return int(bits / _PRIME_BITS) + 1
-
-
-
-
-# ---- Preparing questions -------------------------------------------------------------------------
-
-_PARTITION, _MULTIPLICITY, _TENSOR = 1, 2, 3  # the number of weights in a question
-_DEPTH, _LAM, _MU, _TARGET, _PREPARED = (k * RANK for k in range(5))  # the parts of a question
-
-
-def _kernel(function: Any) -> Any:
-    """Compile a function on its first use, and cache the code."""
-    return _cached_under_seal(_jit_kernel(function))
-
-
-@_step
-def _make_dominant(labels: _Pointer) -> None:
-    """Replace a weight by its dominant conjugate under the Weyl group."""
-    i = 0
-    while i < RANK:
-        label, i = labels[i], i + 1
-        if label < 0:
-            for j in range(RANK):
-                labels[j] -= label * _row_of(_CARTAN, j)[i - 1]
-            i = 0
-
-
-@_step
-def _prepare(labels: _Pointer, operation: int, zero: int, start: _Pointer) -> None:
-    """Write a question in its cheapest form. Its depth starts with -1 if it plainly gives 0."""
-    lam = mu = nu = zero
-    for j in range(RANK):
-        start[_LAM + j] = labels[j] if operation > _PARTITION else zero
-        start[_MU + j] = labels[RANK + j] if operation == _TENSOR else zero
-        start[_TARGET + j] = labels[(operation - 1) * RANK + j]
-        lam, mu, nu = lam + start[_LAM + j], mu + start[_MU + j], nu + start[_TARGET + j]
-    # The coefficient is symmetric in lam, mu and the dual of nu; the largest gives the least depth.
-    if operation == _TENSOR and _larger(lam, mu) > nu:
-        largest = _LAM if lam >= mu else _MU
-        for j in range(RANK):
-            source, target = largest + j, _TARGET + _DUAL[j]
-            start[source], start[target] = start[target], start[source]
-    if operation == _MULTIPLICITY:
-        _make_dominant(_after(start, _TARGET))
-    empty = False
-    for i in range(RANK):
-        depth = zero
-        for j in range(RANK):
-            depth += _row_of(_TO_ROOTS, i)[j] * (start[_LAM + j] + start[_MU + j] - start[_TARGET + j])
-        if operation == _PARTITION:
-            depth = _DETERMINANT * start[_TARGET + i]
-        empty |= depth < 0 or depth % _DETERMINANT != 0
-        start[_DEPTH + i] = depth // _DETERMINANT
-    if empty:
-        start[_DEPTH] = zero - 1
-
-
-@partial(_step, makes_arrays=True)
-def _prepare_all(
-    data: bytes, operation: int, zero: int, words: int, available: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Return the prepared questions, and a sum of 0 for each of them and each prime.
-
-    Labels have the type of `zero`, and take so many words. Sums with no rows have more columns than
-    there are primes `available`, or none at all if a question is not valid.
-    """
-    size, valid = len(data) // (8 * words * operation * RANK), True
-    prepared = np.empty(size * _PREPARED * words + RANK, np.int64)
-    deepest = _after(_pointer_to(prepared, 0.0), size * _PREPARED * words)
-    for j in range(RANK):
-        deepest[j] = 0.0
-    for row in range(size):
-        labels = _after(_pointer_to(data, zero), row * operation * RANK)
-        for k in range(operation * RANK):
-            highest = operation == _TENSOR or k < (operation - 1) * RANK
-            valid &= labels[k] >= 0 or not highest
-            valid &= words > 1 or -MAX_LABEL <= labels[k] <= MAX_LABEL
-        if valid:
-            start = _after(_pointer_to(prepared, zero), row * _PREPARED)
-            _prepare(labels, operation, zero, start)
-            for j in range(RANK if start[_DEPTH] >= 0 else 0):
-                deepest[j] = _larger(deepest[j], _as_float(start[_DEPTH + j]))
-    primes = _primes_needed(deepest) if valid else 0
-    return prepared, np.zeros((size if 0 < primes <= available else 0, primes), np.int64)
-
-
-# ---- Kostant's and Steinberg's sums --------------------------------------------------------------
-#
-# A sum on a diagram has three dominant weights: lam + rho, mu + rho and the dual of nu + rho. One
-# of them moves along the highest root until it leaves the support of the sum. Each wall that it
-# crosses is a node and a Weyl coset for each weight, and the jump there needs the same kind of sum
-# on each part of the diagram less that node. A part that is outside its own support gives 0.
-#
-# The walk tests the point SCALE * b - NUDGE, which is on no wall, and evaluates at b itself. With
-# labels up to MAX_LABEL, every number in it fits in 64 bits, and any that is evaluated in a float.
-# Its hot loops say `while`, since a `range` of a few turns takes longer to set up than to run.
-
-_numbered_lanes = _integer_vectors(_WIDTH)
-_NUDGE_LABELS = _CARTAN @ _NUDGE
-
-
-# Sums on one type of diagram are walked together, as a pack with a lane for each. A pack of fewer
-# sums is repeated across the lanes. No path meets a type twice, so each type has one frame, which
-# holds its pack. The whole diagram's comes first.
-
-
-class _Frame(NamedTuple):
-    diagram: _Pointer  # its row of DIAGRAMS
-    branch: _Pointer  # the row of BRANCHES that it is at
-    fields: _Pointer  # small integers, named below
-    vectors: _Pointer  # the working vectors, from WALL to TOTAL below
-    labels: _Pointer  # a line for each node, and two spare ones
-    offsets: _Pointer  # a line for each coset
-    images: _Pointer  # what the branch's cosets make of the weights
-    found: _Pointer  # a queue of walls whose parts have yet to be tested
-    kept: _Pointer  # a queue of walls whose parts have passed
-    column: int  # the vectors from one column of a queue to the next
-
-
-# The fields: the frame above, the first slot of its moments, and how many sums it has; after how
-# many lanes they repeat, and which lanes are in the support; its branch, and the rows that are left
-# to search there; whether the branch has its images, and whether it has totals.
-_PARENT, _SLOT, _SUMS, _PERIOD, _LIVE, _BRANCH, _ROW, _END_ROW, _IMAGED, _STARTED = range(10)
-# How many walls are in each queue, and how many have been taken out; how many parts of those are
-# left to walk. Then for each sum its class of b modulo the roots, and the products in its totals;
-# and for each taken wall its row of RESIDUES.
-_FOUND, _KEPT, _TAKEN, _PARTS, _CLASS = range(10, 15)
-_PRODUCTS, _RESIDUE, _FIELDS = (_CLASS + k * _WIDTH for k in range(1, 4))
-# The first vectors are the walls that have been taken, and each is a column of the queues: the
-# wall, and how far the weight has moved there; for each part, which weight moves and how far.
-_WALL, _DISTANCE, _PART_MOVER, _PART_TRAVEL, _COLUMNS = 0, 1, 2, 4, 6
-# Then t at those walls, and two factors of their jumps; how far the pack's first weight may move,
-# its t before the offsets, and the coordinates of its tested weights' sum.
-_T, _FACTOR, _TRAVEL, _START, _TOTAL = 6, 7, 9, 10, 11
-_TRUE = 3  # a line has a vector for each of the three weights at the tested point, then at b
-# An image is the offset at the tested point; 4 times that at b, plus 1 if it changes the jump's
-# sign; and for each other node, the label at both points, and that of the root that it moves along.
-_OFFSET, _TRUE_OFFSET, _NODES = range(3)
-_TESTED_LABEL, _TRUE_LABEL, _ROOT_LABEL, _NODE = range(4)
-_IMAGE = _NODES + _NODE * (RANK - 1) | 1  # an odd number spreads them over the cache
-_BATCH = 64  # a search pauses once it has so many vectors with a wall in them
-
-_WIDEST, _COSET_COUNTS = _DIAGRAMS[:, [_DIAGRAM_WIDEST, _DIAGRAM_END_COSET]].T.astype(np.int64)
-_COSET_COUNTS -= _DIAGRAMS[:, _DIAGRAM_FIRST_COSET]
-_FRAME_VECTORS = _TOTAL + RANK + (RANK + 2 + _COSET_COUNTS) * _LINE + 3 * _WIDEST * _IMAGE
-_FRAME_VECTORS += (_PART_MOVER + _COLUMNS) * (_BATCH + _WIDEST + 2)
-_FIRST_VECTOR = np.cumsum([0, *_FRAME_VECTORS], dtype=np.int64)
-_VECTORS = int(_FIRST_VECTOR[-1])
-_INTEGERS = _BATCH + int(_WIDEST.max()) + len(_DIAGRAMS) * _FIELDS
-
-
-class _Memory(NamedTuple):
-    fields: _Pointer
-    hits: _Pointer  # for whichever frame is searching
-    vectors: _Pointer
-    lanes: _IntegerVector  # the vector 0, 1, 2, ...
-
-
-@_step
-def _frame_at(memory: _Memory, at: int) -> _Frame:
-    diagram, fields = _row_of(_DIAGRAMS, at), _after(memory.fields, at * _FIELDS)
-    vectors, widest = _after(memory.vectors, _FIRST_VECTOR[at]), np.int64(diagram[_DIAGRAM_WIDEST])
-    labels, column = _after(vectors, _TOTAL + RANK), _BATCH + widest + 2
-    kept = _after(memory.vectors, _FIRST_VECTOR[at + 1] - _COLUMNS * column)
-    found = _after(kept, -_PART_MOVER * column)
-    offsets, images = _after(labels, (RANK + 2) * _LINE), _after(found, -3 * widest * _IMAGE)
-    branch = _row_of(_BRANCHES, fields[_BRANCH])
-    return _Frame(diagram, branch, fields, vectors, labels, offsets, images, found, kept, column)
-
-
-@_step
-def _period_of(count: int) -> int:
-    """The least power of 2 that holds so many lanes."""
-    return count if count <= 2 else 4 if count <= 4 else 8
-
-
-@_step
-def _repeated_over_lanes(lanes: _IntegerVector, count: int) -> _IntegerVector:
-    """Which of so many sums or walls each lane takes. Lanes that are left over take the last."""
-    return _minimum(lanes & _period_of(count) - 1, lanes * 0 + (count - 1))
-
-
-@_step
-def _small_multiple(vector: _IntegerVector, factor: int) -> _IntegerVector:
-    """Multiply by a factor from 0 to the largest mark. Few processors multiply 64-bit lanes."""
-    return vector & -factor
-
-
-@_step
-def _find_offsets(frame: _Frame, operation: int, side: int) -> None:
-    """Find each coset's offset for each weight: at the tested point (side 0), or at b (TRUE)."""
-    k, end = np.int64(frame.diagram[_DIAGRAM_FIRST_COSET]), frame.diagram[_DIAGRAM_END_COSET]
-    offsets, labels = _after(frame.offsets, side), _after(frame.labels, side)
-    while k < end:
-        link, k = _row_of(_LINKS, k), k + 1
-        to, before = _after(offsets, link[_LINK_COSET]), _after(offsets, link[_LINK_BEFORE])
-        label, factor = _after(labels, link[_LINK_LABEL]), np.int64(link[_LINK_FACTOR])
-        to[0] = before[0] + _small_multiple(label[0], factor)
-        if operation > _PARTITION:
-            to[1] = before[1] + _small_multiple(label[1], factor)
-        if operation == _TENSOR:
-            to[2] = before[2] + _small_multiple(label[2], factor)
-
-
-@_step
-def _find_totals(frame: _Frame) -> None:
-    """Write the root coordinates of the tested weights' sum, which is in the root lattice."""
-    rank, labels, i = np.int64(frame.diagram[_DIAGRAM_RANK]), frame.labels, 0
-    while i < rank:
-        total = _scaled_coordinate(frame, labels, i)
-        frame.vectors[_TOTAL + i] = _exact_quotient(total, frame.diagram[_DIAGRAM_DETERMINANT])
-        i += 1
-
-
-@_step
-def _scaled_coordinate(frame: _Frame, labels: _Pointer, node: int) -> _IntegerVector:
-    """A coordinate of the sum of the three weights, times the determinant."""
-    form = _after(frame.diagram, _DIAGRAM_FORMS + node * RANK)
-    total, j = labels[0] * 0, 0
-    while j < frame.diagram[_DIAGRAM_RANK]:
-        line = _after(labels, j * _LINE)
-        total, j = total + (line[0] + line[1] + line[2]) * form[j], j + 1
-    return total
-
-
-@_step
-def _over_slope(level: _IntegerVector, slope: int) -> _IntegerVector:
-    """Divide a level by its slope, of which it is a multiple."""
-    return level
-
-
-@_step
-def _moved_label(
-    label: _IntegerVector, root: _IntegerVector, distance: _IntegerVector
-) -> _IntegerVector:
-    """A weight's label after it moves along a root, whose own label there is from 0 to 3."""
-    return label + (distance & root * -1)
-
-
-@_step
-def _shortest_exit(frame: _Frame, operation: int, mover: _Pointer, travel: _Pointer) -> int:
-    """Write which weight exits the support soonest, and how far. Return the lanes inside it."""
-    _find_totals(frame)
-    _find_offsets(frame, operation, 0)
-    diagram, offsets, totals = frame.diagram, frame.offsets, _after(frame.vectors, _TOTAL)
-    k, end = np.int64(diagram[_DIAGRAM_FIRST_BOUND]), np.int64(diagram[_DIAGRAM_END_BOUND])
-    if operation != _TENSOR:
-        end = k + diagram[_DIAGRAM_RANK]
-    bound = _row_of(_BOUNDS, k)
-    total = totals[bound[_BOUND_NODE]]
-    least = exit0 = exit1 = exit2 = _maximum(total, total - offsets[bound[_BOUND_COSET]])
-    while k < end:
-        bound, k = _row_of(_BOUNDS, k), k + 1
-        total, fall = totals[bound[_BOUND_NODE]], bound[_BOUND_FALL]
-        x, y = _after(offsets, bound[_BOUND_COSET]), _after(offsets, bound[_BOUND_OPPOSITE])
-        room0 = room1 = room2 = total - x[0] if operation == _PARTITION else total - x[0] - y[1]
-        if operation == _TENSOR:
-            room0 = total - x[0] - _maximum(y[1], y[2])
-            room1 = total - x[1] - _maximum(y[0], y[2])
-            room2 = total - x[2] - _maximum(y[0], y[1])
-        if fall:
-            exit0 = _minimum(exit0, _over_slope(room0, fall))
-            exit1 = _minimum(exit1, _over_slope(room1, fall))
-            exit2 = _minimum(exit2, _over_slope(room2, fall))
-        else:
-            least = _minimum(_minimum(least, room0), _minimum(room1, room2))
-    nearest, first = _minimum(exit0, _minimum(exit1, exit2)), exit0 * 0
-    mover[0] = _where(nearest < exit0, _where(nearest < exit1, first + 2, first + 1), first)
-    travel[0] = nearest
-    return _minimum(least, nearest) >= 0
-
-
-@_step
-def _open_pack(
-    frame: _Frame, operation: int, lanes: _IntegerVector, mover: _IntegerVector, travel: _IntegerVector
-) -> None:
-    """Start on a pack whose labels are written. The sum is symmetric, so the mover goes first."""
-    second, third, k = (mover & 1) >= 1, mover >= 2, 0
-    while k < 2 * frame.diagram[_DIAGRAM_RANK] and operation == _TENSOR:
-        line, k = _after(frame.labels, (k >> 1) * _LINE + (k & 1) * _TRUE), k + 1
-        z, x, y = line[0], line[1], line[2]
-        line[0] = _where(third, y, _where(second, x, z))
-        line[1], line[2] = _where(second, z, x), _where(third, z, y)
-    _find_totals(frame)
-    _find_offsets(frame, operation, 0)
-    _find_offsets(frame, operation, _TRUE)
-    fields, frame.vectors[_TRAVEL] = frame.fields, travel
-    fields[_PERIOD], fields[_FOUND], fields[_KEPT] = _period_of(fields[_SUMS]), 0, 0
-    fields[_LIVE] &= (lanes & fields[_PERIOD] - 1) < fields[_SUMS]
-    fields[_BRANCH] = np.int64(frame.diagram[_DIAGRAM_FIRST_BRANCH])
-    fields[_ROW] = fields[_END_ROW] = fields[_IMAGED] = fields[_STARTED] = 0
-    fields[_TAKEN] = fields[_PARTS] = 0
-
-
-# ---- The parts of the diagram that a wall leaves -------------------------------------------------
-
-_PLACE = 16  # the bits of each of the four fields in the number of a wall
-
-_Form = tuple[_IntegerVector, _IntegerVector]  # a linear form, at the tested point and at b
-_Labels = tuple[_Form, _Form, _Form]  # of the three weights at a node
-
-
-@_step
-def _add_multiple(x: _Form, y: _Form, factor: int) -> _Form:
-    return x[0] + y[0] * factor, x[1] + y[1] * factor
-
-
-@_step
-def _least_form(x: _Form, y: _Form) -> _Form:
-    return _minimum(x[0], y[0]), _where(x[0] < y[0], x[1], y[1])
-
-
-@_step
-def _sum_on_a2(first: _Labels, second: _Labels, operation: int) -> _Form:
-    """Three times the sum on a part of type A2, which is the length of an interval of hives.
-
-    It is the least of some linear forms. The tested point is on no wall, so only one is least.
-    """
-    (z1, x1, y1), (z2, x2, y2) = first, second
-    one = _add_multiple(_add_multiple(x1, y1, 1), z1, 1)
-    two = _add_multiple(_add_multiple(x2, y2, 1), z2, 1)
-    a, b = _add_multiple(two, one, 2), _add_multiple(one, two, 2)  # the sum's coordinates, times 3
-    high = _least_form(a, b)
-    length = _add_multiple(high, _add_multiple(z1, z2, 1), -3)
-    if operation == _TENSOR:
-        by_x = _add_multiple(high, _add_multiple(x1, x2, 1), -3)
-        by_y = _add_multiple(high, _add_multiple(y1, y2, 1), -3)
-        by_one = _add_multiple(_add_multiple(high, a, -1), _least_form(z1, _least_form(x1, y1)), 3)
-        by_two = _add_multiple(_add_multiple(high, b, -1), _least_form(z2, _least_form(x2, y2)), 3)
-        length = _least_form(length, _least_form(by_x, by_y))
-        length = _least_form(length, _least_form(by_one, by_two))
-    elif operation == _MULTIPLICITY:
-        short = _least_form(x1, x2)
-        length = _least_form(length, _add_multiple(short, short, 2))
-    return length
-
-
-@_step
-def _labels_in(line: _Pointer) -> _Labels:
-    return (line[0], line[_TRUE]), (line[1], line[_TRUE + 1]), (line[2], line[_TRUE + 2])
-
-
-@_step
-def _take_walls(frame: _Frame, queue: _Pointer, columns: int, places: _IntegerVector) -> None:
-    """Take some walls from a queue into the frame's first vectors."""
-    k = 0
-    while k < columns:
-        frame.vectors[k], k = _gather(_after(queue, k * frame.column), places), k + 1
-
-
-@_step
-def _image_places(walls: _IntegerVector, weight: int) -> _IntegerVector:
-    """Where a weight's images on some walls start, counted in numbers."""
-    image = walls >> _PLACE * (weight + 1) & (1 << _PLACE) - 1
-    return image * (_IMAGE * _lane_count(walls)) + (walls & _WIDTH - 1)
-
-
-@_step
-def _fetch_labels(frame: _Frame, operation: int, nodes: Any, labels: _Pointer, true: bool) -> None:
-    """Write the taken walls' labels at a range (first, count) of the nodes that are left."""
-    (first, count), weight = nodes, 0
-    while weight < 3:
-        places, k = _image_places(frame.vectors[_WALL], weight), 0
-        while k < count:
-            node = _after(frame.images, _NODES + (first + k) * _NODE)
-            to, k = _after(labels, k * _LINE + weight), k + 1
-            if weight >= operation:
-                to[0] = to[_TRUE] = places * 0
-                continue
-            label = _gather(node, places)
-            if weight == 0:
-                root = _gather(_after(node, _ROOT_LABEL), places)
-                label = _moved_label(label, root, frame.vectors[_DISTANCE])
-            to[0] = label
-            if true:
-                to[_TRUE] = _gather(_after(node, _TRUE_LABEL), places)
-        weight += 1
-
-
-@_step
-def _part_frame(frame: _Frame, operation: int, memory: _Memory, part: int, true: bool) -> _Frame:
-    """Write the labels of a walked part of the taken walls into its own frame."""
-    below = _frame_at(memory, frame.branch[_BRANCH_DIAGRAMS + part])
-    first, rank = frame.branch[_BRANCH_STARTS + part], below.diagram[_DIAGRAM_RANK]
-    _fetch_labels(frame, operation, (np.int64(first), np.int64(rank)), below.labels, true)
-    return below
-
-
-@_step
-def _test_found_walls(frame: _Frame, operation: int, memory: _Memory) -> None:
-    """Take the last walls found, and keep those whose parts are all in their support."""
-    fields, vectors, walked = frame.fields, frame.vectors, frame.branch[_BRANCH_WALKED]
-    count, part, k = _smaller(fields[_FOUND], _lane_count(memory.lanes)), 0, 0
-    fields[_FOUND], met = fields[_FOUND] - count, (1 << count) - 1
-    places = _repeated_over_lanes(memory.lanes, count) + fields[_FOUND]
-    _take_walls(frame, frame.found, _PART_MOVER, places)
-    while part < walked:
-        mover, travel = _after(vectors, _PART_MOVER + part), _after(vectors, _PART_TRAVEL + part)
-        below = _part_frame(frame, operation, memory, part, False)
-        met &= _shortest_exit(below, operation, mover, travel)
-        part += 1
-    while k < _COLUMNS:
-        _append_lanes(_after(frame.kept, k * frame.column), fields[_KEPT], vectors[k], met)
-        k += 1
-    fields[_KEPT] += _bit_count(met)
-
-
-@_step
-def _take_kept_walls(frame: _Frame, operation: int, lanes: _IntegerVector, count: int) -> None:
-    """Take the last kept walls, and find their signs, their t and their parts of type A2."""
-    fields, vectors, branch = frame.fields, frame.vectors, frame.branch
-    fields[_KEPT], fields[_TAKEN] = fields[_KEPT] - count, count
-    fields[_PARTS] = branch[_BRANCH_WALKED]
-    columns = _COLUMNS if branch[_BRANCH_WALKED] else _PART_MOVER
-    _take_walls(frame, frame.kept, columns, _repeated_over_lanes(lanes, count) + fields[_KEPT])
-    offset, weight, part = lanes * 0, 0, 0
-    while weight < operation:
-        places = _image_places(vectors[_WALL], weight)
-        offset = offset + _gather(_after(frame.images, _TRUE_OFFSET), places)
-        weight += 1
-    sign, spare = (offset & 1) * 2 - 1, _after(frame.labels, RANK * _LINE)
-    start = _gather(_after(vectors, _START), vectors[_WALL] & _WIDTH - 1)
-    vectors[_T] = start - (offset >> 2) * frame.diagram[_DIAGRAM_DETERMINANT]
-    vectors[_FACTOR] = sign  # the answer is 0 less the jumps
-    while part < branch[_BRANCH_CLOSED]:
-        _fetch_labels(frame, operation, (branch[_BRANCH_LONE] + 2 * part, 2), spare, True)
-        value = _sum_on_a2(_labels_in(spare), _labels_in(_after(spare, _LINE)), operation)[1]
-        vectors[_FACTOR + part], part = value if part else value * sign, part + 1
-
-
-# ---- Finding the walls ---------------------------------------------------------------------------
-#
-# A row of a search is a crossing of the first weight with a coset of the third. It is tested with
-# all the cosets of the second, which fill the lanes that a small pack leaves. A wall is one number:
-# its lane, and then each weight's image. A hit stands for a vector of walls, and has in the lane's
-# place a bit for each one that is met, and the crossing's steepness.
-
-_EVERY_LANE = (1 << _WIDTH) - 1
-_WHOLE = 1 << 32  # tickets are below this
-_GOLDEN = 0x9E3779B9  # multiples of the golden ratio spread tickets evenly
-_CLAIMS_A_CROSSING = 16  # about; many cosets mean small parts, so more rows are claimed at once
-
-# A plan tells a call of the walk which rows of the first search are its own: those whose tickets
-# are in a range, and that no other call with this plan has claimed. A call stops claiming once it
-# has done its quota of work. The plan also has whether any are left, whether the answer is no
-# longer wanted, and a count for each branch.
-_LOW, _HIGH, _QUOTA, _ALL_CLAIMED, _ABANDONED, _CLAIMED = range(6)
-_NO_QUOTA = 1 << 62
-
-
-@_step
-def _coset_count(frame: _Frame, operation: int, weight: int) -> int:
-    """How many cosets a weight has. A weight that the operation lacks is 0, and has just one."""
-    count = np.int64(frame.branch[_BRANCH_END_COSET]) - frame.branch[_BRANCH_FIRST_COSET]
-    return count if weight < operation else 1
-
-
-@_step
-def _claim_rows(frame: _Frame, operation: int, plan: _Pointer, shared: bool) -> bool:
-    """Take more rows of the branch, if any are left. Threads count them in their plan."""
-    fields, branch, cosets = frame.fields, frame.branch, _coset_count(frame, operation, 2)
-    rows = (np.int64(branch[_BRANCH_END_CROSSING]) - branch[_BRANCH_FIRST_CROSSING]) * cosets
-    first, end = fields[_END_ROW], rows
-    if shared and first < rows:
-        count = 1 + cosets // _CLAIMS_A_CROSSING
-        first = _add_atomically(_after(plan, _CLAIMED + fields[_BRANCH]), count)
-        end = _smaller(first + count, rows)
-    fields[_ROW], fields[_END_ROW] = _smaller(first, end), end
-    return first < end
-
-
-@_step
-def _find_images(frame: _Frame, operation: int) -> None:
-    """Write each weight's images under the branch's cosets, one weight after another."""
-    branch, diagram, period = frame.branch, frame.diagram, frame.fields[_PERIOD]
-    first, node = np.int64(branch[_BRANCH_FIRST_CROSSING]), np.int64(branch[_BRANCH_NODE])
-    total, widest = frame.vectors[_TOTAL + node], np.int64(diagram[_DIAGRAM_WIDEST])
-    frame.vectors[_START], k = _scaled_coordinate(frame, _after(frame.labels, _TRUE), node), 0
-    while first + k < branch[_BRANCH_END_CROSSING]:
-        crossing, image = _row_of(_CROSSINGS, first + k), _after(frame.images, k * _IMAGE)
-        odd = _write_image(frame, 0, crossing[_CROSSING_COSET], image, 0) + branch[_BRANCH_ODD]
-        # A multiplicity is even in the weight that moves.
-        odd = crossing[_CROSSING_FALLS] + odd * (operation != _MULTIPLICITY) & 1
-        image[_OFFSET], image[_TRUE_OFFSET] = image[_OFFSET] - total, (image[_TRUE_OFFSET] & -4) + odd
-        j, k = 0, k + 1
-        while j < diagram[_DIAGRAM_RANK] - 1:
-            image[_NODES + j * _NODE + _ROOT_LABEL] = total * 0 + crossing[_CROSSING_LABELS + j]
-            j += 1
-    first, width, weight = np.int64(branch[_BRANCH_FIRST_COSET]), _lane_count(total), 1
-    while weight < 3:
-        k, end, lane = first, first + _coset_count(frame, operation, weight), 0
-        span = period if weight == 1 else width
-        while k < end:
-            image = _after(frame.images, (weight * widest + lane // width) * _IMAGE)
-            if weight < operation:
-                _write_image(frame, weight, k, image, lane & width - 1)
-            else:
-                for j in range(_NODES + _NODE * (diagram[_DIAGRAM_RANK] - 1)):
-                    image[j] = total * 0
-            k, lane = k + 1, lane + span
-        weight += 1
-
-
-@_step
-def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
-    """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
-    diagram, offsets = frame.diagram, _after(frame.offsets, weight)
-    coset, line = _row_of(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
-    _overwrite_lanes(_after(image, _OFFSET), offsets[line], lane)
-    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
-    k = 0
-    while k < diagram[_DIAGRAM_RANK] - 1:
-        upper = _after(offsets, coset[_COSET_UPPER + k])
-        lower = _after(offsets, coset[_COSET_LOWER + k])
-        to, k = _after(image, _NODES + k * _NODE), k + 1
-        _overwrite_lanes(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
-        if k > frame.branch[_BRANCH_LONE]:
-            _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
-    return np.int64(coset[_COSET_ODD])
-
-
-@_step
-def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
-    """Queue the walls that the first weight gets to in the next rows."""
-    fields, branch, hits, width = frame.fields, frame.branch, memory.hits, _lane_count(memory.lanes)
-    if not fields[_IMAGED]:
-        _find_images(frame, operation)
-        fields[_IMAGED] = 1
-    widest, cosets = np.int64(frame.diagram[_DIAGRAM_WIDEST]), _coset_count(frame, operation, 2)
-    lanes, (low, high) = _coset_count(frame, operation, 1) * fields[_PERIOD] - 1, tickets
-    columns, row, end, count = lanes // width + 1, fields[_ROW], fields[_END_ROW], 0
-    second, third = _after(frame.images, widest * _IMAGE), _after(frame.images, 2 * widest * _IMAGE)
-    w, u = (row // cosets, row % cosets) if row else (0, 0)
-    earlier = branch[_BRANCH_FIRST_CROSSING] * widest + 1  # so that no two rows have one number
-    while row < end and count < _BATCH:
-        # The first weight meets a wall if the offsets add up to the total, give or take its move.
-        crossing = _row_of(_CROSSINGS, branch[_BRANCH_FIRST_CROSSING] + w)
-        steepness, last = np.int64(crossing[_CROSSING_STEEPNESS]), _smaller(cosets, u + end - row)
-        move = _small_multiple(frame.vectors[_TRAVEL], steepness)
-        level = frame.images[w * _IMAGE + _OFFSET] + (move & -crossing[_CROSSING_FALLS])
-        walls = steepness << _WIDTH | w << _PLACE | widest << 2 * _PLACE | 2 * widest << 3 * _PLACE
-        while u < last and count < _BATCH:
-            if high - low == _WHOLE or low <= (earlier + row) * _GOLDEN & _WHOLE - 1 < high:
-                rest, wall, v = level + third[u * _IMAGE + _OFFSET], walls + (u << 3 * _PLACE), 0
-                while v < columns:
-                    met = _lanes_up_to(rest + second[v * _IMAGE + _OFFSET], move)
-                    hits[count], count = wall + met, count + (met + _EVERY_LANE >> _WIDTH)
-                    v, wall = v + 1, wall + (1 << 2 * _PLACE)
-            row, u = row + 1, u + 1
-        w, u = w + 1, 0
-    fields[_ROW] = row
-    _queue_hits(frame, operation, memory, count, (widest + columns - 1, (2 << lanes % width) - 1))
-
-
-@_step
-def _queue_hits(
-    frame: _Frame, operation: int, memory: _Memory, count: int, end: tuple[int, int]
-) -> None:
-    """Queue the walls of some hits, but for those that give 0 on a lone node or a part of type A2.
-
-    `end` is the last image of the second weight, and the lanes that it fills. Several numbers
-    are all non-negative if their bitwise "or" is.
-    """
-    fields, branch, live, k = frame.fields, frame.branch, frame.fields[_LIVE], 0
-    queue, field = (frame.found, _FOUND) if branch[_BRANCH_WALKED] else (frame.kept, _KEPT)
-    lone, length = _NODES + _NODE * np.int64(branch[_BRANCH_LONE]), fields[field]
-    closed, tensor = lone + 2 * _NODE * branch[_BRANCH_CLOSED], -np.int64(operation == _TENSOR)
-    while k < count:
-        hit, k = memory.hits[k], k + 1
-        w, v = hit >> _PLACE & (1 << _PLACE) - 1, hit >> 2 * _PLACE & (1 << _PLACE) - 1
-        z, x = _after(frame.images, w * _IMAGE), _after(frame.images, v * _IMAGE)
-        y = _after(frame.images, (hit >> 3 * _PLACE) * _IMAGE)
-        level, j = z[_OFFSET] + x[_OFFSET] + y[_OFFSET], _NODES + _TESTED_LABEL
-        distance, rooms = _over_slope(_maximum(level, level * -1), hit >> _WIDTH & 255), level * 0
-        while j < lone:  # Clebsch and Gordan
-            moved, gap = _moved_label(z[j], z[j + _ROOT_LABEL], distance), x[j] - y[j]
-            below = (moved - _maximum(gap, gap * -1)) & tensor
-            rooms, j = rooms | (x[j] + y[j] - moved) | below, j + _NODE
-        while j < closed:
-            i = j + _NODE
-            z1 = _moved_label(z[j], z[j + _ROOT_LABEL], distance)
-            z2 = _moved_label(z[i], z[i + _ROOT_LABEL], distance)
-            first = (z1, z1), (x[j], x[j]), (y[j], y[j])
-            second = (z2, z2), (x[i], x[i]), (y[i], y[i])
-            rooms, j = rooms | _sum_on_a2(first, second, operation)[0], i + _NODE
-        met = (rooms >= 0) & hit & live & (end[1] if v == end[0] else -1)
-        walls = memory.lanes + (hit & -1 << _PLACE)
-        _append_lanes(_after(queue, _WALL * frame.column), length, walls, met)
-        _append_lanes(_after(queue, _DISTANCE * frame.column), length, distance, met)
-        length += _bit_count(met)
-    fields[field] = length
-
-
-# ---- The value of a sum --------------------------------------------------------------------------
-#
-# A sum on a subdiagram is a quasi-polynomial in b near the tested point. All that a larger diagram
-# needs of it is a few moments: its derivatives at b by operators that the Weyl group fixes. With t
-# for b's coordinate at a node, times the determinant, the jump of a moment at that node's wall is a
-# sum of fraction * phase * t^power * a moment of each part. A phase is a small periodic integer.
-
-# A slot holds a number modulo a group of primes. Each group has the powers of t, and then for each
-# frame the totals of its sums, and their moments twice: both parts of a wall may be of its type.
-_POWERS = _DEGREE + 2
-_MOMENT_SLOTS = _WIDTH * _DIAGRAMS[:, _DIAGRAM_MOMENTS].astype(np.int64)
-_MOST_TOTALS = np.maximum.reduceat(_JUMPS[:, _JUMP_TOTALS], _DIAGRAMS[:, _DIAGRAM_FIRST_BRANCH])
-_TOTAL_SLOTS = _WIDTH * _MOST_TOTALS.astype(np.int64)
-_FIRST_SLOT = np.cumsum([_POWERS, *_TOTAL_SLOTS + 2 * _MOMENT_SLOTS], dtype=np.int64)
-_GROUP_SLOTS = int(_FIRST_SLOT[-1])
-_TERM_COUNT, _RUN_COLUMNS = len(_TERMS), _RUNS.shape[1]
-_PHASES = _RESIDUES[:, _RESIDUE_PHASES:].astype(np.float64)
-_load, _splat = _float_vectors(_GROUP)
-
-
-def _reduce_all_fractions(known: np.ndarray, primes: int) -> np.ndarray:
-    """Extend the table of the fractions to enough groups of primes. It fills whole cache lines."""
-    groups = [*known]
-    for first in range(len(groups) * _GROUP, primes, _GROUP):
-        groups.append(_reduce_fractions(_RADICES[first : first + _GROUP]))
-    size = len(groups) * groups[0].size
-    space = np.empty(size + 8, np.float64)
-    from_a_line = space[-space.ctypes.data % 64 // 8 :][:size]
-    return np.stack(groups, out=from_a_line.reshape(len(groups), -1, _GROUP))
-
-
-_FRACTIONS_MODULO = _TableModuloPrimes(_reduce_all_fractions, (_TERM_COUNT + 2, _GROUP))
-
-
-def _reduce_fractions(primes: list[int]) -> np.ndarray:
-    """A row for each term, between -p/2 and p/2; then a row of 1 / p, and one of -p."""
-    modulus, stream = np.array(primes, np.int64), map(int, _FRACTIONS.split())
-    rows = []
-    for length in (_GAINS[:, _GAIN_END_TERM] - _GAINS[:, _GAIN_FIRST_TERM]).tolist():
-        denominator, *numerators = islice(stream, 1 + length)
-        inverses = np.array([pow(denominator, -1, p) for p in primes], np.int64)
-        rows.append(np.array([[n % p for p in primes] for n in numerators], np.int64) * inverses)
-    centred = (np.concatenate(rows) + modulus // 2) % modulus - modulus // 2
-    return np.vstack([centred, 1 / modulus, -modulus])
-
-
-class _Store(NamedTuple):
-    slots: _Pointer
-    fractions: _Pointer
-    groups: int
-
-
-@_step
-def _prime_group(store: _Store, group: int) -> tuple[_Pointer, _Pointer, Any]:
-    """A group's slots, its fractions, and its primes as `reduced` takes them."""
-    fractions = _after(store.fractions, group * (_TERM_COUNT + 2) * _GROUP)
-    primes = _load(fractions, _TERM_COUNT), _load(fractions, _TERM_COUNT + 1)
-    return _after(store.slots, group * _GROUP_SLOTS * _GROUP), fractions, primes
-
-
-@_step
-def _zero_slots(store: _Store, first: int, count: int) -> None:
-    group = 0
-    while group < store.groups:
-        slot, group = group * _GROUP_SLOTS + first, group + 1
-        end = slot + count
-        while slot < end:
-            _save(store.slots, slot, _splat(0.0))
-            slot += 1
-
-
-@_step
-def _moments_slot(at: int, part: int) -> int:
-    """The first slot of frame `at`'s moments, when it is part 0 or part 1 of a wall."""
-    return _FIRST_SLOT[at + 1] - (part + 1) * _MOMENT_SLOTS[at]
-
-
-@_step
-def _clear_moments(frame: _Frame, slot: int, store: _Store) -> None:
-    """Set a frame's moments to 0, from this slot on."""
-    frame.fields[_SLOT] = slot
-    _zero_slots(store, slot, frame.fields[_SUMS] * frame.diagram[_DIAGRAM_MOMENTS])
-
-
-
-
-@_step
-def _make_room(frame: _Frame, at: int, store: _Store) -> None:
-    """Start a branch's totals, or reduce those that may have no room for the taken walls."""
-    fields, size = frame.fields, np.int64(_row_of(_JUMPS, frame.fields[_BRANCH])[_JUMP_TOTALS])
-    products, walls, k = _after(fields, _PRODUCTS), _as_numbers(_after(frame.vectors, _WALL)), 0
-    if not fields[_STARTED]:
-        _zero_slots(store, _FIRST_SLOT[at], fields[_SUMS] * size)
-        for owner in range(_WIDTH):
-            products[owner], fields[_STARTED] = 0, 1
-    count, owners = fields[_TAKEN], fields[_PERIOD] - 1
-    while k < count:
-        owner, k = walls[k] & owners, k + 1
-        products[owner] += 1
-        if products[owner] > _MOST_PRODUCTS:
-            products[owner], first = count, _FIRST_SLOT[at] + owner * size
-            for group in range(store.groups):
-                slots, _, primes = _prime_group(store, group)
-                for slot in range(first, first + size):
-                    _save(slots, slot, _reduced(_load(slots, slot), primes))
-
-
-@_step
-def _add_walls(frame: _Frame, at: int, store: _Store) -> None:
-    """Add the taken walls to the totals of their sums."""
-    _make_room(frame, at, store)
-    fields, branch, jump = frame.fields, frame.branch, _row_of(_JUMPS, frame.fields[_BRANCH])
-    walls, ts = _as_numbers(_after(frame.vectors, _WALL)), _as_numbers(_after(frame.vectors, _T))
-    count, owners, size, group = fields[_TAKEN], fields[_PERIOD] - 1, jump[_JUMP_TOTALS], 0
-    runs = _row_of(_RUNS, jump[_JUMP_FIRST_RUN]), jump[_JUMP_END_RUN] - jump[_JUMP_FIRST_RUN]
-    closed, walked, squared = branch[_BRANCH_CLOSED], branch[_BRANCH_WALKED], jump[_JUMP_SQUARED]
-    fields[_TAKEN] = 0
-    while group < store.groups:
-        (slots, _, primes), group, wall = _prime_group(store, group), group + 1, 0
-        first = _after(slots, _FIRST_SLOT[at] * _GROUP)
-        while wall < count:
-            totals = _after(first, (walls[wall] & owners) * size * _GROUP)
-            factor = _residues_of(_as_numbers(_after(frame.vectors, _FACTOR))[wall], primes)
-            if closed > 1:
-                other = _residues_of(_as_numbers(_after(frame.vectors, _FACTOR + 1))[wall], primes)
-                factor = _reduced(_times(factor, other), primes)
-            t = _residues_of(ts[wall], primes)
-            base = _reduced(_times(t, t), primes) if squared else t
-            phases = slots  # all phases are 1, and none is read
-            if walked:
-                _write_powers(factor, base, jump[_JUMP_POWER], slots, primes)
-                _add_runs(frame, wall, t, (slots, totals, phases), primes)
-            else:
-                odd = _times(factor, t)
-                factors = factor, _reduced(odd, primes) if closed else odd
-                _add_closed(runs, factors, base, (totals, phases), primes)
-            wall += 1
-
-
-@_step
-def _add_closed(runs: Any, factors: Any, base: Any, memory: Any, primes: Any) -> None:
-    """Add a wall with no part to walk. Its runs are too few to gain from a list of powers."""
-    (run, left), (totals, phases) = runs, memory
-    while left:
-        term, k = factors[1] if run[_RUN_ODD] else factors[0], 1
-        length = np.int64(run[_RUN_LENGTH])
-        _save(totals, 0, _multiply_add(term, _splat(1.0), _load(totals, 0)))
-        while k < length:
-            _save(totals, k, _multiply_add(term, base, _load(totals, k)))
-            k += 1
-            if k < length:
-                term = _reduced(_times(term, base), primes)
-        run, left, totals = _after(run, _RUN_COLUMNS), left - 1, _after(totals, length * _GROUP)
-
-
-@_step
-def _write_powers(factor: Any, base: Any, highest: int, slots: _Pointer, primes: Any) -> None:
-    """Set slot k to factor * base^k. The even and the odd ones do not wait for each other."""
-    even, odd, k = factor, _reduced(_times(factor, base), primes), 1
-    square = _reduced(_times(base, base), primes)
-    _save(slots, 0, even)
-    while k < highest:
-        even = _reduced(_times(even, square), primes)
-        _save(slots, k, odd)
-        _save(slots, k + 1, even)
-        odd, k = _reduced(_times(odd, square), primes), k + 2
-    _save(slots, k, odd)
-
-
-@_step
-def _part_moments(frame: _Frame, part: int, wall: int) -> int:
-    """The first slot of the moments of a taken wall's part."""
-    at = frame.branch[_BRANCH_DIAGRAMS + part]
-    return _moments_slot(at, part) + wall * _row_of(_DIAGRAMS, at)[_DIAGRAM_MOMENTS]
-
-
-@_step
-def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> None:
-    """Add a wall whose powers are in the first slots."""
-    (slots, totals, phases), jump = memory, _row_of(_JUMPS, frame.fields[_BRANCH])
-    below, total = _part_moments(frame, 0, wall), 0
-    k, last = np.int64(jump[_JUMP_FIRST_RUN]), np.int64(jump[_JUMP_END_RUN])
-    while k < last:
-        run, k = _row_of(_RUNS, k), k + 1
-        source = _load(slots, below + run[_RUN_MOMENTS])
-        if run[_RUN_ODD]:
-            source = _reduced(_times(source, t), primes)
-        power, end, stride = np.int64(run[_RUN_POWER]), total + run[_RUN_LENGTH], run[_RUN_STRIDE]
-        while total < end:
-            _save(totals, total, _multiply_add(source, _load(slots, power), _load(totals, total)))
-            total, power = total + 1, power + stride
-
-
-@_step
-def _add_totals_to_moments(frame: _Frame, at: int, store: _Store) -> None:
-    """Multiply the totals of a frame's sums by the fractions, and add them to its moments."""
-    jump, count, group = _row_of(_JUMPS, frame.fields[_BRANCH]), frame.fields[_SUMS], 0
-    while group < store.groups:
-        (slots, fractions, primes), owner, group = _prime_group(store, group), 0, group + 1
-        while owner < count:
-            totals = _FIRST_SLOT[at] + owner * jump[_JUMP_TOTALS]
-            moments = frame.fields[_SLOT] + owner * frame.diagram[_DIAGRAM_MOMENTS]
-            k, owner = np.int64(jump[_JUMP_FIRST_GAIN]), owner + 1
-            while k < jump[_JUMP_END_GAIN]:
-                gain, k = _row_of(_GAINS, k), k + 1
-                value = _load(slots, moments + gain[_GAIN_MOMENT])
-                term = np.int64(gain[_GAIN_FIRST_TERM])
-                while term < gain[_GAIN_END_TERM]:
-                    source = _reduced(_load(slots, totals + _TERMS[term]), primes)
-                    value, term = _multiply_add(_load(fractions, term), source, value), term + 1
-                _save(slots, moments + gain[_GAIN_MOMENT], _reduced(value, primes))
-
-
-# ---- The walk from the whole diagram down through its subdiagrams --------------------------------
-
-
-@_step
-def _pack_size(diagram: _Pointer, operation: int, memory: _Memory) -> int:
-    """How many sums fill a pack. A partition function has no second weight to fill the lanes."""
-    return _lane_count(memory.lanes) if diagram[_DIAGRAM_PACKED] or operation == _PARTITION else 1
-
-
-@_step
-def _descend(frame: _Frame, at: int, operation: int, memory: _Memory, store: _Store) -> int:
-    """Open the next part of a frame's taken walls, and return its frame.
-
-    The larger part goes first, since its walk may use the frame of the smaller.
-    """
-    part = frame.fields[_PARTS] = frame.fields[_PARTS] - 1
-    below = _part_frame(frame, operation, memory, part, True)
-    number = np.int64(frame.branch[_BRANCH_DIAGRAMS + part])
-    fields, count = below.fields, frame.fields[_TAKEN]
-    fields[_PARENT], fields[_SUMS], fields[_LIVE] = at, count, -1
-    mover, travel = frame.vectors[_PART_MOVER + part], frame.vectors[_PART_TRAVEL + part]
-    _open_pack(below, operation, memory.lanes, mover, travel)
-    _clear_moments(below, _moments_slot(number, part), store)
-    return number
-
-
-@_step
-def _walk_pack(memory: _Memory, operation: int, plan: np.ndarray, store: _Store) -> int:
-    """Walk from the first frame, which is open, until its moments are known. Return the work."""
-    at = work = 0
-    planned, shared = _pointer_to(plan, 0), len(plan) > 0
-    share, quota = ((plan[_LOW], plan[_HIGH]), plan[_QUOTA]) if shared else ((0, _WHOLE), 0)
-    while True:
-        frame, work = _frame_at(memory, at), work + store.groups
-        fields, branch, dealing = frame.fields, frame.branch, shared and at == 0
-        if fields[_PARTS]:
-            at = _descend(frame, at, operation, memory, store)
-            continue
-        if fields[_TAKEN]:
-            _add_walls(frame, at, store)
-        most, last = _lane_count(memory.lanes), np.int64(branch[_BRANCH_WALKED]) - 1
-        if last >= 0:
-            most = _pack_size(_row_of(_DIAGRAMS, branch[_BRANCH_DIAGRAMS + last]), operation, memory)
-        more = fields[_KEPT] < most and fields[_FOUND] < most
-        if more and fields[_ROW] == fields[_END_ROW]:
-            more = not (dealing and work > quota) and _claim_rows(frame, operation, planned, dealing)
-        if more:
-            _watched = shared and not frame.diagram[_DIAGRAM_PACKED]
-            if _watched and _add_atomically(_after(planned, _ABANDONED), 0):
-                return _NO_QUOTA
-            _search_rows(frame, operation, memory, share if dealing else (0, _WHOLE))
-        elif fields[_FOUND] and fields[_KEPT] < most:
-            _test_found_walls(frame, operation, memory)
-        elif fields[_KEPT]:
-            _take_kept_walls(frame, operation, memory.lanes, _smaller(fields[_KEPT], most))
-        else:
-            if fields[_STARTED]:
-                _add_totals_to_moments(frame, at, store)
-            if fields[_BRANCH] + 1 < frame.diagram[_DIAGRAM_END_BRANCH]:
-                fields[_BRANCH] += 1
-                fields[_ROW] = fields[_END_ROW] = fields[_IMAGED] = fields[_STARTED] = 0
-            elif at == 0:
-                return work
-            else:
-                at = fields[_PARENT]
-
-
-@_step
-def _write_first_labels(
-    prepared: _Pointer, places: _IntegerVector, operation: int, labels: _Pointer
-) -> None:
-    """Write the labels of the prepared questions that start at some places."""
-    tensor = np.int64(operation == _TENSOR)  # rho is added to the weights that are highest weights
-    for j in range(RANK):
-        line = _after(labels, j * _LINE)
-        target = _gather(_after(prepared, _TARGET + _DUAL[j]), places) + tensor
-        if operation == _PARTITION:  # the target is -b, and a is in simple-root coordinates
-            target = places * 0 - 1
-            for k in range(RANK):
-                depth = _gather(_after(prepared, _DEPTH + k), places)
-                target = target - depth * _row_of(_CARTAN, _DUAL[j])[k]
-        lam = _gather(_after(prepared, _LAM + j), places) + np.int64(operation > _PARTITION)
-        mu = _gather(_after(prepared, _MU + j), places) + tensor
-        line[_TRUE], line[_TRUE + 1], line[_TRUE + 2] = target, lam, mu
-        line[0], line[1], line[2] = target * _SCALE + _NUDGE_LABELS[j], lam * _SCALE, mu * _SCALE
-
-
-@_step
-def _walk_questions(
-    questions: tuple[np.ndarray, np.ndarray],
-    operation: int,
-    plan: np.ndarray,
-    fractions: np.ndarray,
-    zero: int,
-    space: tuple[np.ndarray, int],
-) -> None:
-    """Write each question's sum modulo the primes, walking the questions a pack at a time.
-
-    `space` is an array and how many of its words are vectors. Small integers and slots follow.
-    """
-    (prepared, sums), (words, vectors), lanes = questions, space, _numbered_lanes(zero)
-    fields, starts = _after(_pointer_to(words, 0), vectors), _pointer_to(prepared, zero)
-    hits = _after(fields, len(_DIAGRAMS) * _FIELDS)
-    memory = _Memory(fields, hits, _aligned(_pointer_to(words, lanes)), lanes)
-    slots = _aligned(_after(_pointer_to(words, 0.0), vectors + _INTEGERS))
-    store = _Store(slots, _pointer_to(fractions, 0.0), (sums.shape[1] + _GROUP - 1) // _GROUP)
-    for at in range(len(_DIAGRAMS)):
-        fields[at * _FIELDS + _BRANCH] = 0
-        for k in range(_LINE):
-            _frame_at(memory, at).offsets[k] = lanes * 0
-    outer, row, work = _frame_at(memory, 0), 0, 0
-    rows, mover = _after(outer.vectors, _T), _after(outer.vectors, _PART_MOVER)
-    while row < len(sums):
-        first, count = row, 0
-        while row < len(sums) and count < _pack_size(outer.diagram, operation, memory):
-            _as_numbers(rows)[count], fields[_CLASS + count] = zero + (row - first), 0
-            count, row = count + (starts[row * _PREPARED + _DEPTH] >= 0), row + 1
-        if count == 0:
-            break
-        places = _gather(rows, _repeated_over_lanes(lanes, count)) * _PREPARED
-        _write_first_labels(_after(starts, first * _PREPARED), places, operation, outer.labels)
-        fields[_SUMS] = count
-        fields[_LIVE] = _shortest_exit(outer, operation, mover, _after(outer.vectors, _TRAVEL))
-        if fields[_LIVE]:
-            _open_pack(outer, operation, lanes, mover[0], outer.vectors[_TRAVEL])
-            _clear_moments(outer, _moments_slot(0, 0), store)
-            work = _walk_pack(memory, operation, plan, store)
-            slot = _moments_slot(0, 0)
-            for question in range(first, row):
-                if starts[question * _PREPARED + _DEPTH] >= 0:
-                    for k in range(sums.shape[1]):
-                        place = (k // _GROUP * _GROUP_SLOTS + slot) * _GROUP + k % _GROUP
-                        _row_of(sums, question)[k] = slots[place]
-                    slot += 1
-    if len(plan) and len(sums) and work <= plan[_QUOTA]:
-        plan[_ALL_CLAIMED] = 1
-
-
-@partial(_step, makes_arrays=True)
-def _walk_data(
-    data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray, zero: int, words: int
-) -> np.ndarray:
-    """Add up the jumps of each question in the data, or those that a plan leaves to this call."""
-    prepared, sums = _prepare_all(data, operation, zero, words, len(fractions) * _GROUP)
-    vectors = _VECTORS * words * _lane_count(_numbered_lanes(zero)) + _LINE
-    slots = (sums.shape[1] + _GROUP - 1) // _GROUP * _GROUP_SLOTS * _GROUP + _LINE
-    space = np.empty(vectors + _INTEGERS + slots, np.int64)
-    _walk_questions((prepared, sums), operation, plan, fractions, zero, (space, vectors))
-    _to_mixed_radix(sums, _PRIMES, _INVERSES)
-    return sums
-
-
-
-@_kernel
-def _walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray) -> np.ndarray:
-    _keep_loops_short()
-    return _walk_data(data, operation, plan, fractions, 0, 1)
-
-
-@_kernel
-def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray) -> np.ndarray:
-    _keep_loops_short()
-    return _walk_data(data, operation, plan, fractions, _wide_zero(), _WIDE_WORDS)
-
-
-# ---- The models, on many points at once ----------------------------------------------------------
-#
-# Horner schemes of the models, on numbered slots. Slot 0 holds 0 and slot 1 holds 1; then come the
-# coordinates of 2b and the signs (-1)^a_i, and 1 or 0 for each congruence.
-
-
-_LANES = 32  # points that are evaluated together
-_load_points, _splat_points = _float_vectors(_LANES)
-_MODEL_COUNT = len(MODELS)
-_ONE = np.uint64(1)  # unsigned indices spare Numba's test for negative ones
-_SIGN, _OWNER = RANK, RANK + 1  # the rows of a bucket, after the coordinates of 2b
-
-
-def _reduce_coefficients(known: np.ndarray, primes: int) -> np.ndarray:
-    """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
-    rows = list(known)
-    fractions = [(d, [*map(int, text.split()[RANK + 1 :: RANK + 2])]) for _, d, text, *_ in MODELS]
-    for p in _RADICES[len(rows) : primes]:
-        row = np.concatenate(
-            [np.array([n % p for n in ns], np.int64) * pow(d, -1, p) for d, ns in fractions]
-        )
-        rows.append((row + p // 2) % p - p // 2)
-    return np.array(rows, np.float64)
-
-
-_COEFFICIENTS_MODULO = _TableModuloPrimes(_reduce_coefficients, (len(_SOURCES),))
-
-
-class _Bins(NamedTuple):
-    buckets: np.ndarray  # one for each model, of points that wait
-    filled: np.ndarray
-    space: np.ndarray
-    coefficients: np.ndarray
-    sums: np.ndarray
-
-
-@partial(_step, makes_arrays=True)
-def _new_bins(coefficients: np.ndarray, sums: np.ndarray) -> _Bins:
-    buckets = np.empty((_MODEL_COUNT, RANK + 2, _LANES), np.int64)
-    space = np.empty(_SLOTS * _LANES + _LINE, np.int64)
-    return _Bins(buckets, np.zeros(_MODEL_COUNT, np.int64), space, coefficients, sums)
-
-
-@_step
-def _next_lane(model: int, bins: _Bins) -> _Pointer:
-    """Where a model's next point goes. Its coordinates are LANES apart."""
-    first = model * (RANK + 2) * _LANES + _pointer_to(bins.filled, 0)[model]
-    return _after(_pointer_to(bins.buckets, 0), first)
-
-
-@_step
-def _put_point(model: int, sign: int, owner: int, bins: _Bins) -> None:
-    """Record the point just written at a model's `next_lane`, and evaluate a full bucket."""
-    lane, filled = _next_lane(model, bins), _pointer_to(bins.filled, 0)
-    lane[_SIGN * _LANES], lane[_OWNER * _LANES] = sign, owner
-    filled[model] = filled[model] + 1 & _LANES - 1
-    if filled[model] == 0:
-        _evaluate(np.int64(model), _LANES, bins)
-
-
-@_step
-def _finish_bins(bins: _Bins) -> None:
-    """Evaluate the points that still wait, and turn the sums into mixed-radix digits."""
-    for model in range(_MODEL_COUNT):
-        if bins.filled[model]:
-            _evaluate(model, bins.filled[model], bins)
-    _to_mixed_radix(bins.sums, _PRIMES, _INVERSES)
-
-
-@partial(_step, inline=False)
-def _evaluate(model: int, size: int, bins: _Bins) -> None:
-    """Add a model's values at the first `size` points of its bucket to their owners' sums."""
-    buckets, _, space, coefficients, sums = bins
-    slots = _aligned(_pointer_to(space, 0.0))
-    _save(slots, 0, _splat_points(0.0))
-    _save(slots, 1, _splat_points(1.0))
-    for j in range(RANK):
-        for lane in range(_LANES):
-            doubled = buckets[model, j, lane] if lane < size else 0
-            slots[(2 + j) * _LANES + lane] = doubled
-    first, last = _STARTS[model, _START_STEP], _STARTS[model + 1, _START_STEP]
-    result = np.uint64(_STEPS[last - 1, _STEP_TO] * _LANES)
-    owner = buckets[model, _OWNER, 0]
-    for k in range(sums.shape[1]):
-        primes = _splat_points(1.0 / _PRIMES[k]), _splat_points(-_PRIMES[k])
-        term = np.uint64(_STARTS[model, _START_TERM])
-        for line in range(np.uint64(first), np.uint64(last)):
-            z = _STEPS[line, _STEP_Z]
-            value = _load_points(slots, z) if z else _splat_points(0.0)
-            end = term + _STEPS[line, _STEP_TERMS]
-            while term < end:
-                source = _load_points(slots, _SOURCES[term])
-                value = _multiply_add(_splat_points(coefficients[k, term]), source, value)
-                term += _ONE
-            if _STEPS[line, _STEP_X]:
-                x = _load_points(slots, _STEPS[line, _STEP_X])
-                y = _load_points(slots, _STEPS[line, _STEP_Y])
-                value = _multiply_add(x, y, value)
-            value = _reduced(value, primes)
-            _save(slots, _STEPS[line, _STEP_TO], value)
-        if owner == buckets[model, _OWNER, size - 1]:
-            total = 0
-            for lane in range(_LANES):
-                sign = buckets[model, _SIGN, lane] if lane < size else 0
-                total += sign * np.int32(slots[result + np.uint64(lane)])
-            sums[owner, k] += total  # 2^40 terms would fit
-        else:
-            for lane in range(size):
-                total = buckets[model, _SIGN, lane] * np.int32(slots[result + np.uint64(lane)])
-                sums[np.uint64(buckets[model, _OWNER, lane]), k] += total
-
-
-# ---- The partition function, by chamber lookup ---------------------------------------------------
-
-_MEMBERS = np.array([k for _, members in CHAMBERS for k in members], np.uint16)
-_FIRST_MEMBER = np.cumsum([0] + [len(members) for _, members in CHAMBERS], dtype=np.int64)
-
-
-@_step
-def _in_chamber(point: _Pointer, row: int, bins: _Bins) -> None:
-    """Find the chamber that holds the point 2b, and put its terms in their models' buckets."""
-    at = np.int64(_ROOT)
-    while at >= 0:
-        fork, side = _row_of(_TREE, at), 0
-        for j in range(RANK):
-            side += _row_of(_WALLS, fork[_TREE_WALL])[j] * point[j]
-        at = fork[_TREE_ABOVE] if side >= 0 else fork[_TREE_BELOW]
-    for member in range(_FIRST_MEMBER[~at], _FIRST_MEMBER[~at + 1]):
-        nested = _row_of(_NESTED, _MEMBERS[member])
-        lane = _next_lane(nested[_NESTED_MODEL], bins)
-        for i in range(RANK):
-            doubled = 0
-            for j in range(RANK):
-                doubled += nested[_NESTED_MATRIX + i * RANK + j] * point[j]
-            lane[i * _LANES] = doubled
-        _put_point(nested[_NESTED_MODEL], nested[_NESTED_SIGN], row, bins)
-
-
-@_step
-def _in_chambers(prepared: np.ndarray, bins: _Bins) -> None:
-    for row in range(len(bins.sums)):
-        point = _after(_pointer_to(prepared, 0), row * _PREPARED + _DEPTH)
-        if point[0] >= 0:
-            for j in range(RANK):
-                point[j] = 2 * point[j] + _TWO_RHO[j]
-            _in_chamber(point, row, bins)
-    _finish_bins(bins)
-
-
-@_kernel
-def _look_up(data: bytes, operation: int, coefficients: np.ndarray) -> np.ndarray:
-    """Sum the terms of each point's chamber."""
-    prepared, sums = _prepare_all(data, _PARTITION, 0, 1, len(coefficients))
-    _in_chambers(prepared, _new_bins(coefficients, sums))
-    return sums
-
-
-# ---- Running the kernels -------------------------------------------------------------------------
-#
-# A question is the labels of one, two or three weights in one list. A kernel takes the bytes of some
-# questions, and returns the digits of each answer in the mixed radix of the primes.
-
-# These decide only how work is divided. Times are in seconds.
-_WIDE_SLOWDOWN = 30
-_WORTH_WATCHING = 10  # in a longer sum, Ctrl-C should not have to wait for one row of the search
-_LONGEST_BLOCK, _MOST_ROWS = 0.25, 4096  # the time and the questions that a kernel takes at once
-_PIECE_QUOTA = 50_000  # this much work takes some hundredths of a second
-_NO_PLAN = np.zeros(0, np.int64)
-
-
-def _new_plan(low: int, high: int, quota: int) -> np.ndarray:
-    return np.array([low, high, quota, 0, 0, *[0] * RANK], np.int64)
-
-
-def _pack_wide(*labels: int) -> bytes:
-    if max(map(abs, labels)) > MAX_WIDE_LABEL:
-        raise struct.error("a label is too large")
-    return b"".join([x.to_bytes(8 * _WIDE_WORDS, sys.byteorder, signed=True) for x in labels])
-
-
-def _from_digits(digits: list[int]) -> int:
-    return sum(map(operator.mul, digits, _PLACE_VALUES))
-
-
-class _ChamberSum:
-    """The entry point of a count that a kernel adds up, with a table of numbers modulo primes."""
-
-    def __init__(self, operation: int, compiled: Any, table: Any, longest_seconds: float) -> None:
-        self._operation, self._kernel, self._table = operation, compiled, table
-        self._seconds, self._pack = longest_seconds, struct.Struct(f"{operation * RANK}q").pack
-        self._is_divisible = table is _FRACTIONS_MODULO and operation != _PARTITION
-
-    def answer(self, weights: Sequence[Any], progress: _Progress) -> Any:
-        """Answer a user's question, or an array of them, or say what is wrong."""
-        if (labels := _plain_labels(weights)) and (value := self.one(labels, progress)) is not None:
-            return value
-        rows = _checked_labels(weights)
-        if rows.ndim == 1:
-            return self.one([*map(int, rows)], progress, 0, rows.dtype == object)
-        return self.many(rows.reshape(-1, rows.shape[-1]), progress).reshape(rows.shape[:-1])
-
-    def digits(self, data: bytes, wide: bool = False, plan: np.ndarray = _NO_PLAN) -> np.ndarray:
-        """Run the kernel, with as many primes as it asks for. A bad question gives no rows."""
-        compiled, table = self._kernel, self._table
-        if wide:
-            _define_wide_operators()
-            compiled, table = _wide_walk, _FRACTIONS_MODULO
-        while True:
-            if table is _FRACTIONS_MODULO:
-                found = compiled(data, self._operation, plan, table.array)
-            else:
-                found = compiled(data, self._operation, table.array)
-            if len(found) or found.shape[1] == 0:
-                return found
-            table.array = table.extended(table.array, found.shape[1])
-
-    def one(
-        self, labels: Sequence[int], progress: _Progress = None, threads: int = 0, wide: bool = False
-    ) -> int | None:
-        """Answer one question; None if a label is too large or a highest weight is not dominant."""
-        try:
-            data = _pack_wide(*labels) if wide else self._pack(*labels)
-        except struct.error:
-            return None
-        seconds = self._seconds * _WIDE_SLOWDOWN if wide else self._seconds
-        divided = seconds > _WORTH_THREADS and (wide or self._is_divisible)
-        # With a quota of 0, the first call of a divided sum only finds whether there is work to do.
-        plan = _new_plan(0, _WHOLE, 0) if divided else _NO_PLAN
-        if not (shares := self.digits(data, wide, plan).tolist()):
-            return None
-        value = _from_digits(shares[0])
-        if divided:
-            run = partial(self.digits, data, wide)
-            value += self._add_pieces(run, plan, seconds, progress, threads)
-            value %= _PLACE_VALUES[len(shares[0])]
-        if progress is not None:
-            progress(*(_WHOLE, _WHOLE) if divided else (1, 1))
-        return value
-
-    def _add_pieces(
-        self, run: Any, plan: np.ndarray, seconds: float, progress: _Progress, threads: int
-    ) -> int:
-        """Add up what is left of a long sum. Each thread claims one short piece after another."""
-        shares: list[list[int]] = []
-        plan[_QUOTA], threads = _PIECE_QUOTA, threads or _thread_count()
-
-        def work() -> bool:
-            if plan[_ALL_CLAIMED] or plan[_ABANDONED]:
-                return False
-            shares.extend(run(plan).tolist())
-            return True
-
-        def report() -> None:
-            if progress is not None and (done := self._claimed_part(plan)) < _WHOLE:
-                progress(done, _WHOLE)
-
-        report()
-        if seconds > _WORTH_WATCHING and not plan[_ALL_CLAIMED]:
-            abandon = partial(plan.put, _ABANDONED, 1)
-            _watched(partial(_in_threads, work, tuple, threads), report, abandon)
-        else:
-            _in_threads(work, report, threads)
-        return _from_digits([*map(sum, zip(*shares))])
-
-    def _claimed_part(self, plan: np.ndarray) -> int:
-        """How much of a sum is claimed, out of WHOLE. The branches of the diagram count alike."""
-        branches = _BRANCHES[: _DIAGRAMS[0, _DIAGRAM_END_BRANCH]].astype(np.int64)
-        rows = branches[:, _BRANCH_END_CROSSING] - branches[:, _BRANCH_FIRST_CROSSING]
-        if self._operation == _TENSOR:
-            rows *= branches[:, _BRANCH_END_COSET] - branches[:, _BRANCH_FIRST_COSET]
-        return int(np.minimum(plan[_CLAIMED:][: len(branches)] / rows, 1).mean() * _WHOLE)
-
-    def share(self, labels: Any, part: int, parts: int, wide: bool = False) -> tuple[int, int]:
-        """Return (x, m) for a valid question. The x of all parts add up to its answer modulo m."""
-        divided = wide or self._is_divisible  # otherwise part 0 takes all
-        plan = _new_plan(_WHOLE * part // parts, _WHOLE * (part + 1) // parts, _NO_QUOTA)
-        data = _pack_wide(*labels) if wide else self._pack(*labels)
-        (digits,) = self.digits(data, wide, plan if divided else _NO_PLAN).tolist()
-        return (_from_digits(digits) if divided or part == 0 else 0), _PLACE_VALUES[len(digits)]
-
-    def many(self, rows: np.ndarray, progress: _Progress = None, threads: int = 0) -> np.ndarray:
-        """Answer valid questions, one in each row. An array of objects holds wide labels."""
-        values, wide = np.empty(len(rows), object), rows.dtype == object
-        most = min(int(_LONGEST_BLOCK / self._seconds), _MOST_ROWS)
-
-        def work(low: int, high: int) -> None:
-            digits, value = self.digits(rows[low:high].tobytes()), None
-            for k in reversed(range(0, digits.shape[1], 2)):  # two digits fit in 64 bits
-                word = digits[:, k]
-                if k + 1 < digits.shape[1]:
-                    word = word + _RADICES[k] * digits[:, k + 1]
-                if value is None:
-                    value = word
-                else:
-                    value = value.astype(object) * (_RADICES[k] * _RADICES[k + 1]) + word
-            values[low:high] = value
-
-        if most and not wide:
-            _divide_range(work, len(rows), 1 + most // 128, most, progress, threads)
-            return values
-        for k, labels in enumerate(rows):  # one question may take long, so each is divided
-            values[k] = self.one([*map(int, labels)], None, threads, wide)
-            if progress is not None:
-                progress(k + 1, len(rows))
-        return values
+def _look_up_or_answer(lookup: Any, weights: Sequence[Any], progress: Any) -> Any:
+    """Answer as `answer` does. A count with pieces has a quicker way for lists of ints."""
+    value = lookup.python["plain"](weights) if progress is None else None
+    return _answer(lookup, weights, progress) if value is None else value
+
+
+# ---- Calls from a user's compiled code -----------------------------------------------------------
+
+def _in_python(labels: tuple[int, ...]) -> int:
+    """Answer what compiled code has left: a bad weight, or a count that may be past int64."""
+    weights = [labels[k : k + RANK] for k in range(0, len(labels), RANK)]
+    if (value := _answer([*_ENTRY_POINTS.values()][len(weights) - 1], weights, None)) >> 63:
+        raise OverflowError("the count is past int64: call this function from Python")
+    return value
+
+@numba.njit
+def _through_python(labels: tuple[int, ...]) -> int:
+    with numba.objmode(value="int64"):
+        value = _in_python(labels)
+    return value
+
+_CALL = """def call({names}):
+    if {misfit}: raise ValueError("a weight of {algebra} has {rank} coordinates")
+    labels = ({labels},)
+    if {wrapped}: raise OverflowError("a label is past int64: call this function from Python")
+    value = scalar(labels)
+    return value if value >= 0 else through_python(labels)"""
+
+def _compiled_call(entry: Any, names: list[str], kinds: list[Any]) -> Any:
+    """The function that Numba compiles in place of a public one, for these types of weights."""
+    for name, kind in zip(names, kinds):
+        entries = getattr(kind, "types", None) or [getattr(kind, "dtype", 0)]
+        if getattr(kind, "ndim", 1) != 1 or not all(
+            isinstance(x, numba.types.Integer) for x in entries
+        ):
+            raise numba.TypingError(f"{name} must be a tuple or a flat array of {RANK} integers")
+    given = [f"{name}[{k}]" for name in names for k in range(RANK)]
+    source = _CALL.format(
+        **{"names": ", ".join(names), "algebra": ALGEBRA, "rank": RANK},
+        misfit=" or ".join(f"len({name}) != {RANK}" for name in names),
+        labels=", ".join(f"np.int64({x})" for x in given),
+        wrapped=" or ".join(f"labels[{k}] < 0 < {x}" for k, x in enumerate(given)),
+    )
+    space = {
+        "__name__": __name__,
+        "np": np,
+        "scalar": entry.scalar(),
+        "through_python": _through_python,
+    }
+    exec(source, space)
+    return space["call"]
+
+def _allow_in_compiled_code(function: Any) -> None:
+    entry, count = _ENTRY_POINTS[function.__name__], function.__code__.co_argcount
+
+    @numba.extending.overload(function, strict=False, jit_options={"forceinline": True})
+    def typing(*kinds: Any, **named: Any) -> Any:
+        return _compiled_call(entry, _ARGUMENTS[count][0], [*kinds, *named.values()])
 
 
 _ENTRY_POINTS = {
-    "partition": _ChamberSum(_PARTITION, _look_up, _COEFFICIENTS_MODULO, 2e-08),
-    "multiplicity": _ChamberSum(_MULTIPLICITY, _walk, _FRACTIONS_MODULO, 2e-07),
-    "tensor_coefficient": _ChamberSum(_TENSOR, _walk, _FRACTIONS_MODULO, 4e-08),
+    "partition": _Lookup(_PARTITION_PIECES, _cached_under_seal),
+    "multiplicity": _Lookup(_MULTIPLICITY_PIECES, _cached_under_seal),
+    "tensor_coefficient": _Lookup(_TENSOR_PIECES, _cached_under_seal),
 }
+for _function in partition, multiplicity, tensor_coefficient:
+    _allow_in_compiled_code(_function)
 
-# sha256: a5d0c359d1d14686c52921015fbf6e219e2e5fc78a69741161404f4f4bb6a85d
+# sha256: 08ee0de639b493d5b20ac75445f01e8476cf6ecb543081d32aef032b0a2b7713

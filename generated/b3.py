@@ -5,11 +5,11 @@ Written by `kostant-generate B3`; do not edit. It needs NumPy 2 and Numba only.
 Format version: 3
 Counts: 13 walls, 15 maximal proper nested sets, 23 chambers
 Formulas: 4 models with 38 terms in all, of degree at most 6
-Input bounds: integers of absolute value at most 10^60, and quickest to 10^12; OverflowError beyond
+Input bounds of sums: absolute values up to 10^60, and quickest to 10^12; OverflowError beyond
 
 Nodes follow Bourbaki. Each function also takes arrays of shape (..., 3), broadcasts them, and then
-returns an array of Python ints. Long work uses every core, or KOSTANT_THREADS of them, and calls
-`progress(done, total)` if it is given.
+returns an array of Python ints. Inside `@numba.njit` it gives an int64. Long work calls
+`progress(done, total)` if it is given, and sums use every core, or KOSTANT_THREADS of them.
 """
 
 import _thread
@@ -46,7 +46,7 @@ RANK = 3
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
 
-# The kernel of each entry point. The library reads this without running the module.
+# The kernel of each sum. The library reads this without running the module.
 _KERNELS = (
     ("partition", "_look_up"),
     ("multiplicity", "_short_walk"),
@@ -54,7 +54,6 @@ _KERNELS = (
 )
 
 # ---- The seal: a checksum that shows whether this file was changed -------------------------------
-
 
 def _checked_seal() -> str:
     """The last line of this file, which is the SHA-256 of the others."""
@@ -68,12 +67,10 @@ def _checked_seal() -> str:
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
-
 def _cached_under_seal(dispatcher: Any) -> Any:
     """Cache a kernel. Its code depends on this file, and on the name that it is imported by."""
     key = hashlib.sha256(f"{__name__} {_SEAL}".encode()).hexdigest()[:16]
     return _keep_code(dispatcher, f"{dispatcher.__name__}_{key}") if _SEAL else dispatcher
-
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
@@ -82,17 +79,17 @@ if getattr(numba.config, "DISABLE_JIT", False):
 
 def partition(a: Any, *, progress: Any = None) -> Any:
     """The number of ways to write a, in simple-root coordinates, as a sum of positive roots."""
-    return _ENTRY_POINTS["partition"].answer((a,), progress)
+    return _answer(_ENTRY_POINTS["partition"], (a,), progress)
 
 
 def multiplicity(lam: Any, mu: Any, *, progress: Any = None) -> Any:
     """The multiplicity of the weight mu in V(lam). Weights are Dynkin labels."""
-    return _ENTRY_POINTS["multiplicity"].answer((lam, mu), progress)
+    return _answer(_ENTRY_POINTS["multiplicity"], (lam, mu), progress)
 
 
 def tensor_coefficient(lam: Any, mu: Any, nu: Any, *, progress: Any = None) -> Any:
     """The multiplicity of V(nu) in V(lam) x V(mu). Weights are Dynkin labels."""
-    return _ENTRY_POINTS["tensor_coefficient"].answer((lam, mu, nu), progress)
+    return _answer(_ENTRY_POINTS["tensor_coefficient"], (lam, mu, nu), progress)
 
 
 # ---- The formulas ----------------------------------------------------------------------------
@@ -1084,7 +1081,6 @@ _FRACTIONS = """
 #
 # No fault in the cache fails a question, and no code is run unless its digest is right.
 
-
 class _CheckedCache:
     """Numba's cache of one function, with a file beside it that holds the digest of its files."""
 
@@ -1116,7 +1112,6 @@ class _CheckedCache:
             self._files.save_overload(signature, result)
             self._record.write_bytes(self._digest())
 
-
 def _keep_code(dispatcher: Any, mark: str, on_miss: Callable[[], object] = tuple) -> Any:
     """Cache a jitted function in files whose names hold `mark`, which must identify its sources.
 
@@ -1130,6 +1125,110 @@ def _keep_code(dispatcher: Any, mark: str, on_miss: Callable[[], object] = tuple
         dispatcher.py_func.__qualname__ = name
         dispatcher._cache = _CheckedCache(FunctionCache(dispatcher.py_func), name, on_miss)
     return dispatcher
+
+
+# ---- Reading the arguments of a call -------------------------------------------------------------
+
+_SEQUENCES, _INT = {list, tuple}, {int}
+# The names of the arguments of each count, by their number, and how many are highest weights.
+_ARGUMENTS = {1: (["a"], 0), 2: (["lam", "mu"], 1), 3: (["lam", "mu", "nu"], 3)}
+
+def _answer(entry: Any, weights: Sequence[Any], progress: Any) -> Any:
+    """Answer a user's question, or an array of them, by an entry point; or say what is wrong."""
+    labels: list[Any] = []
+    for weight in weights:
+        labels += weight if type(weight) in _SEQUENCES and len(weight) == RANK else [None]
+    if {*map(type, labels)} == _INT and (value := entry.one(labels, progress)) is not None:
+        return value
+    if (rows := _checked_labels(weights)).ndim == 1:
+        return entry.one([*map(int, rows)], progress, 0, rows.dtype == object)
+    return entry.many(rows.reshape(-1, rows.shape[-1]), progress).reshape(rows.shape[:-1])
+
+def _checked_labels(weights: Sequence[Any]) -> np.ndarray:
+    """The broadcast weights side by side: in int64, or as objects if a label is past MAX_LABEL."""
+    names, highest = _ARGUMENTS[len(weights)]
+    arrays = [_integers(names[k], weight, k < highest) for k, weight in enumerate(weights)]
+    try:
+        return np.concatenate(np.broadcast_arrays(*arrays), axis=-1)
+    except ValueError:
+        shapes = " and ".join(f"{name} {a.shape}" for name, a in zip(names, arrays))
+        raise ValueError(f"the shapes of {shapes} do not broadcast") from None
+
+def _integers(name: str, weight: Any, highest: bool) -> np.ndarray:
+    """One argument as an array of integers, or else an error that says what is wrong with it."""
+    array = np.asarray(weight, None if isinstance(weight, np.ndarray) else object)
+    if array.ndim == 0 or np.ma.is_masked(weight):
+        raise TypeError(f"{name} must be a list of {RANK} integers, or an array of such lists")
+    if array.shape[-1] != RANK:
+        raise ValueError(f"{name} has {array.shape[-1]} coordinates, but {ALGEBRA} needs {RANK}")
+    if array.dtype.kind not in "iu" and (kinds := {*map(type, array.flat)} - _INT):
+        for kind in kinds:
+            if kind in (bool, np.bool_, np.ndarray) or not hasattr(kind, "__index__"):
+                raise TypeError(f"{name} must hold integers, not {kind.__name__}")
+        array = np.frompyfunc(operator.index, 1, 1)(array)
+    low, high = (int(array.min()), int(array.max())) if array.size else (0, 0)
+    if highest and low < 0:
+        raise ValueError(f"{name} is not dominant: it has a negative Dynkin label")
+    return array.astype(np.int64 if max(high, -low) <= MAX_LABEL else object, copy=False)
+
+def _look_up_or_answer(lookup: Any, weights: Sequence[Any], progress: Any) -> Any:
+    """Answer as `answer` does. A count with pieces has a quicker way for lists of ints."""
+    value = lookup.python["plain"](weights) if progress is None else None
+    return _answer(lookup, weights, progress) if value is None else value
+
+
+# ---- Calls from a user's compiled code -----------------------------------------------------------
+
+def _in_python(labels: tuple[int, ...]) -> int:
+    """Answer what compiled code has left: a bad weight, or a count that may be past int64."""
+    weights = [labels[k : k + RANK] for k in range(0, len(labels), RANK)]
+    if (value := _answer([*_ENTRY_POINTS.values()][len(weights) - 1], weights, None)) >> 63:
+        raise OverflowError("the count is past int64: call this function from Python")
+    return value
+
+@numba.njit
+def _through_python(labels: tuple[int, ...]) -> int:
+    with numba.objmode(value="int64"):
+        value = _in_python(labels)
+    return value
+
+_CALL = """def call({names}):
+    if {misfit}: raise ValueError("a weight of {algebra} has {rank} coordinates")
+    labels = ({labels},)
+    if {wrapped}: raise OverflowError("a label is past int64: call this function from Python")
+    value = scalar(labels)
+    return value if value >= 0 else through_python(labels)"""
+
+def _compiled_call(entry: Any, names: list[str], kinds: list[Any]) -> Any:
+    """The function that Numba compiles in place of a public one, for these types of weights."""
+    for name, kind in zip(names, kinds):
+        entries = getattr(kind, "types", None) or [getattr(kind, "dtype", 0)]
+        if getattr(kind, "ndim", 1) != 1 or not all(
+            isinstance(x, numba.types.Integer) for x in entries
+        ):
+            raise numba.TypingError(f"{name} must be a tuple or a flat array of {RANK} integers")
+    given = [f"{name}[{k}]" for name in names for k in range(RANK)]
+    source = _CALL.format(
+        **{"names": ", ".join(names), "algebra": ALGEBRA, "rank": RANK},
+        misfit=" or ".join(f"len({name}) != {RANK}" for name in names),
+        labels=", ".join(f"np.int64({x})" for x in given),
+        wrapped=" or ".join(f"labels[{k}] < 0 < {x}" for k, x in enumerate(given)),
+    )
+    space = {
+        "__name__": __name__,
+        "np": np,
+        "scalar": entry.scalar(),
+        "through_python": _through_python,
+    }
+    exec(source, space)
+    return space["call"]
+
+def _allow_in_compiled_code(function: Any) -> None:
+    entry, count = _ENTRY_POINTS[function.__name__], function.__code__.co_argcount
+
+    @numba.extending.overload(function, strict=False, jit_options={"forceinline": True})
+    def typing(*kinds: Any, **named: Any) -> Any:
+        return _compiled_call(entry, _ARGUMENTS[count][0], [*kinds, *named.values()])
 
 
 # ---- Sharing work among threads ------------------------------------------------------------------
@@ -1149,7 +1248,6 @@ _idle: list[SimpleQueue[Callable[[], object]]] = []  # the inbox of each helper 
 if hasattr(os, "register_at_fork"):  # the helpers are not in the child
     os.register_at_fork(after_in_child=_idle.clear)
 
-
 def _thread_count() -> int:
     """KOSTANT_THREADS, or else the number of cores that this process may use."""
     if chosen := os.environ.get("KOSTANT_THREADS"):
@@ -1157,7 +1255,6 @@ def _thread_count() -> int:
             raise ValueError(f"KOSTANT_THREADS must be a number from 1 to 4096, not {chosen!r}")
         return int(chosen)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
 
 def _divide_range(
     work: Callable[[int, int], object],
@@ -1188,7 +1285,6 @@ def _divide_range(
             pieces = _pieces(done, total, width / seconds, widest, threads)
             return _share_pieces(work, pieces, progress, threads)
 
-
 def _pieces(low: int, total: int, rate: float, widest: int, threads: int) -> list[tuple[int, int]]:
     """Cut a range into pieces that shrink towards the end, so that the threads finish together."""
     pieces, least = [], min(int(rate * _SHORTEST_PIECE) + 1, widest)
@@ -1198,7 +1294,6 @@ def _pieces(low: int, total: int, rate: float, widest: int, threads: int) -> lis
         pieces.append((low, min(high, total)))
         low = high
     return pieces
-
 
 def _share_pieces(
     work: Callable[[int, int], object], pieces: list[Any], progress: _Progress, threads: int
@@ -1222,7 +1317,6 @@ def _share_pieces(
     if progress is not None:
         progress(total, total)
 
-
 def _in_threads(work: Callable[[], bool], report: Callable[[], object], threads: int) -> None:
     """Call work() in some threads, until it returns False. An error stops them all.
 
@@ -1233,7 +1327,6 @@ def _in_threads(work: Callable[[], bool], report: Callable[[], object], threads:
     _join(work, errors, threads, report)
     if errors:
         raise errors[0]
-
 
 # As closures, `_join` and `_join_unless_late` would be a cycle that keeps the work's arrays alive.
 def _join(
@@ -1250,12 +1343,10 @@ def _join(
         errors.append(error)
     running.acquire()
 
-
 def _join_unless_late(work: Callable[[], bool], errors: list[Any], left: int, lock: Any) -> None:
     if lock.acquire(blocking=False):
         _join(work, errors, left, tuple)
         lock.release()
-
 
 def _watched(work: Callable[[], Any], report: Callable[[], object], stop: Callable[[], Any]) -> Any:
     """Return work(), which a helper does, so that this thread can report and be interrupted.
@@ -1284,7 +1375,6 @@ def _watched(work: Callable[[], Any], report: Callable[[], object], stop: Callab
         raise error
     return value
 
-
 def _hand_over(task: Callable[[], object]) -> bool:
     """Give a task to an idle helper or to a new one. Return False if no thread can start."""
     try:
@@ -1295,7 +1385,6 @@ def _hand_over(task: Callable[[], object]) -> bool:
         except RuntimeError:
             return False
     return True
-
 
 def _help(tasks: list[Callable[[], object]]) -> None:
     """The life of a helper: it does a task, and then waits a little for the next."""
@@ -1325,7 +1414,6 @@ _SUBSTITUTES: dict[Any, Any] = {}
 _PREPARATIONS: list[Callable[[], object]] = []
 
 _hook_failures: list[Exception] = []
-
 
 @cache
 def _lean_compiler() -> tuple[Any, Any]:
@@ -1361,14 +1449,12 @@ def _lean_compiler() -> tuple[Any, Any]:
         getattr(codegen.JITCodeLibrary, hook)
     return Unoptimised, FewestPasses
 
-
 def _substituted(function: Any) -> Any:
     """A copy of a function that calls the SUBSTITUTES."""
     names = function.__builtins__ | function.__globals__
     called = (name for name in function.__code__.co_names if callable(names.get(name)))
     changes = {name: _SUBSTITUTES.get(names[name], names[name]) for name in called}
     return FunctionType(function.__code__, function.__globals__ | changes)
-
 
 @cache
 def _compile_by_hooks(
@@ -1386,7 +1472,6 @@ def _compile_by_hooks(
         target.typing_context, target, copy, kinds, None, flags, {}, library, passes
     )
 
-
 def _call_by_hooks(function: Any, kinds: tuple[Any, ...], *options: bool) -> tuple[Any, Any]:
     """Return the signature of a step, and what emits a call of it."""
     from numba.core.registry import cpu_target
@@ -1401,11 +1486,9 @@ def _call_by_hooks(function: Any, kinds: tuple[Any, ...], *options: bool) -> tup
 
     return signature, emit
 
-
 @cache
 def _jitable(function: Any) -> Any:
     return extending.register_jitable(error_model="numpy")(_substituted(function))
-
 
 def _call_in_public(typing: Any, function: Any, kinds: tuple[Any, ...]) -> tuple[Any, Any]:
     """Return the same two things as `_call_by_hooks`, by Numba's interface for extensions."""
@@ -1414,13 +1497,11 @@ def _call_in_public(typing: Any, function: Any, kinds: tuple[Any, ...]) -> tuple
     signature = typing.resolve_function_type(kind := typing.resolve_value_type(callee), kinds, {})
     return signature, lambda context, *call: context.get_function(kind, signature)(*call)
 
-
 def _without_literals(kind: Any) -> Any:
     """A type without its literals, so that a constant argument gets no compiled copy of its own."""
     if isinstance(kind, numba.types.Tuple | numba.types.UniTuple):
         return numba.types.Tuple([*map(_without_literals, kind.types)])
     return numba.types.unliteral(kind)
-
 
 def _step(function: Any, inline: bool = True, makes_arrays: bool = False) -> Any:
     """Make a function into a step, which is compiled once for each choice of argument types."""
@@ -1446,7 +1527,6 @@ def _step(function: Any, inline: bool = True, makes_arrays: bool = False) -> Any
 
     return call
 
-
 def _jit_kernel(function: Any, **private_options: bool) -> Any:
     """A kernel that releases the GIL. It takes those of the private options that Numba has."""
     known = getattr(getattr(numba.core, "cpu", None), "CPUTargetOptions", None)
@@ -1463,7 +1543,6 @@ def _jit_kernel(function: Any, **private_options: bool) -> Any:
 _Pointer = Any
 _LINE = 8  # the words in a line of the processor's cache
 
-
 @_intrinsic
 def _pointer_to(typing: Any, buffer: Any, example: Any) -> Any:
     """A pointer to the memory of an array or of bytes, as numbers of the example's type."""
@@ -1474,7 +1553,6 @@ def _pointer_to(typing: Any, buffer: Any, example: Any) -> Any:
         return builder.bitcast(data, context.get_value_type(kind))
 
     return kind(buffer, example), emit
-
 
 @_intrinsic
 def _row_of(typing: Any, table: Any, row: Any) -> Any:
@@ -1487,12 +1565,10 @@ def _row_of(typing: Any, table: Any, row: Any) -> Any:
 
     return numba.types.CPointer(table.dtype)(table, numba.intp), emit
 
-
 @_intrinsic
 def _after(typing: Any, pointer: Any, count: Any) -> Any:
     """The pointer that is so many entries further on."""
     return pointer(pointer, numba.intp), lambda _, builder, __, args: builder.gep(args[0], args[1:])
-
 
 @_intrinsic
 def _aligned(typing: Any, pointer: Any) -> Any:
@@ -1506,7 +1582,6 @@ def _aligned(typing: Any, pointer: Any) -> Any:
 
     return pointer(pointer), emit
 
-
 @_intrinsic
 def _add_atomically(typing: Any, counter: Any, count: Any) -> Any:
     """Add to a word that other threads may change, and return what it was before."""
@@ -1516,18 +1591,15 @@ def _add_atomically(typing: Any, counter: Any, count: Any) -> Any:
 
     return numba.int64(counter, numba.int64), emit
 
-
 @_intrinsic
 def _bit_count(typing: Any, word: Any) -> Any:
     """The number of bits that are 1."""
     return numba.int64(numba.int64), lambda _, builder, __, args: builder.ctpop(*args)
 
-
 @_intrinsic
 def _trailing_zeros(typing: Any, word: Any) -> Any:
     """The place of the lowest bit that is 1, in a word that is not 0."""
     return numba.int64(numba.int64), lambda _, b, __, args: b.cttz(args[0], ir.IntType(1)(1))
-
 
 @_intrinsic
 def _keep_loops_short(typing: Any) -> Any:
@@ -1539,7 +1611,6 @@ def _keep_loops_short(typing: Any) -> Any:
 
     return numba.void(), emit
 
-
 def _chooser(comparison: str) -> Any:
     """Return a function of two words or two vectors, which keeps x where x compares so with y."""
 
@@ -1549,7 +1620,6 @@ def _chooser(comparison: str) -> Any:
         return x(x, x), lambda _, b, __, args: b.select(b.icmp_signed(comparison, *args), *args)
 
     return choose
-
 
 # Numba would compile its own min and max at length, for each type.
 _smaller = _step(lambda x, y: x if x < y else y)
@@ -1563,39 +1633,32 @@ _larger = _step(lambda x, y: y if x < y else x)
 _WIDE_WORDS = 4
 _HALF = 32  # the bits that a wide integer is divided or converted by at a time
 
-
 class _Wide(numba.types.Type):
     def can_convert_from(self, typing: Any, other: Any) -> Any:
         """A plain integer is promoted to a wide one, as a short one is to 64 bits."""
         plain = isinstance(other, numba.types.Integer)
         return typing.can_convert(numba.int32, numba.int64) if plain else None
 
-
 _WIDE = _Wide("wide")
-
 
 @register_model(_Wide)
 class _WideModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Wide) -> None:
         super().__init__(manager, kind, ir.IntType(64 * _WIDE_WORDS))
 
-
 @_intrinsic
 def _wide_zero(typing: Any) -> Any:
     return _WIDE(), lambda context, *_: context.get_value_type(_WIDE)(0)
 
-
 @_intrinsic
 def _is_wide(typing: Any, number: Any) -> Any:
     return numba.boolean(number), lambda *_: ir.IntType(1)(number == _WIDE)
-
 
 def _halves(builder: Any, number: Any) -> Iterator[Any]:
     """Emit the half words of a number that is not negative, the highest first."""
     for shift in reversed(range(0, number.type.width, _HALF)):
         half = builder.trunc(builder.lshr(number, number.type(shift)), ir.IntType(_HALF))
         yield builder.zext(half, ir.IntType(64))
-
 
 @_intrinsic
 def _as_float(typing: Any, number: Any) -> Any:
@@ -1610,7 +1673,6 @@ def _as_float(typing: Any, number: Any) -> Any:
 
     return numba.float64(number), emit
 
-
 def _divided(builder: Any, number: Any, divisor: Any) -> tuple[Any, Any]:
     """Emit divmod, for a positive divisor of a half word. LLVM would need a library for it."""
     wide, word = number.type, ir.IntType(64)
@@ -1622,7 +1684,6 @@ def _divided(builder: Any, number: Any, divisor: Any) -> tuple[Any, Any]:
         quotient = builder.or_(builder.shl(quotient, wide(_HALF)), digit)
     quotient = builder.xor(quotient, sign)
     return quotient, builder.trunc(builder.sub(number, builder.mul(quotient, divisor)), word)
-
 
 def _define_on_wide(function: Any, result: Any, emit: Any) -> None:
     """Give wide integers an operator, which first widens any plain integer beside them."""
@@ -1637,7 +1698,6 @@ def _define_on_wide(function: Any, result: Any, emit: Any) -> None:
 
     for kinds in (_Wide, _Wide), (_Wide, numba.types.Integer), (numba.types.Integer, _Wide):
         lower_builtin(function, *kinds)(lower)
-
 
 @cache
 def _define_wide_operators() -> None:
@@ -1673,7 +1733,6 @@ def _define_wide_operators() -> None:
 _IntegerVector = Any
 _MOST_DIVISOR = 16
 
-
 class _Lanes(numba.types.Type):
     """The type of a vector. LLVM splits it into whatever registers the processor has."""
 
@@ -1681,25 +1740,21 @@ class _Lanes(numba.types.Type):
         self.number, self.width = number, width
         super().__init__(f"lanes({number}, {width})")
 
-
 @register_model(_Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Lanes) -> None:
         number = manager.lookup(kind.number).get_value_type()
         super().__init__(manager, kind, ir.VectorType(number, kind.width))
 
-
 def _vector_slot(builder: Any, pointer: Any, slot: Any, vector: Any) -> Any:
     """Emit the address that is so many vectors of an LLVM type past a pointer."""
     return builder.gep(builder.bitcast(pointer, vector.as_pointer()), [slot])
-
 
 def _in_every_lane(builder: Any, number: Any, width: int) -> Any:
     """Emit the vector that has one number in all its lanes."""
     empty = ir.VectorType(number.type, width)(None)
     first = builder.insert_element(empty, number, ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), width)(None))
-
 
 def _constant_table(builder: Any, name: str, bits: int, numbers: list[int]) -> Any:
     """Emit a pointer to constant integers of so many bits."""
@@ -1709,11 +1764,9 @@ def _constant_table(builder: Any, name: str, bits: int, numbers: list[int]) -> A
         table.linkage, table.global_constant, table.initializer = "internal", True, kind(numbers)
     return builder.bitcast(builder.module.globals[name], ir.IntType(bits).as_pointer())
 
-
 def _compared(symbol: str, builder: Any, x: Any, y: Any, signed: bool = True) -> Any:
     met = (builder.icmp_signed if signed else builder.icmp_unsigned)(symbol, x, y)
     return builder.zext(builder.bitcast(met, ir.IntType(x.type.count)), ir.IntType(64))
-
 
 def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
     """Give vectors an operator, whose result is a vector unless another type is named."""
@@ -1731,7 +1784,6 @@ def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
             y = _in_every_lane(builder, y, lanes.width)
         return emit(builder, x, y)
 
-
 @_PREPARATIONS.append
 def _define_vector_operators() -> None:
     """Define the operators only once a step needs them, since each slows all of Numba's typing."""
@@ -1741,7 +1793,6 @@ def _define_vector_operators() -> None:
     _define_on_vectors(operator.rshift, ir.IRBuilder.ashr)
     _define_on_vectors(operator.lt, partial(_compared, "<"), numba.int64)
     _define_on_vectors(operator.ge, partial(_compared, ">="), numba.int64)
-
 
 def _integer_vectors(width: int) -> Any:
     """Return a function that gives the vector 0, 1, 2, ..., in numbers of its argument's type.
@@ -1757,11 +1808,9 @@ def _integer_vectors(width: int) -> Any:
 
     return numbered
 
-
 @_intrinsic
 def _lane_count(typing: Any, vector: Any) -> Any:
     return numba.int64(vector), lambda *_: ir.IntType(64)(vector.width)
-
 
 @_intrinsic
 def _as_numbers(typing: Any, vectors: Any) -> Any:
@@ -1773,12 +1822,10 @@ def _as_numbers(typing: Any, vectors: Any) -> Any:
 
     return kind(vectors), emit
 
-
 @_intrinsic
 def _lanes_up_to(typing: Any, vector: Any, highest: Any) -> Any:
     """A bit for each lane whose number is from 0 to the highest."""
     return numba.int64(vector, vector), lambda _, b, __, x: _compared("<=", b, x[0], x[1], False)
-
 
 @_intrinsic
 def _where(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
@@ -1791,9 +1838,7 @@ def _where(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
 
     return chosen(numba.int64, chosen, chosen), emit
 
-
 _minimum, _maximum = _chooser("<"), _chooser(">")
-
 
 @_intrinsic
 def _gather(typing: Any, memory: Any, places: Any) -> Any:
@@ -1810,7 +1855,6 @@ def _gather(typing: Any, memory: Any, places: Any) -> Any:
 
     return places(memory, places), emit
 
-
 def _chosen_first(builder: Any, four: Any, bits: Any) -> Any:
     """Emit four lanes with the chosen ones first. With AVX2, LLVM makes this one instruction."""
     # For each choice of lanes, the table has the halves of those lanes and then of the others.
@@ -1823,7 +1867,6 @@ def _chosen_first(builder: Any, four: Any, bits: Any) -> Any:
         half = builder.extract_element(source, builder.extract_element(order, k))
         ordered = builder.insert_element(ordered, half, k)
     return ordered
-
 
 @_intrinsic
 def _append_lanes(typing: Any, vectors: Any, length: Any, vector: Any, bits: Any) -> Any:
@@ -1843,7 +1886,6 @@ def _append_lanes(typing: Any, vectors: Any, length: Any, vector: Any, bits: Any
             end = builder.add(end, builder.ctpop(own))
 
     return numba.void(vectors, numba.intp, vector, numba.int64), emit
-
 
 @_intrinsic
 def _overwrite_lanes(typing: Any, memory: Any, vector: Any, first: Any) -> Any:
@@ -1869,13 +1911,11 @@ def _overwrite_lanes(typing: Any, memory: Any, vector: Any, first: Any) -> Any:
 
     return numba.void(memory, vector, numba.int64), emit
 
-
 # A divisor is 2^shift times an odd number, which has an inverse modulo 2^64.
 _DIVISORS = [1, *range(1, _MOST_DIVISOR + 1)]
 _SHIFTS = np.array([(n & -n).bit_length() - 1 for n in _DIVISORS], np.int64)
 _ODD_INVERSES = np.array([pow(n // (n & -n), -1, 1 << 64) for n in _DIVISORS], np.uint64)
 _DOUBLINGS = (_WIDE_WORDS - 1).bit_length()  # steps of Newton's method, which give a wide inverse
-
 
 @_step
 def _exact_quotient(multiples: _IntegerVector, divisor: int) -> _IntegerVector:
@@ -1901,13 +1941,11 @@ _SMALL_RESIDUE = 2**23  # a number up to this needs no reduction
 _ROUNDER = 1.5 * 2.0**52  # adding this rounds to an integer
 _DIGIT_BITS = 28  # a residue times 2 to this power is an exact float
 
-
 def _fused(builder: Any, *args: Any) -> Any:
     """Emit x * y + z, as one instruction if the processor has it."""
     vector = args[0].type
     kind, name = ir.FunctionType(vector, [vector] * 3), f"llvm.fmuladd.v{vector.count}f64"
     return builder.call(builder.module.declare_intrinsic(name, (), kind), args)
-
 
 def _float_vectors(width: int) -> tuple[Any, Any]:
     """Return load(slots, slot) and splat(number), which make vectors of so many floats."""
@@ -1927,7 +1965,6 @@ def _float_vectors(width: int) -> tuple[Any, Any]:
 
     return load_vector, splat_vector
 
-
 @_intrinsic
 def _save(typing: Any, slots: Any, slot: Any, vector: Any) -> Any:
     """Write a vector to a slot, where each slot is as long as the vector."""
@@ -1937,16 +1974,13 @@ def _save(typing: Any, slots: Any, slot: Any, vector: Any) -> Any:
 
     return numba.void(slots, numba.intp, vector), emit
 
-
 @_intrinsic
 def _times(typing: Any, x: Any, y: Any) -> Any:
     return x(x, x), lambda _, builder, __, args: builder.fmul(*args)
 
-
 @_intrinsic
 def _multiply_add(typing: Any, x: Any, y: Any, z: Any) -> Any:
     return x(x, x, x), lambda _, builder, __, args: _fused(builder, *args)
-
 
 @_intrinsic
 def _reduced(typing: Any, vector: Any, primes: Any) -> Any:
@@ -1960,11 +1994,9 @@ def _reduced(typing: Any, vector: Any, primes: Any) -> Any:
 
     return vector(vector, primes), emit
 
-
 @_intrinsic
 def _splat_like(typing: Any, number: Any, vector: Any) -> Any:
     return vector(numba.float64, vector), lambda _, b, __, x: _in_every_lane(b, x[0], vector.width)
-
 
 @_step
 def _residues_of(number: int, primes: Any) -> Any:
@@ -1983,7 +2015,6 @@ def _residues_of(number: int, primes: Any) -> Any:
     rest = _reduced(_splat_like(number & -1, like), primes)
     return _reduced(_multiply_add(power, rest, total), primes) if _is_wide(number) else rest
 
-
 @_step
 def _to_mixed_radix(sums: np.ndarray, primes: np.ndarray, inverses: np.ndarray) -> None:
     """Turn each row of residues into digits in the radix of the primes, by Garner's algorithm.
@@ -2001,55 +2032,6 @@ def _to_mixed_radix(sums: np.ndarray, primes: np.ndarray, inverses: np.ndarray) 
                 digits[k] = digits[k] * inverses[k] % prime
 
 
-# ---- Reading the arguments of a call -------------------------------------------------------------
-
-_SEQUENCES, _INT = {list, tuple}, {int}
-# The names of the arguments of each count, by their number, and how many are highest weights.
-_ARGUMENTS = {1: (["a"], 0), 2: (["lam", "mu"], 1), 3: (["lam", "mu", "nu"], 3)}
-
-
-def _plain_labels(weights: Sequence[Any]) -> list[int] | None:
-    """All the labels in one list, if each weight is a list or a tuple of RANK ints."""
-    labels: list[int] = []
-    for weight in weights:
-        if type(weight) not in _SEQUENCES or len(weight) != RANK:
-            return None
-        labels += weight
-    return labels if {*map(type, labels)} == _INT else None
-
-
-def _checked_labels(weights: Sequence[Any]) -> np.ndarray:
-    """The broadcast weights side by side: in int64, or as objects if a label is past MAX_LABEL."""
-    names, highest = _ARGUMENTS[len(weights)]
-    arrays = [_integers(names[k], weight, k < highest) for k, weight in enumerate(weights)]
-    try:
-        return np.concatenate(np.broadcast_arrays(*arrays), axis=-1)
-    except ValueError:
-        shapes = " and ".join(f"{name} {a.shape}" for name, a in zip(names, arrays))
-        raise ValueError(f"the shapes of {shapes} do not broadcast") from None
-
-
-def _integers(name: str, weight: Any, highest: bool) -> np.ndarray:
-    """One argument as an array of integers, or else an error that says what is wrong with it."""
-    array = np.asarray(weight, None if isinstance(weight, np.ndarray) else object)
-    if array.ndim == 0 or np.ma.is_masked(weight):
-        raise TypeError(f"{name} must be a list of {RANK} integers, or an array of such lists")
-    if array.shape[-1] != RANK:
-        raise ValueError(f"{name} has {array.shape[-1]} coordinates, but {ALGEBRA} needs {RANK}")
-    if array.dtype.kind not in "iu" and (kinds := {*map(type, array.flat)} - _INT):
-        for kind in kinds:
-            if kind in (bool, np.bool_, np.ndarray) or not hasattr(kind, "__index__"):
-                raise TypeError(f"{name} must hold integers, not {kind.__name__}")
-        array = np.frompyfunc(operator.index, 1, 1)(array)
-    low, high = (int(array.min()), int(array.max())) if array.size else (0, 0)
-    if highest and low < 0:
-        raise ValueError(f"{name} is not dominant: it has a negative Dynkin label")
-    if max(high, -low) > MAX_WIDE_LABEL:
-        limit = f"10^{len(str(MAX_WIDE_LABEL)) - 1}"
-        raise OverflowError(f"{name} is past {limit}; the kostant library takes larger labels")
-    return array.astype(np.int64 if max(high, -low) <= MAX_LABEL else object, copy=False)
-
-
 # ---- The primes of a module, and how many of them an answer needs --------------------------------
 
 _RADICES = _PRIMES.tolist()
@@ -2057,14 +2039,12 @@ _PLACE_VALUES = [*accumulate([1, *_RADICES], operator.mul)]
 _INVERSES = np.array([pow(x, -1, p) for x, p in zip(_PLACE_VALUES, _RADICES)], np.int64)
 _LOG_FACTORIAL = np.array([math.log2(math.factorial(k)) for k in range(_DEGREE + 1)], float)
 
-
 class _TableModuloPrimes:
     """Numbers modulo as many primes as have been needed. `extended(array, primes)` adds primes."""
 
     def __init__(self, extended: Callable[[np.ndarray, int], np.ndarray], shape: Any) -> None:
         self.array: np.ndarray = np.empty((0, *shape), np.float64)
         self.extended = extended
-
 
 @_step
 def _primes_needed(depth: _Pointer) -> int:
@@ -2093,11 +2073,9 @@ def _primes_needed(depth: _Pointer) -> int:
 _PARTITION, _MULTIPLICITY, _TENSOR = 1, 2, 3  # the number of weights in a question
 _DEPTH, _LAM, _MU, _TARGET, _PREPARED = (k * RANK for k in range(5))  # the parts of a question
 
-
 def _kernel(function: Any) -> Any:
     """Compile a function on its first use, and cache the code."""
     return _cached_under_seal(_jit_kernel(function))
-
 
 @_step
 def _make_dominant(labels: _Pointer) -> None:
@@ -2109,7 +2087,6 @@ def _make_dominant(labels: _Pointer) -> None:
             for j in range(RANK):
                 labels[j] -= label * _row_of(_CARTAN, j)[i - 1]
             i = 0
-
 
 @_step
 def _prepare(labels: _Pointer, operation: int, zero: int, start: _Pointer) -> None:
@@ -2139,7 +2116,6 @@ def _prepare(labels: _Pointer, operation: int, zero: int, start: _Pointer) -> No
         start[_DEPTH + i] = depth // _DETERMINANT
     if empty:
         start[_DEPTH] = zero - 1
-
 
 @partial(_step, makes_arrays=True)
 def _prepare_all(
@@ -2184,11 +2160,9 @@ def _prepare_all(
 _numbered_lanes = _integer_vectors(_WIDTH)
 _NUDGE_LABELS = _CARTAN @ _NUDGE
 
-
 # Sums on one type of diagram are walked together, as a pack with a lane for each. A pack of fewer
 # sums is repeated across the lanes. No path meets a type twice, so each type has one frame, which
 # holds its pack. The whole diagram's comes first.
-
 
 class _Frame(NamedTuple):
     diagram: _Pointer  # its row of DIAGRAMS
@@ -2201,7 +2175,6 @@ class _Frame(NamedTuple):
     found: _Pointer  # a queue of walls whose parts have yet to be tested
     kept: _Pointer  # a queue of walls whose parts have passed
     column: int  # the vectors from one column of a queue to the next
-
 
 # The fields: the frame above, the first slot of its moments, and how many sums it has; after how
 # many lanes they repeat, and which lanes are in the support; its branch, and the rows that are left
@@ -2234,13 +2207,11 @@ _FIRST_VECTOR = np.cumsum([0, *_FRAME_VECTORS], dtype=np.int64)
 _VECTORS = int(_FIRST_VECTOR[-1])
 _INTEGERS = _BATCH + int(_WIDEST.max()) + len(_DIAGRAMS) * _FIELDS
 
-
 class _Memory(NamedTuple):
     fields: _Pointer
     hits: _Pointer  # for whichever frame is searching
     vectors: _Pointer
     lanes: _IntegerVector  # the vector 0, 1, 2, ...
-
 
 @_step
 def _frame_at(memory: _Memory, at: int) -> _Frame:
@@ -2253,24 +2224,20 @@ def _frame_at(memory: _Memory, at: int) -> _Frame:
     branch = _row_of(_BRANCHES, fields[_BRANCH])
     return _Frame(diagram, branch, fields, vectors, labels, offsets, images, found, kept, column)
 
-
 @_step
 def _period_of(count: int) -> int:
     """The least power of 2 that holds so many lanes."""
     return count if count <= 2 else 4 if count <= 4 else 8
-
 
 @_step
 def _repeated_over_lanes(lanes: _IntegerVector, count: int) -> _IntegerVector:
     """Which of so many sums or walls each lane takes. Lanes that are left over take the last."""
     return _minimum(lanes & _period_of(count) - 1, lanes * 0 + (count - 1))
 
-
 @_step
 def _small_multiple(vector: _IntegerVector, factor: int) -> _IntegerVector:
     """Multiply by a factor from 0 to the largest mark. Few processors multiply 64-bit lanes."""
     return (vector & -(factor + 1 >> 1)) << (factor >> 1)
-
 
 @_step
 def _find_offsets(frame: _Frame, operation: int, side: int) -> None:
@@ -2287,7 +2254,6 @@ def _find_offsets(frame: _Frame, operation: int, side: int) -> None:
         if operation == _TENSOR:
             to[2] = before[2] + _small_multiple(label[2], factor)
 
-
 @_step
 def _find_totals(frame: _Frame) -> None:
     """Write the root coordinates of the tested weights' sum, which is in the root lattice."""
@@ -2296,7 +2262,6 @@ def _find_totals(frame: _Frame) -> None:
         total = _scaled_coordinate(frame, labels, i)
         frame.vectors[_TOTAL + i] = _exact_quotient(total, frame.diagram[_DIAGRAM_DETERMINANT])
         i += 1
-
 
 @_step
 def _scaled_coordinate(frame: _Frame, labels: _Pointer, node: int) -> _IntegerVector:
@@ -2308,12 +2273,10 @@ def _scaled_coordinate(frame: _Frame, labels: _Pointer, node: int) -> _IntegerVe
         total, j = total + (line[0] + line[1] + line[2]) * form[j], j + 1
     return total
 
-
 @_step
 def _over_slope(level: _IntegerVector, slope: int) -> _IntegerVector:
     """Divide a level by its slope, of which it is a multiple."""
     return level >> slope - 1
-
 
 @_step
 def _moved_label(
@@ -2321,7 +2284,6 @@ def _moved_label(
 ) -> _IntegerVector:
     """A weight's label after it moves along a root, whose own label there is from 0 to 3."""
     return label + distance * (root & 3)
-
 
 @_step
 def _shortest_exit(frame: _Frame, operation: int, mover: _Pointer, travel: _Pointer) -> int:
@@ -2355,7 +2317,6 @@ def _shortest_exit(frame: _Frame, operation: int, mover: _Pointer, travel: _Poin
     travel[0] = nearest
     return _minimum(least, nearest) >= 0
 
-
 @_step
 def _open_pack(
     frame: _Frame, operation: int, lanes: _IntegerVector, mover: _IntegerVector, travel: _IntegerVector
@@ -2385,16 +2346,13 @@ _PLACE = 16  # the bits of each of the four fields in the number of a wall
 _Form = tuple[_IntegerVector, _IntegerVector]  # a linear form, at the tested point and at b
 _Labels = tuple[_Form, _Form, _Form]  # of the three weights at a node
 
-
 @_step
 def _add_multiple(x: _Form, y: _Form, factor: int) -> _Form:
     return x[0] + y[0] * factor, x[1] + y[1] * factor
 
-
 @_step
 def _least_form(x: _Form, y: _Form) -> _Form:
     return _minimum(x[0], y[0]), _where(x[0] < y[0], x[1], y[1])
-
 
 @_step
 def _sum_on_a2(first: _Labels, second: _Labels, operation: int) -> _Form:
@@ -2420,11 +2378,9 @@ def _sum_on_a2(first: _Labels, second: _Labels, operation: int) -> _Form:
         length = _least_form(length, _add_multiple(short, short, 2))
     return length
 
-
 @_step
 def _labels_in(line: _Pointer) -> _Labels:
     return (line[0], line[_TRUE]), (line[1], line[_TRUE + 1]), (line[2], line[_TRUE + 2])
-
 
 @_step
 def _take_walls(frame: _Frame, queue: _Pointer, columns: int, places: _IntegerVector) -> None:
@@ -2433,13 +2389,11 @@ def _take_walls(frame: _Frame, queue: _Pointer, columns: int, places: _IntegerVe
     while k < columns:
         frame.vectors[k], k = _gather(_after(queue, k * frame.column), places), k + 1
 
-
 @_step
 def _image_places(walls: _IntegerVector, weight: int) -> _IntegerVector:
     """Where a weight's images on some walls start, counted in numbers."""
     image = walls >> _PLACE * (weight + 1) & (1 << _PLACE) - 1
     return image * (_IMAGE * _lane_count(walls)) + (walls & _WIDTH - 1)
-
 
 @_step
 def _fetch_labels(frame: _Frame, operation: int, nodes: Any, labels: _Pointer, true: bool) -> None:
@@ -2462,7 +2416,6 @@ def _fetch_labels(frame: _Frame, operation: int, nodes: Any, labels: _Pointer, t
                 to[_TRUE] = _gather(_after(node, _TRUE_LABEL), places)
         weight += 1
 
-
 @_step
 def _part_frame(frame: _Frame, operation: int, memory: _Memory, part: int, true: bool) -> _Frame:
     """Write the labels of a walked part of the taken walls into its own frame."""
@@ -2470,7 +2423,6 @@ def _part_frame(frame: _Frame, operation: int, memory: _Memory, part: int, true:
     first, rank = frame.branch[_BRANCH_STARTS + part], below.diagram[_DIAGRAM_RANK]
     _fetch_labels(frame, operation, (np.int64(first), np.int64(rank)), below.labels, true)
     return below
-
 
 @_step
 def _test_found_walls(frame: _Frame, operation: int, memory: _Memory) -> None:
@@ -2489,7 +2441,6 @@ def _test_found_walls(frame: _Frame, operation: int, memory: _Memory) -> None:
         _append_lanes(_after(frame.kept, k * frame.column), fields[_KEPT], vectors[k], met)
         k += 1
     fields[_KEPT] += _bit_count(met)
-
 
 @_step
 def _take_kept_walls(frame: _Frame, operation: int, lanes: _IntegerVector, count: int) -> None:
@@ -2533,13 +2484,11 @@ _CLAIMS_A_CROSSING = 16  # about; many cosets mean small parts, so more rows are
 _LOW, _HIGH, _QUOTA, _ALL_CLAIMED, _ABANDONED, _CLAIMED = range(6)
 _NO_QUOTA = 1 << 62
 
-
 @_step
 def _coset_count(frame: _Frame, operation: int, weight: int) -> int:
     """How many cosets a weight has. A weight that the operation lacks is 0, and has just one."""
     count = np.int64(frame.branch[_BRANCH_END_COSET]) - frame.branch[_BRANCH_FIRST_COSET]
     return count if weight < operation else 1
-
 
 @_step
 def _claim_rows(frame: _Frame, operation: int, plan: _Pointer, shared: bool) -> bool:
@@ -2553,7 +2502,6 @@ def _claim_rows(frame: _Frame, operation: int, plan: _Pointer, shared: bool) -> 
         end = _smaller(first + count, rows)
     fields[_ROW], fields[_END_ROW] = _smaller(first, end), end
     return first < end
-
 
 @_step
 def _find_images(frame: _Frame, operation: int) -> None:
@@ -2586,7 +2534,6 @@ def _find_images(frame: _Frame, operation: int) -> None:
             k, lane = k + 1, lane + span
         weight += 1
 
-
 @_step
 def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
@@ -2603,7 +2550,6 @@ def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane:
         if k > frame.branch[_BRANCH_LONE]:
             _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
     return np.int64(coset[_COSET_ODD])
-
 
 @_step
 def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
@@ -2636,7 +2582,6 @@ def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[
         w, u = w + 1, 0
     fields[_ROW] = row
     _queue_hits(frame, operation, memory, count, (widest + columns - 1, (2 << lanes % width) - 1))
-
 
 @_step
 def _queue_hits(
@@ -2696,7 +2641,6 @@ _TERM_COUNT, _RUN_COLUMNS = len(_TERMS), _RUNS.shape[1]
 _PHASES = _RESIDUES[:, _RESIDUE_PHASES:].astype(np.float64)
 _load, _splat = _float_vectors(_GROUP)
 
-
 def _reduce_all_fractions(known: np.ndarray, primes: int) -> np.ndarray:
     """Extend the table of the fractions to enough groups of primes. It fills whole cache lines."""
     groups = [*known]
@@ -2707,9 +2651,7 @@ def _reduce_all_fractions(known: np.ndarray, primes: int) -> np.ndarray:
     from_a_line = space[-space.ctypes.data % 64 // 8 :][:size]
     return np.stack(groups, out=from_a_line.reshape(len(groups), -1, _GROUP))
 
-
 _FRACTIONS_MODULO = _TableModuloPrimes(_reduce_all_fractions, (_TERM_COUNT + 2, _GROUP))
-
 
 def _reduce_fractions(primes: list[int]) -> np.ndarray:
     """A row for each term, between -p/2 and p/2; then a row of 1 / p, and one of -p."""
@@ -2722,12 +2664,10 @@ def _reduce_fractions(primes: list[int]) -> np.ndarray:
     centred = (np.concatenate(rows) + modulus // 2) % modulus - modulus // 2
     return np.vstack([centred, 1 / modulus, -modulus])
 
-
 class _Store(NamedTuple):
     slots: _Pointer
     fractions: _Pointer
     groups: int
-
 
 @_step
 def _prime_group(store: _Store, group: int) -> tuple[_Pointer, _Pointer, Any]:
@@ -2735,7 +2675,6 @@ def _prime_group(store: _Store, group: int) -> tuple[_Pointer, _Pointer, Any]:
     fractions = _after(store.fractions, group * (_TERM_COUNT + 2) * _GROUP)
     primes = _load(fractions, _TERM_COUNT), _load(fractions, _TERM_COUNT + 1)
     return _after(store.slots, group * _GROUP_SLOTS * _GROUP), fractions, primes
-
 
 @_step
 def _zero_slots(store: _Store, first: int, count: int) -> None:
@@ -2747,19 +2686,16 @@ def _zero_slots(store: _Store, first: int, count: int) -> None:
             _save(store.slots, slot, _splat(0.0))
             slot += 1
 
-
 @_step
 def _moments_slot(at: int, part: int) -> int:
     """The first slot of frame `at`'s moments, when it is part 0 or part 1 of a wall."""
     return _FIRST_SLOT[at + 1] - (part + 1) * _MOMENT_SLOTS[at]
-
 
 @_step
 def _clear_moments(frame: _Frame, slot: int, store: _Store) -> None:
     """Set a frame's moments to 0, from this slot on."""
     frame.fields[_SLOT] = slot
     _zero_slots(store, slot, frame.fields[_SUMS] * frame.diagram[_DIAGRAM_MOMENTS])
-
 
 
 @_step
@@ -2773,7 +2709,6 @@ def _rows_of_residues(frame: _Frame) -> None:
         rest = ts[wall] & modulus - 1
         fields[_RESIDUE + wall] = first + fields[_CLASS + (walls[wall] & owners)] * modulus + rest
         wall += 1
-
 
 @_step
 def _make_room(frame: _Frame, at: int, store: _Store) -> None:
@@ -2794,7 +2729,6 @@ def _make_room(frame: _Frame, at: int, store: _Store) -> None:
                 slots, _, primes = _prime_group(store, group)
                 for slot in range(first, first + size):
                     _save(slots, slot, _reduced(_load(slots, slot), primes))
-
 
 @_step
 def _add_walls(frame: _Frame, at: int, store: _Store) -> None:
@@ -2827,7 +2761,6 @@ def _add_walls(frame: _Frame, at: int, store: _Store) -> None:
                 _add_closed(runs, factors, base, (totals, phases), primes)
             wall += 1
 
-
 @_step
 def _add_closed(runs: Any, factors: Any, base: Any, memory: Any, primes: Any) -> None:
     """Add a wall with no part to walk. Its runs are too few to gain from a list of powers."""
@@ -2844,7 +2777,6 @@ def _add_closed(runs: Any, factors: Any, base: Any, memory: Any, primes: Any) ->
                 term = _reduced(_times(term, base), primes)
         run, left, totals = _after(run, _RUN_COLUMNS), left - 1, _after(totals, length * _GROUP)
 
-
 @_step
 def _write_powers(factor: Any, base: Any, highest: int, slots: _Pointer, primes: Any) -> None:
     """Set slot k to factor * base^k. The even and the odd ones do not wait for each other."""
@@ -2858,13 +2790,11 @@ def _write_powers(factor: Any, base: Any, highest: int, slots: _Pointer, primes:
         odd, k = _reduced(_times(odd, square), primes), k + 2
     _save(slots, k, odd)
 
-
 @_step
 def _part_moments(frame: _Frame, part: int, wall: int) -> int:
     """The first slot of the moments of a taken wall's part."""
     at = frame.branch[_BRANCH_DIAGRAMS + part]
     return _moments_slot(at, part) + wall * _row_of(_DIAGRAMS, at)[_DIAGRAM_MOMENTS]
-
 
 @_step
 def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> None:
@@ -2882,7 +2812,6 @@ def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> Non
         while total < end:
             _save(totals, total, _multiply_add(source, _load(slots, power), _load(totals, total)))
             total, power = total + 1, power + stride
-
 
 @_step
 def _add_totals_to_moments(frame: _Frame, at: int, store: _Store) -> None:
@@ -2906,12 +2835,10 @@ def _add_totals_to_moments(frame: _Frame, at: int, store: _Store) -> None:
 
 # ---- The walk from the whole diagram down through its subdiagrams --------------------------------
 
-
 @_step
 def _pack_size(diagram: _Pointer, operation: int, memory: _Memory) -> int:
     """How many sums fill a pack. A partition function has no second weight to fill the lanes."""
     return _lane_count(memory.lanes) if diagram[_DIAGRAM_PACKED] or operation == _PARTITION else 1
-
 
 @_step
 def _descend(frame: _Frame, at: int, operation: int, memory: _Memory, store: _Store) -> int:
@@ -2932,7 +2859,6 @@ def _descend(frame: _Frame, at: int, operation: int, memory: _Memory, store: _St
     _open_pack(below, operation, memory.lanes, mover, travel)
     _clear_moments(below, _moments_slot(number, part), store)
     return number
-
 
 @_step
 def _walk_pack(memory: _Memory, operation: int, plan: np.ndarray, store: _Store) -> int:
@@ -2975,7 +2901,6 @@ def _walk_pack(memory: _Memory, operation: int, plan: np.ndarray, store: _Store)
             else:
                 at = fields[_PARENT]
 
-
 @_step
 def _write_first_labels(
     prepared: _Pointer, places: _IntegerVector, operation: int, labels: _Pointer
@@ -2994,7 +2919,6 @@ def _write_first_labels(
         mu = _gather(_after(prepared, _MU + j), places) + tensor
         line[_TRUE], line[_TRUE + 1], line[_TRUE + 2] = target, lam, mu
         line[0], line[1], line[2] = target * _SCALE + _NUDGE_LABELS[j], lam * _SCALE, mu * _SCALE
-
 
 @_step
 def _walk_questions(
@@ -3046,7 +2970,6 @@ def _walk_questions(
     if len(plan) and len(sums) and work <= plan[_QUOTA]:
         plan[_ALL_CLAIMED] = 1
 
-
 @partial(_step, makes_arrays=True)
 def _walk_data(
     data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray, zero: int, words: int
@@ -3062,7 +2985,6 @@ def _walk_data(
 
 
 
-
 @_kernel
 def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray) -> np.ndarray:
     _keep_loops_short()
@@ -3074,13 +2996,11 @@ def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndar
 # Horner schemes of the models, on numbered slots. Slot 0 holds 0 and slot 1 holds 1; then come the
 # coordinates of 2b and the signs (-1)^a_i, and 1 or 0 for each congruence.
 
-
 _LANES = 32  # points that are evaluated together
 _load_points, _splat_points = _float_vectors(_LANES)
 _MODEL_COUNT = len(MODELS)
 _ONE = np.uint64(1)  # unsigned indices spare Numba's test for negative ones
 _SIGN, _OWNER = RANK, RANK + 1  # the rows of a bucket, after the coordinates of 2b
-
 
 def _reduce_coefficients(known: np.ndarray, primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
@@ -3093,9 +3013,7 @@ def _reduce_coefficients(known: np.ndarray, primes: int) -> np.ndarray:
         rows.append((row + p // 2) % p - p // 2)
     return np.array(rows, np.float64)
 
-
 _COEFFICIENTS_MODULO = _TableModuloPrimes(_reduce_coefficients, (len(_SOURCES),))
-
 
 class _Bins(NamedTuple):
     buckets: np.ndarray  # one for each model, of points that wait
@@ -3104,20 +3022,17 @@ class _Bins(NamedTuple):
     coefficients: np.ndarray
     sums: np.ndarray
 
-
 @partial(_step, makes_arrays=True)
 def _new_bins(coefficients: np.ndarray, sums: np.ndarray) -> _Bins:
     buckets = np.empty((_MODEL_COUNT, RANK + 2, _LANES), np.int64)
     space = np.empty(_SLOTS * _LANES + _LINE, np.int64)
     return _Bins(buckets, np.zeros(_MODEL_COUNT, np.int64), space, coefficients, sums)
 
-
 @_step
 def _next_lane(model: int, bins: _Bins) -> _Pointer:
     """Where a model's next point goes. Its coordinates are LANES apart."""
     first = model * (RANK + 2) * _LANES + _pointer_to(bins.filled, 0)[model]
     return _after(_pointer_to(bins.buckets, 0), first)
-
 
 @_step
 def _put_point(model: int, sign: int, owner: int, bins: _Bins) -> None:
@@ -3128,7 +3043,6 @@ def _put_point(model: int, sign: int, owner: int, bins: _Bins) -> None:
     if filled[model] == 0:
         _evaluate(np.int64(model), _LANES, bins)
 
-
 @_step
 def _finish_bins(bins: _Bins) -> None:
     """Evaluate the points that still wait, and turn the sums into mixed-radix digits."""
@@ -3136,7 +3050,6 @@ def _finish_bins(bins: _Bins) -> None:
         if bins.filled[model]:
             _evaluate(model, bins.filled[model], bins)
     _to_mixed_radix(bins.sums, _PRIMES, _INVERSES)
-
 
 @partial(_step, inline=False)
 def _evaluate(model: int, size: int, bins: _Bins) -> None:
@@ -3187,7 +3100,6 @@ def _evaluate(model: int, size: int, bins: _Bins) -> None:
 _MEMBERS = np.array([k for _, members in CHAMBERS for k in members], np.uint16)
 _FIRST_MEMBER = np.cumsum([0] + [len(members) for _, members in CHAMBERS], dtype=np.int64)
 
-
 @_step
 def _in_chamber(point: _Pointer, row: int, bins: _Bins) -> None:
     """Find the chamber that holds the point 2b, and put its terms in their models' buckets."""
@@ -3207,7 +3119,6 @@ def _in_chamber(point: _Pointer, row: int, bins: _Bins) -> None:
             lane[i * _LANES] = doubled
         _put_point(nested[_NESTED_MODEL], nested[_NESTED_SIGN], row, bins)
 
-
 @_step
 def _in_chambers(prepared: np.ndarray, bins: _Bins) -> None:
     for row in range(len(bins.sums)):
@@ -3217,7 +3128,6 @@ def _in_chambers(prepared: np.ndarray, bins: _Bins) -> None:
                 point[j] = 2 * point[j] + _TWO_RHO[j]
             _in_chamber(point, row, bins)
     _finish_bins(bins)
-
 
 @_kernel
 def _look_up(data: bytes, operation: int, coefficients: np.ndarray) -> np.ndarray:
@@ -3238,7 +3148,6 @@ _Z, _X, _Y, _N = range(4)  # the place of each weight in a line of labels or off
 _GAP, _POINT, _STATE = RANK * _LINE, RANK * (_LINE + 1), 2 * RANK * _LINE
 _OFFSETS, _PAIRS = int(_COSET_COUNTS[0]), int(_WIDEST[0]) ** 2 + 1
 _SHIFT = _SCALE.bit_length() - 2  # from SCALE * b to 2b
-
 
 @_step
 def _last_stage(
@@ -3262,7 +3171,6 @@ def _last_stage(
         lane[stage[_LAST_NODES + cut] * _LANES] = point >> _SHIFT
         _put_point(model, sign * term[_ENDING_SIGN], row, bins)
 
-
 @_step
 def _first_state(start: _Pointer, operation: int, state: _Pointer) -> None:
     for j in range(RANK):
@@ -3274,8 +3182,6 @@ def _first_state(start: _Pointer, operation: int, state: _Pointer) -> None:
         n = _SCALE * (start[_TARGET + j] + (1 if operation == _TENSOR else 0))
         line = _after(state, j * _LINE)
         line[_Z], line[_X], line[_Y], line[_N] = n + _NUDGE_LABELS[j], x, y, n
-
-
 
 @_step
 def _exit_distance(operation: int, state: _Pointer, offsets: _Pointer) -> int:
@@ -3354,7 +3260,6 @@ def _first_stage(operation: int, state: _Pointer, row: int, bins: _Bins) -> None
                 if new[_GAP] | new[_GAP + 1] >= 0:
                     _last_stage(stage, operation, new, 1 - 2 * (flips & 1), row, bins)
 
-
 @_kernel
 def _short_walk(data: bytes, operation: int, coefficients: np.ndarray) -> np.ndarray:
     """The kernel for multiplicities or tensor coefficients, which adds them up term by term."""
@@ -3362,7 +3267,6 @@ def _short_walk(data: bytes, operation: int, coefficients: np.ndarray) -> np.nda
     space = np.empty(2 * _STATE + _OFFSETS * _LINE + _PAIRS, np.int64)
     _short_sums(prepared, operation, space, _new_bins(coefficients, sums))
     return sums
-
 
 @_step
 def _short_sums(prepared: np.ndarray, operation: int, space: np.ndarray, bins: _Bins) -> None:
@@ -3384,22 +3288,21 @@ _WIDE_SLOWDOWN = 30
 _WORTH_WATCHING = 10  # in a longer sum, Ctrl-C should not have to wait for one row of the search
 _LONGEST_BLOCK, _MOST_ROWS = 0.25, 4096  # the time and the questions that a kernel takes at once
 _PIECE_QUOTA = 50_000  # this much work takes some hundredths of a second
+_SCALAR_PRIMES = 4  # are enough for most counts that fit in int64
 _NO_PLAN = np.zeros(0, np.int64)
-
 
 def _new_plan(low: int, high: int, quota: int) -> np.ndarray:
     return np.array([low, high, quota, 0, 0, *[0] * RANK], np.int64)
 
-
 def _pack_wide(*labels: int) -> bytes:
-    if max(map(abs, labels)) > MAX_WIDE_LABEL:
-        raise struct.error("a label is too large")
+    if (size := max(map(abs, labels))) > MAX_WIDE_LABEL:
+        name = _ARGUMENTS[len(labels) // RANK][0][[*map(abs, labels)].index(size) // RANK]
+        limit = f"10^{len(str(MAX_WIDE_LABEL)) - 1}"
+        raise OverflowError(f"{name} is past {limit}; the kostant library takes larger labels")
     return b"".join([x.to_bytes(8 * _WIDE_WORDS, sys.byteorder, signed=True) for x in labels])
-
 
 def _from_digits(digits: list[int]) -> int:
     return sum(map(operator.mul, digits, _PLACE_VALUES))
-
 
 class _ChamberSum:
     """The entry point of a count that a kernel adds up, with a table of numbers modulo primes."""
@@ -3408,15 +3311,6 @@ class _ChamberSum:
         self._operation, self._kernel, self._table = operation, compiled, table
         self._seconds, self._pack = longest_seconds, struct.Struct(f"{operation * RANK}q").pack
         self._is_divisible = table is _FRACTIONS_MODULO and operation != _PARTITION
-
-    def answer(self, weights: Sequence[Any], progress: _Progress) -> Any:
-        """Answer a user's question, or an array of them, or say what is wrong."""
-        if (labels := _plain_labels(weights)) and (value := self.one(labels, progress)) is not None:
-            return value
-        rows = _checked_labels(weights)
-        if rows.ndim == 1:
-            return self.one([*map(int, rows)], progress, 0, rows.dtype == object)
-        return self.many(rows.reshape(-1, rows.shape[-1]), progress).reshape(rows.shape[:-1])
 
     def digits(self, data: bytes, wide: bool = False, plan: np.ndarray = _NO_PLAN) -> np.ndarray:
         """Run the kernel, with as many primes as it asks for. A bad question gives no rows."""
@@ -3522,6 +3416,23 @@ class _ChamberSum:
             if progress is not None:
                 progress(k + 1, len(rows))
         return values
+
+    def scalar(self) -> Any:
+        """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
+        compiled, operation, table = self._kernel, self._operation, self._table
+        numbers = table.extended(table.array[:0], _SCALAR_PRIMES)
+        arguments = (_NO_PLAN, numbers) if table is _FRACTIONS_MODULO else (numbers,)
+
+        @numba.njit(nogil=True)
+        def scalar(labels: tuple[int, ...]) -> int:
+            digits, value = compiled(np.array(labels).view(np.uint8), operation, *arguments), 0
+            for k in range(digits.shape[1] - 1 if len(digits) else -1, -1, -1):
+                if value > ((1 << 63) - 1 - digits[0, k]) // _PRIMES[k]:
+                    return -1
+                value = value * _PRIMES[k] + digits[0, k]
+            return value if len(digits) else -1
+
+        return scalar
 
 
 @_step
@@ -3666,10 +3577,17 @@ def _present_terms(kind: int, operation: int, given: Any) -> tuple[int, int]:
     return 0, 0
 
 
-_ENTRY_POINTS = {
+_CHAMBER_SUMS = {
     "partition": _ChamberSum(_PARTITION, _look_up, _COEFFICIENTS_MODULO, 3e-07),
     "multiplicity": _ChamberSum(_MULTIPLICITY, _short_walk, _COEFFICIENTS_MODULO, 7e-06),
     "tensor_coefficient": _ChamberSum(_TENSOR, _short_walk, _COEFFICIENTS_MODULO, 9e-06),
 }
+_ENTRY_POINTS = {
+    "partition": _CHAMBER_SUMS["partition"],
+    "multiplicity": _CHAMBER_SUMS["multiplicity"],
+    "tensor_coefficient": _CHAMBER_SUMS["tensor_coefficient"],
+}
+for _function in partition, multiplicity, tensor_coefficient:
+    _allow_in_compiled_code(_function)
 
-# sha256: 5150687e94aa62761084666a1c1bd218c18c31c201990d3b21623bf4245b63a9
+# sha256: f00c82a81edb8c8e320a4c6e79678a7942c3691175b21f8440e82c4a85f33248

@@ -5,11 +5,12 @@ Written by `kostant-generate D3`; do not edit. It needs NumPy 2 and Numba only.
 Format version: 3
 Counts: 7 walls, 6 maximal proper nested sets, 7 chambers
 Formulas: 2 models with 6 terms in all, of degree at most 3
-Input bounds: integers of absolute value at most 10^60, and quickest to 10^12; OverflowError beyond
+Pieces: 7 for `partition`, 64 for `multiplicity`; these take integers of any size
+Input bounds of sums: absolute values up to 10^60, and quickest to 10^12; OverflowError beyond
 
 Nodes follow Bourbaki. Each function also takes arrays of shape (..., 3), broadcasts them, and then
-returns an array of Python ints. Long work uses every core, or KOSTANT_THREADS of them, and calls
-`progress(done, total)` if it is given.
+returns an array of Python ints. Inside `@numba.njit` it gives an int64. Long work calls
+`progress(done, total)` if it is given, and sums use every core, or KOSTANT_THREADS of them.
 """
 
 import _thread
@@ -17,14 +18,16 @@ import hashlib
 import math
 import operator
 import os
+import re
 import struct
 import sys
 import time
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import accumulate, islice
+from math import lcm
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from types import FunctionType
@@ -46,7 +49,7 @@ RANK = 3
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
 
-# The kernel of each entry point. The library reads this without running the module.
+# The kernel of each sum. The library reads this without running the module.
 _KERNELS = (
     ("partition", "_look_up"),
     ("multiplicity", "_short_walk"),
@@ -54,7 +57,6 @@ _KERNELS = (
 )
 
 # ---- The seal: a checksum that shows whether this file was changed -------------------------------
-
 
 def _checked_seal() -> str:
     """The last line of this file, which is the SHA-256 of the others."""
@@ -68,12 +70,10 @@ def _checked_seal() -> str:
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
-
 def _cached_under_seal(dispatcher: Any) -> Any:
     """Cache a kernel. Its code depends on this file, and on the name that it is imported by."""
     key = hashlib.sha256(f"{__name__} {_SEAL}".encode()).hexdigest()[:16]
     return _keep_code(dispatcher, f"{dispatcher.__name__}_{key}") if _SEAL else dispatcher
-
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
@@ -82,17 +82,326 @@ if getattr(numba.config, "DISABLE_JIT", False):
 
 def partition(a: Any, *, progress: Any = None) -> Any:
     """The number of ways to write a, in simple-root coordinates, as a sum of positive roots."""
-    return _ENTRY_POINTS["partition"].answer((a,), progress)
+    return _look_up_or_answer(_ENTRY_POINTS["partition"], (a,), progress)
 
 
 def multiplicity(lam: Any, mu: Any, *, progress: Any = None) -> Any:
     """The multiplicity of the weight mu in V(lam). Weights are Dynkin labels."""
-    return _ENTRY_POINTS["multiplicity"].answer((lam, mu), progress)
+    return _look_up_or_answer(_ENTRY_POINTS["multiplicity"], (lam, mu), progress)
 
 
 def tensor_coefficient(lam: Any, mu: Any, nu: Any, *, progress: Any = None) -> Any:
     """The multiplicity of V(nu) in V(lam) x V(mu). Weights are Dynkin labels."""
-    return _ENTRY_POINTS["tensor_coefficient"].answer((lam, mu, nu), progress)
+    return _answer(_ENTRY_POINTS["tensor_coefficient"], (lam, mu, nu), progress)
+
+
+# ---- The pieces ----------------------------------------------------------------------------------
+#
+# Each count is one quasi-polynomial on each of some closed cones, and 0 outside them. The variables
+# are the Dynkin labels x of lam and y of mu, and the simple-root coordinates a of the depth, which
+# is a, lam - mu or lam + mu - nu. Before its pieces, a count has its arguments, the test for a bad
+# highest weight, how its variables are found, their names, and its support. After them it has some
+# walls and a decision tree: (wall, if it fails, if it holds), or the number of a piece, or 0.
+
+_PARTITION_PIECES = (
+    "a1, a2, a3", "False", """
+    """, "a1, a2, a3",
+    "a1 >= 0, a2 >= 0, a3 >= 0", (
+    ("a1 >= 0, a2 >= a1, a3 >= a1",  # 1
+        "(a1**3 + 6*a1**2 + 11*a1 + 6) / 6"),
+    ("a1 >= a2 + a3, a2 >= a3, a3 >= 0",  # 2
+        "(3*a2*a3**2 - a3**3 + 9*a2*a3 + 6*a2 + 7*a3 + 6) / 6"),
+    ("a1 >= a2 + a3, a2 >= 0, a3 >= a2",  # 3
+        "(-a2**3 + 3*a2**2*a3 + 9*a2*a3 + 7*a2 + 6*a3 + 6) / 6"),
+    ("a1 >= a2, a2 >= 0, a3 >= a1",  # 4
+        "(3*a1*a2**2 - 2*a2**3 + 9*a1*a2 - 3*a2**2 + 6*a1 + 5*a2 + 6) / 6"),
+    ("a1 >= a3, a3 >= 0, a2 >= a1",  # 5
+        "(3*a1*a3**2 - 2*a3**3 + 9*a1*a3 - 3*a3**2 + 6*a1 + 5*a3 + 6) / 6"),
+    ("a1 >= a2, a2 >= a3, a2 + a3 >= a1",  # 6
+        "(a1**3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - a2**3 "
+        "- 3*a2**2*a3 - 2*a3**3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 + 3*a2*a3 - 3*a3**2 + 2*a1 "
+        "+ 4*a2 + 5*a3 + 6) / 6"),
+    ("a1 >= a3, a3 >= a2, a2 + a3 >= a1",  # 7
+        "(a1**3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - 2*a2**3 "
+        "- 3*a2*a3**2 - a3**3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 + 3*a2*a3 - 3*a3**2 + 2*a1 "
+        "+ 5*a2 + 4*a3 + 6) / 6"),
+    ), ("a1 >= a3", "a1 >= a2", "a1 >= 0", "a2 >= 0", "a1 >= a2 + a3", "a3 >= 0", "a2 >= a3"),
+    (0, (1, (2, 0, 1), (3, 0, 4)), (4, (1, (5, 0, 5), (6, 7, 6)), (6, (3, 0, 3), (5, 0, 2)))),
+)
+
+_MULTIPLICITY_PIECES = (
+    "x1, x2, x3; y1, y2, y3", "x1 | x2 | x3 < 0", """
+    while y1 | y2 | y3 < 0: (y1, y2, y3,) = (-y1, y1 + y2, y1 + y3,) if y1 < 0 else (y1 + y2, -y2, y3,) if y2 < 0 else (y1 + y3, y2, -y3,)
+    a1 = 4*x1 + 2*x2 + 2*x3 - 4*y1 - 2*y2 - 2*y3
+    a2 = 2*x1 + 3*x2 + x3 - 2*y1 - 3*y2 - y3
+    a3 = 2*x1 + x2 + 3*x3 - 2*y1 - y2 - 3*y3
+    if a1 % 4 or a2 % 4 or a3 % 4: return 0
+    a1, a2, a3 = a1 // 4, a2 // 4, a3 // 4
+    """, "x1, x2, x3, a1, a2, a3",
+    "x1 >= 0, x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x2 >= 0, x3 + a1 >= 2*a3, x3 >= 0, "
+        "a1 >= 0, a2 >= 0, a3 >= 0", (
+    ("x1 >= a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, a1 >= 0, a2 >= a1, a3 >= a1",  # 1
+        "(a1**3 + 6*a1**2 + 11*a1 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 >= a3, a1 >= a2 + a3, a2 >= a3, a3 >= 0",  # 2
+        "(3*a2*a3**2 - a3**3 + 9*a2*a3 + 6*a2 + 7*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 >= a3, a1 >= a2 + a3, a2 >= 0, a3 >= a2",  # 3
+        "(-a2**3 + 3*a2**2*a3 + 9*a2*a3 + 7*a2 + 6*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 + a1 >= 2*a3, x3 >= 0, a2 >= 0, a3 >= x3 + a2",  # 4
+        "(x3*a2**2 + 3*x3*a2 + a2**2 + 2*x3 + 3*a2 + 2) / 2"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x2 >= 0, x3 >= a3, a3 >= 0, a2 >= x2 + a3",  # 5
+        "(x2*a3**2 + 3*x2*a3 + a3**2 + 2*x2 + 3*a3 + 2) / 2"),
+    ("x1 >= 0, x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 + a1 >= 2*a3, a2 >= 0, a1 >= x1 + a2",  # 6
+        "(x1*a2**2 + 3*x1*a2 + a2**2 + 2*x1 + 3*a2 + 2) / 2"),
+    ("x1 >= 0, x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x3 >= a3, a3 >= 0, a1 >= x1 + a3",  # 7
+        "(x1*a3**2 + 3*x1*a3 + a3**2 + 2*x1 + 3*a3 + 2) / 2"),
+    ("x1 >= a1, x2 >= a2, x3 + a1 >= 2*a3, a1 >= a2, a2 >= 0, a3 >= a1",  # 8
+        "(3*a1*a2**2 - 2*a2**3 + 9*a1*a2 - 3*a2**2 + 6*a1 + 5*a2 + 6) / 6"),
+    ("x1 >= a1, x2 + a1 >= 2*a2, x3 >= a3, a1 >= a3, a3 >= 0, a2 >= a1",  # 9
+        "(3*a1*a3**2 - 2*a3**3 + 9*a1*a3 - 3*a3**2 + 6*a1 + 5*a3 + 6) / 6"),
+    ("x1 >= 0, x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, x3 >= 0, a3 >= x1 + x3",  # 10
+        "(x1**2*x3 + x1*x3**2 + x1**2 + 4*x1*x3 + x3**2 + 3*x1 + 3*x3 + 2) / 2"),
+    ("x1 >= 0, x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x2 >= 0, x3 + a1 >= 2*a3, a2 >= x1 + x2",  # 11
+        "(x1**2*x2 + x1*x2**2 + x1**2 + 4*x1*x2 + x2**2 + 3*x1 + 3*x2 + 2) / 2"),
+    ("x1 >= 0, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, a2 >= a1, a3 >= a1, a1 >= x1",  # 12
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 3*x1**2 + 6*x1*a1 + 3*a1**2 + 2*x1 + 9*a1 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= 0, x3 + a1 >= 2*a3, x3 >= 0, a3 >= x3 + a2, a2 >= x2",  # 13
+        "(-x2**2*x3 + 2*x2*x3*a2 - x2**2 + x2*x3 + 2*x2*a2 + 2*x3*a2 + x2 + 2*x3 + 2*a2 + 2) / 2"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x2 >= 0, x3 >= 0, a3 >= x3, a2 >= x2 + a3",  # 14
+        "(-x2*x3**2 + 2*x2*x3*a3 + x2*x3 + 2*x2*a3 - x3**2 + 2*x3*a3 + 2*x2 + x3 + 2*a3 + 2) / 2"),
+    ("x1 >= a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, x3 >= 0, a2 >= a1, a3 >= x3",  # 15
+        "(-2*x3**3 - 3*x3**2*a1 + 6*x3**2*a3 + 6*x3*a1*a3 - 6*x3*a3**2 - 3*x3**2 + 3*x3*a1 "
+        "+ 6*x3*a3 + 6*a1*a3 - 6*a3**2 + 5*x3 + 6*a1 + 6) / 6"),
+    ("x1 >= a1, x2 + a1 >= 2*a2, x2 >= 0, x3 + a1 >= 2*a3, a3 >= a1, a2 >= x2",  # 16
+        "(-2*x2**3 - 3*x2**2*a1 + 6*x2**2*a2 + 6*x2*a1*a2 - 6*x2*a2**2 - 3*x2**2 + 3*x2*a1 "
+        "+ 6*x2*a2 + 6*a1*a2 - 6*a2**2 + 5*x2 + 6*a1 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 >= 0, a1 >= a2 + a3, a2 >= a3, a3 >= x3",  # 17
+        "(-x3**3 - 3*x3**2*a2 + 3*x3**2*a3 + 6*x3*a2*a3 - 3*x3*a3**2 - 3*x3**2 + 3*x3*a2 + 6*x3*a3 "
+        "+ 6*a2*a3 - 3*a3**2 + 4*x3 + 6*a2 + 3*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= 0, x3 >= a3, a1 >= a2 + a3, a3 >= a2, a2 >= x2",  # 18
+        "(-x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*a2**2 + 6*x2*a2*a3 - 3*x2**2 + 6*x2*a2 + 3*x2*a3 "
+        "- 3*a2**2 + 6*a2*a3 + 4*x2 + 3*a2 + 6*a3 + 6) / 6"),
+    ("x1 + x3 >= a3, x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x3 >= 0, a3 >= x3, a1 >= x1 + a3",  # 19
+        "(-x1*x3**2 + 2*x1*x3*a3 - x3**3 + 2*x3**2*a3 - x3*a3**2 + x1*x3 + 2*x1*a3 - x3**2 "
+        "+ 3*x3*a3 - a3**2 + 2*x1 + 2*x3 + a3 + 2) / 2"),
+    ("x1 + x2 >= a2, x1 + a2 + a3 >= 2*a1, x2 >= 0, x3 + a1 >= 2*a3, a2 >= x2, a1 >= x1 + a2",  # 20
+        "(-x1*x2**2 + 2*x1*x2*a2 - x2**3 + 2*x2**2*a2 - x2*a2**2 + x1*x2 + 2*x1*a2 - x2**2 "
+        "+ 3*x2*a2 - a2**2 + 2*x1 + 2*x2 + a2 + 2) / 2"),
+    ("x1 + a3 >= a1, x2 + a1 >= 2*a2, x3 >= a3, a1 >= a3, a2 >= a1, a1 >= x1",  # 21
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - a1**3 + 3*a1*a3**2 - 2*a3**3 - 3*x1**2 + 6*x1*a1 "
+        "- 3*a1**2 + 9*a1*a3 - 3*a3**2 + 2*x1 + 4*a1 + 5*a3 + 6) / 6"),
+    ("x1 + a2 >= a1, x2 >= a2, x3 + a1 >= 2*a3, a1 >= a2, a3 >= a1, a1 >= x1",  # 22
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - a1**3 + 3*a1*a2**2 - 2*a2**3 - 3*x1**2 + 6*x1*a1 "
+        "- 3*a1**2 + 9*a1*a2 - 3*a2**2 + 2*x1 + 4*a1 + 5*a2 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 + a2 >= a3, a1 >= a2 + a3, a3 >= a2, a3 >= x3",  # 23
+        "(-x3**3 - 3*x3**2*a2 + 3*x3**2*a3 + 6*x3*a2*a3 - 3*x3*a3**2 - a2**3 + 3*a2**2*a3 "
+        "- 3*a2*a3**2 + a3**3 - 3*x3**2 + 3*x3*a2 + 6*x3*a3 + 6*a2*a3 - 3*a3**2 + 4*x3 + 7*a2 "
+        "+ 2*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a3 >= a2, x3 >= a3, a1 >= a2 + a3, a2 >= a3, a2 >= x2",  # 24
+        "(-x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*a2**2 + 6*x2*a2*a3 + a2**3 - 3*a2**2*a3 "
+        "+ 3*a2*a3**2 - a3**3 - 3*x2**2 + 6*x2*a2 + 3*x2*a3 - 3*a2**2 + 6*a2*a3 + 4*x2 + 2*a2 "
+        "+ 7*a3 + 6) / 6"),
+    ("x1 >= a1, x2 >= a2, x3 >= a3, a1 >= a2, a2 >= a3, a2 + a3 >= a1",  # 25
+        "(a1**3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - a2**3 "
+        "- 3*a2**2*a3 - 2*a3**3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 + 3*a2*a3 - 3*a3**2 + 2*a1 "
+        "+ 4*a2 + 5*a3 + 6) / 6"),
+    ("x1 >= a1, x2 >= a2, x3 >= a3, a1 >= a3, a3 >= a2, a2 + a3 >= a1",  # 26
+        "(a1**3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - 2*a2**3 "
+        "- 3*a2*a3**2 - a3**3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 + 3*a2*a3 - 3*a3**2 + 2*a1 "
+        "+ 5*a2 + 4*a3 + 6) / 6"),
+    ("x1 >= a1, x2 >= a2, x3 + a1 >= 2*a3, x3 >= 0, a1 >= a2, a2 + a3 >= x3 + a1",  # 27
+        "(-2*x3**3 - 3*x3**2*a1 + 6*x3**2*a3 - 3*x3*a1**2 + 6*x3*a1*a2 + 6*x3*a1*a3 - 3*x3*a2**2 "
+        "- 6*x3*a3**2 - 3*x3**2 + 3*x3*a2 + 6*x3*a3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 "
+        "- 6*a3**2 + 5*x3 + 3*a1 + 3*a2 + 6) / 6"),
+    ("x1 >= a1, x2 + a1 >= 2*a2, x2 >= 0, x3 >= a3, a1 >= a3, a2 + a3 >= x2 + a1",  # 28
+        "(-2*x2**3 - 3*x2**2*a1 + 6*x2**2*a2 - 3*x2*a1**2 + 6*x2*a1*a2 + 6*x2*a1*a3 - 6*x2*a2**2 "
+        "- 3*x2*a3**2 - 3*x2**2 + 6*x2*a2 + 3*x2*a3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 "
+        "- 3*a3**2 + 5*x2 + 3*a1 + 3*a3 + 6) / 6"),
+    ("x1 + a3 >= a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, x3 >= 0, a2 >= a1, a1 >= x1 + x3",  # 29
+        "(-x1**2*x3 - x1*x3**2 + 2*x1*x3*a1 - x3**3 + 2*x3**2*a3 - x3*a1**2 + 2*x3*a1*a3 "
+        "- 2*x3*a3**2 - x1**2 + 2*x1*a1 - x3**2 + x3*a1 + 2*x3*a3 - a1**2 + 2*a1*a3 - 2*a3**2 + x1 "
+        "+ 2*x3 + a1 + 2) / 2"),
+    ("x1 + a2 >= a1, x2 + a1 >= 2*a2, x2 >= 0, x3 + a1 >= 2*a3, a3 >= a1, a1 >= x1 + x2",  # 30
+        "(-x1**2*x2 - x1*x2**2 + 2*x1*x2*a1 - x2**3 + 2*x2**2*a2 - x2*a1**2 + 2*x2*a1*a2 "
+        "- 2*x2*a2**2 - x1**2 + 2*x1*a1 - x2**2 + x2*a1 + 2*x2*a2 - a1**2 + 2*a1*a2 - 2*a2**2 + x1 "
+        "+ 2*x2 + a1 + 2) / 2"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a3 >= x3 + a2, x3 >= 0, a1 >= a2 + a3, a2 >= a3, a2 >= x2",  # 31
+        "(-3*x2**2*x3 + 6*x2*x3*a2 - x3**3 - 3*x3**2*a2 + 3*x3**2*a3 - 3*x3*a2**2 + 6*x3*a2*a3 "
+        "- 3*x3*a3**2 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 3*a2**2 + 6*a2*a3 "
+        "- 3*a3**2 + 3*x2 + 4*x3 + 3*a2 + 3*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= 0, a1 >= a2 + a3, a3 >= a2, a3 >= x3, x3 + a2 >= x2 + a3",  # 32
+        "(-x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*x3**2 + 6*x2*x3*a3 - 3*x2*a2**2 + 6*x2*a2*a3 "
+        "- 3*x2*a3**2 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 3*a2**2 + 6*a2*a3 "
+        "- 3*a3**2 + 4*x2 + 3*x3 + 3*a2 + 3*a3 + 6) / 6"),
+    ("x1 + x3 >= a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, a2 >= a1, a3 >= x3, a1 >= x1",  # 33
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 2*x3**3 - 3*x3**2*a1 + 6*x3**2*a3 + 6*x3*a1*a3 "
+        "- 6*x3*a3**2 - a1**3 - 3*x1**2 + 6*x1*a1 - 3*x3**2 + 3*x3*a1 + 6*x3*a3 - 3*a1**2 + 6*a1*a3 "
+        "- 6*a3**2 + 2*x1 + 5*x3 + 4*a1 + 6) / 6"),
+    ("x1 + x2 >= a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, a3 >= a1, a2 >= x2, a1 >= x1",  # 34
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 2*x2**3 - 3*x2**2*a1 + 6*x2**2*a2 + 6*x2*a1*a2 "
+        "- 6*x2*a2**2 - a1**3 - 3*x1**2 + 6*x1*a1 - 3*x2**2 + 3*x2*a1 + 6*x2*a2 - 3*a1**2 + 6*a1*a2 "
+        "- 6*a2**2 + 2*x1 + 5*x2 + 4*a1 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 >= a3, a1 >= a2, a2 >= a3, a1 >= x1",  # 35
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 "
+        "+ 3*a1*a3**2 - a2**3 - 3*a2**2*a3 - 2*a3**3 - 3*x1**2 + 6*x1*a1 - 6*a1**2 + 6*a1*a2 "
+        "+ 6*a1*a3 - 3*a2**2 + 3*a2*a3 - 3*a3**2 + 2*x1 + 4*a2 + 5*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 >= a3, a1 >= a3, a3 >= a2, a1 >= x1",  # 36
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 "
+        "+ 3*a1*a3**2 - 2*a2**3 - 3*a2*a3**2 - a3**3 - 3*x1**2 + 6*x1*a1 - 6*a1**2 + 6*a1*a2 "
+        "+ 6*a1*a3 - 3*a2**2 + 3*a2*a3 - 3*a3**2 + 2*x1 + 5*a2 + 4*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 + a1 >= 2*a3, x3 >= 0, a1 >= a2, a1 >= x1 + x3",  # 37
+        "(-x1**2*x3 - x1*x3**2 + 2*x1*x3*a1 - x3**3 + 2*x3**2*a3 - 2*x3*a1**2 + 2*x3*a1*a2 "
+        "+ 2*x3*a1*a3 - x3*a2**2 - 2*x3*a3**2 - x1**2 + 2*x1*a1 - x3**2 + x3*a2 + 2*x3*a3 - 2*a1**2 "
+        "+ 2*a1*a2 + 2*a1*a3 - a2**2 - 2*a3**2 + x1 + 2*x3 + a2 + 2) / 2"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x2 >= 0, x3 >= a3, a1 >= a3, a1 >= x1 + x2",  # 38
+        "(-x1**2*x2 - x1*x2**2 + 2*x1*x2*a1 - x2**3 + 2*x2**2*a2 - 2*x2*a1**2 + 2*x2*a1*a2 "
+        "+ 2*x2*a1*a3 - 2*x2*a2**2 - x2*a3**2 - x1**2 + 2*x1*a1 - x2**2 + 2*x2*a2 + x2*a3 - 2*a1**2 "
+        "+ 2*a1*a2 + 2*a1*a3 - 2*a2**2 - a3**2 + x1 + 2*x2 + a3 + 2) / 2"),
+    ("x1 >= a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, x3 >= 0, a2 + a3 >= x3 + a1, a2 >= x2",  # 39
+        "(-3*x2**2*x3 + 6*x2*x3*a2 - 2*x3**3 - 3*x3**2*a1 + 6*x3**2*a3 - 3*x3*a1**2 + 6*x3*a1*a2 "
+        "+ 6*x3*a1*a3 - 6*x3*a2**2 - 6*x3*a3**2 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 "
+        "- 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 6*a3**2 + 3*x2 + 5*x3 + 3*a1 + 6) / 6"),
+    ("x1 >= a1, x2 + a1 >= 2*a2, x2 >= 0, x3 + a1 >= 2*a3, a3 >= x3, a2 + a3 >= x2 + a1",  # 40
+        "(-2*x2**3 - 3*x2**2*a1 + 6*x2**2*a2 - 3*x2*x3**2 + 6*x2*x3*a3 - 3*x2*a1**2 + 6*x2*a1*a2 "
+        "+ 6*x2*a1*a3 - 6*x2*a2**2 - 6*x2*a3**2 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 "
+        "- 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 6*a3**2 + 5*x2 + 3*x3 + 3*a1 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a3 >= x3 + a2, x3 + a2 >= a3, a1 >= a2 + a3, a3 >= a2, a2 >= x2",  # 41
+        "(-3*x2**2*x3 + 6*x2*x3*a2 - x3**3 - 3*x3**2*a2 + 3*x3**2*a3 - 3*x3*a2**2 + 6*x3*a2*a3 "
+        "- 3*x3*a3**2 - a2**3 + 3*a2**2*a3 - 3*a2*a3**2 + a3**3 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 "
+        "- 3*x3**2 + 6*x3*a3 - 3*a2**2 + 6*a2*a3 - 3*a3**2 + 3*x2 + 4*x3 + 4*a2 + 2*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a3 >= a2, a1 >= a2 + a3, a2 >= a3, a3 >= x3, x3 + a2 >= x2 + a3",  # 42
+        "(-x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*x3**2 + 6*x2*x3*a3 - 3*x2*a2**2 + 6*x2*a2*a3 "
+        "- 3*x2*a3**2 + a2**3 - 3*a2**2*a3 + 3*a2*a3**2 - a3**3 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 "
+        "- 3*x3**2 + 6*x3*a3 - 3*a2**2 + 6*a2*a3 - 3*a3**2 + 4*x2 + 3*x3 + 2*a2 + 4*a3 + 6) / 6"),
+    ("x1 >= a1, x2 >= a2, x3 + a1 >= 2*a3, a3 >= a2, a2 + a3 >= a1, a3 >= x3",  # 43
+        "(-x3**3 - 3*x3**2*a2 + 3*x3**2*a3 + 6*x3*a2*a3 - 3*x3*a3**2 + a1**3 - 3*a1**2*a2 "
+        "- 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - 2*a2**3 - 6*a2*a3**2 - 3*x3**2 "
+        "+ 3*x3*a2 + 6*x3*a3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 - 6*a3**2 + 4*x3 + 2*a1 + 5*a2 "
+        "+ 6) / 6"),
+    ("x1 >= a1, x2 + a1 >= 2*a2, x3 >= a3, a2 >= a3, a2 + a3 >= a1, a2 >= x2",  # 44
+        "(-x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*a2**2 + 6*x2*a2*a3 + a1**3 - 3*a1**2*a2 "
+        "- 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - 6*a2**2*a3 - 2*a3**3 - 3*x2**2 "
+        "+ 6*x2*a2 + 3*x2*a3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 3*a3**2 + 4*x2 + 2*a1 + 5*a3 "
+        "+ 6) / 6"),
+    ("x1 + x3 >= a1, x2 >= a2, x3 + a1 >= 2*a3, a1 >= a2, a2 + a3 >= x3 + a1, a1 >= x1",  # 45
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 2*x3**3 - 3*x3**2*a1 + 6*x3**2*a3 - 3*x3*a1**2 "
+        "+ 6*x3*a1*a2 + 6*x3*a1*a3 - 3*x3*a2**2 - 6*x3*a3**2 - a1**3 - 3*x1**2 + 6*x1*a1 - 3*x3**2 "
+        "+ 3*x3*a2 + 6*x3*a3 - 6*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 - 6*a3**2 + 2*x1 + 5*x3 + a1 "
+        "+ 3*a2 + 6) / 6"),
+    ("x1 + x2 >= a1, x2 + a1 >= 2*a2, x3 >= a3, a1 >= a3, a2 + a3 >= x2 + a1, a1 >= x1",  # 46
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 2*x2**3 - 3*x2**2*a1 + 6*x2**2*a2 - 3*x2*a1**2 "
+        "+ 6*x2*a1*a2 + 6*x2*a1*a3 - 6*x2*a2**2 - 3*x2*a3**2 - a1**3 - 3*x1**2 + 6*x1*a1 - 3*x2**2 "
+        "+ 6*x2*a2 + 3*x2*a3 - 6*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 3*a3**2 + 2*x1 + 5*x2 + a1 "
+        "+ 3*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, x3 >= 0, a2 >= x2, a1 >= x1 + x3",  # 47
+        "(-x1**2*x3 - x1*x3**2 + 2*x1*x3*a1 - x2**2*x3 + 2*x2*x3*a2 - x3**3 + 2*x3**2*a3 "
+        "- 2*x3*a1**2 + 2*x3*a1*a2 + 2*x3*a1*a3 - 2*x3*a2**2 - 2*x3*a3**2 - x1**2 + 2*x1*a1 - x2**2 "
+        "+ x2*x3 + 2*x2*a2 - x3**2 + 2*x3*a3 - 2*a1**2 + 2*a1*a2 + 2*a1*a3 - 2*a2**2 - 2*a3**2 + x1 "
+        "+ x2 + 2*x3 + 2) / 2"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x2 >= 0, x3 + a1 >= 2*a3, a3 >= x3, a1 >= x1 + x2",  # 48
+        "(-x1**2*x2 - x1*x2**2 + 2*x1*x2*a1 - x2**3 + 2*x2**2*a2 - x2*x3**2 + 2*x2*x3*a3 "
+        "- 2*x2*a1**2 + 2*x2*a1*a2 + 2*x2*a1*a3 - 2*x2*a2**2 - 2*x2*a3**2 - x1**2 + 2*x1*a1 - x2**2 "
+        "+ x2*x3 + 2*x2*a2 - x3**2 + 2*x3*a3 - 2*a1**2 + 2*a1*a2 + 2*a1*a3 - 2*a2**2 - 2*a3**2 + x1 "
+        "+ 2*x2 + x3 + 2) / 2"),
+    ("x1 >= a1, x2 >= a2, x3 + a1 >= a2 + a3, a2 >= a3, a2 + a3 >= a1, a3 >= x3",  # 49
+        "(-x3**3 - 3*x3**2*a2 + 3*x3**2*a3 + 6*x3*a2*a3 - 3*x3*a3**2 + a1**3 - 3*a1**2*a2 "
+        "- 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - a2**3 - 3*a2**2*a3 - 3*a2*a3**2 "
+        "- a3**3 - 3*x3**2 + 3*x3*a2 + 6*x3*a3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 - 6*a3**2 "
+        "+ 4*x3 + 2*a1 + 4*a2 + a3 + 6) / 6"),
+    ("x1 >= a1, x2 + a1 >= a2 + a3, x3 >= a3, a3 >= a2, a2 + a3 >= a1, a2 >= x2",  # 50
+        "(-x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*a2**2 + 6*x2*a2*a3 + a1**3 - 3*a1**2*a2 "
+        "- 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - a2**3 - 3*a2**2*a3 - 3*a2*a3**2 "
+        "- a3**3 - 3*x2**2 + 6*x2*a2 + 3*x2*a3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 3*a3**2 "
+        "+ 4*x2 + 2*a1 + a2 + 4*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 + a1 >= 2*a3, a3 >= a2, a3 >= x3, a1 >= x1",  # 51
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - x3**3 - 3*x3**2*a2 + 3*x3**2*a3 + 6*x3*a2*a3 "
+        "- 3*x3*a3**2 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - 2*a2**3 "
+        "- 6*a2*a3**2 - 3*x1**2 + 6*x1*a1 - 3*x3**2 + 3*x3*a2 + 6*x3*a3 - 6*a1**2 + 6*a1*a2 "
+        "+ 6*a1*a3 - 3*a2**2 - 6*a3**2 + 2*x1 + 4*x3 + 5*a2 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, x3 >= a3, a2 >= a3, a2 >= x2, a1 >= x1",  # 52
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*a2**2 "
+        "+ 6*x2*a2*a3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - 6*a2**2*a3 "
+        "- 2*a3**3 - 3*x1**2 + 6*x1*a1 - 3*x2**2 + 6*x2*a2 + 3*x2*a3 - 6*a1**2 + 6*a1*a2 + 6*a1*a3 "
+        "- 6*a2**2 - 3*a3**2 + 2*x1 + 4*x2 + 5*a3 + 6) / 6"),
+    ("x1 >= a1, x2 + a3 >= x3 + a2, x3 + a1 >= 2*a3, a3 >= a2, a2 + a3 >= a1, a2 >= x2",  # 53
+        "(-3*x2**2*x3 + 6*x2*x3*a2 - x3**3 - 3*x3**2*a2 + 3*x3**2*a3 - 3*x3*a2**2 + 6*x3*a2*a3 "
+        "- 3*x3*a3**2 + a1**3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 "
+        "- 2*a2**3 - 6*a2*a3**2 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 3*a1**2 "
+        "+ 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 6*a3**2 + 3*x2 + 4*x3 + 2*a1 + 2*a2 + 6) / 6"),
+    ("x1 >= a1, x2 + a1 >= 2*a2, a2 >= a3, a2 + a3 >= a1, a3 >= x3, x3 + a2 >= x2 + a3",  # 54
+        "(-x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*x3**2 + 6*x2*x3*a3 - 3*x2*a2**2 + 6*x2*a2*a3 "
+        "- 3*x2*a3**2 + a1**3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 "
+        "- 6*a2**2*a3 - 2*a3**3 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 3*a1**2 "
+        "+ 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 6*a3**2 + 4*x2 + 3*x3 + 2*a1 + 2*a3 + 6) / 6"),
+    ("x1 + x3 >= a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, a2 + a3 >= x3 + a1, a2 >= x2, a1 >= x1",  # 55
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 3*x2**2*x3 + 6*x2*x3*a2 - 2*x3**3 - 3*x3**2*a1 "
+        "+ 6*x3**2*a3 - 3*x3*a1**2 + 6*x3*a1*a2 + 6*x3*a1*a3 - 6*x3*a2**2 - 6*x3*a3**2 - a1**3 "
+        "- 3*x1**2 + 6*x1*a1 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 6*a1**2 + 6*a1*a2 "
+        "+ 6*a1*a3 - 6*a2**2 - 6*a3**2 + 2*x1 + 3*x2 + 5*x3 + a1 + 6) / 6"),
+    ("x1 + x2 >= a1, x2 + a1 >= 2*a2, x3 + a1 >= 2*a3, a3 >= x3, a2 + a3 >= x2 + a1, a1 >= x1",  # 56
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 2*x2**3 - 3*x2**2*a1 + 6*x2**2*a2 - 3*x2*x3**2 "
+        "+ 6*x2*x3*a3 - 3*x2*a1**2 + 6*x2*a1*a2 + 6*x2*a1*a3 - 6*x2*a2**2 - 6*x2*a3**2 - a1**3 "
+        "- 3*x1**2 + 6*x1*a1 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 6*a1**2 + 6*a1*a2 "
+        "+ 6*a1*a3 - 6*a2**2 - 6*a3**2 + 2*x1 + 5*x2 + 3*x3 + a1 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 >= a2, x3 + a1 >= a2 + a3, a2 >= a3, a3 >= x3, a1 >= x1",  # 57
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - x3**3 - 3*x3**2*a2 + 3*x3**2*a3 + 6*x3*a2*a3 "
+        "- 3*x3*a3**2 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - a2**3 "
+        "- 3*a2**2*a3 - 3*a2*a3**2 - a3**3 - 3*x1**2 + 6*x1*a1 - 3*x3**2 + 3*x3*a2 + 6*x3*a3 "
+        "- 6*a1**2 + 6*a1*a2 + 6*a1*a3 - 3*a2**2 - 6*a3**2 + 2*x1 + 4*x3 + 4*a2 + a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= a2 + a3, x3 >= a3, a3 >= a2, a2 >= x2, a1 >= x1",  # 58
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*a2**2 "
+        "+ 6*x2*a2*a3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 - a2**3 "
+        "- 3*a2**2*a3 - 3*a2*a3**2 - a3**3 - 3*x1**2 + 6*x1*a1 - 3*x2**2 + 6*x2*a2 + 3*x2*a3 "
+        "- 6*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 3*a3**2 + 2*x1 + 4*x2 + a2 + 4*a3 + 6) / 6"),
+    ("x1 >= a1, x2 + a3 >= x3 + a2, x3 + a1 >= a2 + a3, a2 >= a3, a2 + a3 >= a1, a2 >= x2",  # 59
+        "(-3*x2**2*x3 + 6*x2*x3*a2 - x3**3 - 3*x3**2*a2 + 3*x3**2*a3 - 3*x3*a2**2 + 6*x3*a2*a3 "
+        "- 3*x3*a3**2 + a1**3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 "
+        "- a2**3 - 3*a2**2*a3 - 3*a2*a3**2 - a3**3 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 "
+        "+ 6*x3*a3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 6*a3**2 + 3*x2 + 4*x3 + 2*a1 + a2 + a3 "
+        "+ 6) / 6"),
+    ("x1 >= a1, x2 + a1 >= a2 + a3, a3 >= a2, a2 + a3 >= a1, a3 >= x3, x3 + a2 >= x2 + a3",  # 60
+        "(-x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*x3**2 + 6*x2*x3*a3 - 3*x2*a2**2 + 6*x2*a2*a3 "
+        "- 3*x2*a3**2 + a1**3 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 + 6*a1*a2*a3 + 3*a1*a3**2 "
+        "- a2**3 - 3*a2**2*a3 - 3*a2*a3**2 - a3**3 - 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 "
+        "+ 6*x3*a3 - 3*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 6*a3**2 + 4*x2 + 3*x3 + 2*a1 + a2 + a3 "
+        "+ 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a3 >= x3 + a2, x3 + a1 >= 2*a3, a3 >= a2, a2 >= x2, a1 >= x1",  # 61
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 3*x2**2*x3 + 6*x2*x3*a2 - x3**3 - 3*x3**2*a2 "
+        "+ 3*x3**2*a3 - 3*x3*a2**2 + 6*x3*a2*a3 - 3*x3*a3**2 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 "
+        "+ 6*a1*a2*a3 + 3*a1*a3**2 - 2*a2**3 - 6*a2*a3**2 - 3*x1**2 + 6*x1*a1 - 3*x2**2 + 3*x2*x3 "
+        "+ 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 6*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 6*a3**2 + 2*x1 "
+        "+ 3*x2 + 4*x3 + 2*a2 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= 2*a2, a2 >= a3, a3 >= x3, x3 + a2 >= x2 + a3, a1 >= x1",  # 62
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*x3**2 "
+        "+ 6*x2*x3*a3 - 3*x2*a2**2 + 6*x2*a2*a3 - 3*x2*a3**2 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 "
+        "+ 6*a1*a2*a3 + 3*a1*a3**2 - 6*a2**2*a3 - 2*a3**3 - 3*x1**2 + 6*x1*a1 - 3*x2**2 + 3*x2*x3 "
+        "+ 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 6*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 - 6*a3**2 + 2*x1 "
+        "+ 4*x2 + 3*x3 + 2*a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a3 >= x3 + a2, x3 + a1 >= a2 + a3, a2 >= a3, a2 >= x2, a1 >= x1",  # 63
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - 3*x2**2*x3 + 6*x2*x3*a2 - x3**3 - 3*x3**2*a2 "
+        "+ 3*x3**2*a3 - 3*x3*a2**2 + 6*x3*a2*a3 - 3*x3*a3**2 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 "
+        "+ 6*a1*a2*a3 + 3*a1*a3**2 - a2**3 - 3*a2**2*a3 - 3*a2*a3**2 - a3**3 - 3*x1**2 + 6*x1*a1 "
+        "- 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 6*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 "
+        "- 6*a3**2 + 2*x1 + 3*x2 + 4*x3 + a2 + a3 + 6) / 6"),
+    ("x1 + a2 + a3 >= 2*a1, x2 + a1 >= a2 + a3, a3 >= a2, a3 >= x3, x3 + a2 >= x2 + a3, a1 >= x1",  # 64
+        "(x1**3 - 3*x1**2*a1 + 3*x1*a1**2 - x2**3 + 3*x2**2*a2 - 3*x2**2*a3 - 3*x2*x3**2 "
+        "+ 6*x2*x3*a3 - 3*x2*a2**2 + 6*x2*a2*a3 - 3*x2*a3**2 - 3*a1**2*a2 - 3*a1**2*a3 + 3*a1*a2**2 "
+        "+ 6*a1*a2*a3 + 3*a1*a3**2 - a2**3 - 3*a2**2*a3 - 3*a2*a3**2 - a3**3 - 3*x1**2 + 6*x1*a1 "
+        "- 3*x2**2 + 3*x2*x3 + 6*x2*a2 - 3*x3**2 + 6*x3*a3 - 6*a1**2 + 6*a1*a2 + 6*a1*a3 - 6*a2**2 "
+        "- 6*a3**2 + 2*x1 + 4*x2 + 3*x3 + a2 + a3 + 6) / 6"),
+    ), ("x1 >= a1", "x2 >= a2", "x2 + a1 >= a2 + a3", "a1 >= a3", "x1 + a2 >= a1", "x1 + x2 >= a2",
+      "x1 + x2 >= a1", "x3 >= a3", "x2 + a3 >= x3 + a2", "a2 >= a3", "x3 + a1 >= a2 + a3",
+      "x1 + x3 >= a1", "x1 + a3 >= a1", "x1 + x3 >= a3", "a1 >= a2", "a2 >= 0", "a3 >= 0",
+      "a1 >= a2 + a3", "x3 + a2 >= a3", "x2 + a3 >= a2", "a1 >= 0"),
+    (0, (1, (2, (3, (4, (5, 11, 20), (6, 30, 34)), (6, (7, 48, 38), (7, 56, 46))),
+      (8, (7, (9, 64, 62), (9, 58, 52)), (10, (11, 47, 55), (9, 61, 63)))),
+      (7, (11, (12, (13, 10, 19), (14, 29, 37)), (10, (14, 33, 45), (9, 51, 57))),
+      (3, (4, (15, 0, 6), (14, 12, 22)), (14, (12, (16, 0, 7), 21), (9, 36, 35))))),
+      (1, (17, (7, (8, (2, 40, (9, 60, 54)), (10, 39, (9, 53, 59))), (2, (3, 16, 28),
+      (9, 50, 44))), (9, (8, (7, 32, 18), (18, 13, 41)), (19, (7, 14, (16, 0, 5)), (8, (7, 42, 24),
+      31)))), (7, (17, (10, (14, 15, 27), (9, 43, 49)), (18, (15, 0, 4), (9, 23, 17))),
+      (3, (14, (20, 0, 1), (15, 0, 8)), (17, (14, (16, 0, 9), (9, 26, 25)), (9, (15, 0, 3),
+      (16, 0, 2))))))),
+)
 
 
 # ---- The formulas ----------------------------------------------------------------------------
@@ -465,7 +774,6 @@ _FRACTIONS = """
 #
 # No fault in the cache fails a question, and no code is run unless its digest is right.
 
-
 class _CheckedCache:
     """Numba's cache of one function, with a file beside it that holds the digest of its files."""
 
@@ -497,7 +805,6 @@ class _CheckedCache:
             self._files.save_overload(signature, result)
             self._record.write_bytes(self._digest())
 
-
 def _keep_code(dispatcher: Any, mark: str, on_miss: Callable[[], object] = tuple) -> Any:
     """Cache a jitted function in files whose names hold `mark`, which must identify its sources.
 
@@ -511,6 +818,288 @@ def _keep_code(dispatcher: Any, mark: str, on_miss: Callable[[], object] = tuple
         dispatcher.py_func.__qualname__ = name
         dispatcher._cache = _CheckedCache(FunctionCache(dispatcher.py_func), name, on_miss)
     return dispatcher
+
+
+# ---- Looking up a count in its pieces ------------------------------------------------------------
+#
+# The functions that do so are written from the text of the pieces when they are first needed: one for
+# Python's integers, and one for the compiler.
+
+_Terms = list[tuple[Any, tuple[str, ...]]]  # each coefficient, with the factors that it multiplies
+_LOW_BITS = 48  # compiled code gives a count as high * 2^48 + low
+_BLOCK = 1 << 16  # questions between reports of progress
+
+def _terms_in(text: str) -> _Terms:
+    """The terms of a polynomial such as "2*x1**2*a1 - (-1)**(a1+a2)". A factor has no spaces."""
+    words = f"{'- ' + text[1:] if text[0] == '-' else '+ ' + text}".split()
+    split = (re.fullmatch(r"(\d*)\*?(.*)", word) for word in words[1::2])
+    return [(int(sign + (x[1] or "1")), _factors(x[2])) for sign, x in zip(words[::2], split) if x]
+
+@cache
+def _factors(monomial: str) -> tuple[str, ...]:
+    powers = re.findall(r"(\(-1\)\*\*\(.*?\)|\(\(.*?==\d\)|[a-z]\d)(?:\*\*(\d+))?", monomial)
+    return tuple(factor for factor, power in powers for _ in range(int(power or 1)))
+
+def _horner(terms: _Terms) -> str:
+    """A polynomial by Horner's rule, with the commonest factor taken out first."""
+    if not (counts := Counter(x for _, factors in terms for x in dict.fromkeys(factors))):
+        return " + ".join(str(coefficient) for coefficient, _ in terms) or "0"
+    x = max(counts, key=counts.__getitem__)
+    inner = _horner([(c, y[: y.index(x)] + y[y.index(x) + 1 :]) for c, y in terms if x in y])
+    rest = _horner([(c, factors) for c, factors in terms if x not in factors])
+    return f"{x}*({inner}) + {rest}".replace("*(1)", "").removesuffix(" + 0")
+
+def _in_integers(text: str) -> str:
+    """Python would make a float of a negative power of -1."""
+    return re.sub(r"\(-1\)\*\*(\(.*?\))", r"(1-2*(\1&1))", text)
+
+def _fraction(formula: str) -> tuple[str, int]:
+    """The numerator and the denominator of a formula."""
+    match = re.fullmatch(r"\((.*)\) / (\d+)", formula)
+    return (match[1], int(match[2])) if match else (formula, 1)
+
+def _each(pattern: str, names: Any, separator: str = ", ") -> str:
+    return separator.join(pattern.format(x, k=k) for k, x in enumerate(names))
+
+class _Lookup:
+    """The entry point of a count that has pieces.
+
+    `keep` caches a kernel. `other` is an entry point that beats Python at many long counts.
+    """
+
+    def __init__(self, data: Sequence[Any], keep: Callable[[Any], Any], other: Any = None) -> None:
+        weights, self._invalid, self._start, variables, self.support, self.pieces = data[:6]
+        (self._walls, self._tree), self._keep, self._other = data[6:], keep, other
+        self._weights, self._labels = weights.split("; "), re.findall(r"\w+", weights)
+        self.variables, self._can_compile = variables.split(", "), len(self._walls) < 64
+
+    @cached_property
+    def python(self) -> dict[str, Any]:
+        """Functions for any size. `count` takes labels, and gives None for a bad highest weight.
+
+        `plain` takes a call's own weights, and gives None unless they are lists of natural numbers.
+        """
+        names, labels, weights = _each("{}", self.variables), self._labels, self._weights
+
+        def first_call(k: int, *values: int) -> int:
+            numerator, denominator = _fraction(self.pieces[k - 1][1])
+            body = _in_integers(_horner(_terms_in(numerator)))
+            formulas[k] = eval(f"lambda {names}: ({body}) // {denominator}")
+            return formulas[k](*values)
+
+        def branch(node: Any, indent: str) -> str:
+            if isinstance(node, int):
+                return f"{indent}return {node and f'formulas[{node}]({names})'}"
+            above, below = branch(node[2], indent + " "), branch(node[1], indent)
+            return f"{indent}if {self._walls[node[0]]}:{above}{below}"
+
+        formulas = {k: partial(first_call, k) for k in range(1, len(self.pieces) + 1)}
+        tree, rank = branch(self._tree, "\n    "), len(labels) // len(weights)
+        source = f"""def count({_each("{}", labels)}):
+    if {self._invalid}: return None{self._start}{tree}
+def plain(weights):
+    ({_each("w{k}", weights)},) = weights
+    if {_each(f"type(w{{k}}) in LISTS and len(w{{k}}) == {rank}", weights, " and ")}:
+        ({_each("[{}]", weights)},) = weights
+        if {_each("type({})", labels, " is ")} is int and not ({" | ".join(labels)}) >> 4000:
+            return count({_each("{}", labels)})"""
+        exec(source, space := {"formulas": formulas, "LISTS": {list, tuple}})
+        return space
+
+    def one(self, labels: Sequence[int], progress: Any = None, *_: Any) -> int | None:
+        if progress is not None:
+            progress(1, 1)
+        return self.python["count"](*labels)
+
+    def many(self, rows: Any, progress: Any = None, threads: int = 0) -> Any:
+        """The counts for an array of valid questions, one in each row."""
+        import numpy as np
+
+        values = np.empty(len(rows), object)
+        for start in range(0, len(rows), _BLOCK):
+            block, found = rows[start : start + _BLOCK], values[start : start + _BLOCK]
+            high, low = np.full((2, len(block)), -1, np.int64)
+            if block.dtype != object and self._can_compile:
+                self.compiled["array"](np.ascontiguousarray(block), high, low)
+            found[:], (left,) = low, np.nonzero(high)
+            long, left = left[high[left] > 0], left[high[left] < 0]
+            found[long] += high[long].astype(object) << _LOW_BITS
+            if self._other and len(left) > 1000 and block.dtype != object:
+                found[left] = self._other.many(block[left], None, threads)
+            else:
+                found[left] = [self.python["count"](*map(int, row)) for row in block[left].tolist()]
+            if progress is not None:
+                progress(start + len(block), len(rows))
+        return values
+
+    def scalar(self) -> Any:
+        """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
+        return self.compiled["scalar"] if self._can_compile else self._other.scalar()
+
+    @cached_property
+    def compiled(self) -> dict[str, Any]:
+        """The kernels, with a table of each piece's coefficients. One word has every wall's side.
+
+        The low bits of a count come from integers that wrap around, where the denominator is
+        2^shift times an odd number. Floats give the high bits, with an error below 2^46.
+        """
+        import numba
+        import numpy as np
+
+        fractions = [_fraction(formula) for _, formula in self.pieces]
+        common, tree = lcm(*(d for _, d in fractions)), [0]
+        rows = [{x: c * common // d for c, x in _terms_in(text)} for text, d in fractions]
+        columns = sorted({x for row in rows for x in row})
+        names = {x: f"f{k}" for k, x in enumerate(sorted({x for y in columns for x in y}) or ["1"])}
+        degree = max(1, *(sum(x in self.variables for x in column) for column in columns))
+        total = max(sum(map(abs, row.values())) for row in rows)
+        small, large = (min(int((x / total) ** (1 / degree)), 2**60) for x in (2**62, common << 90))
+        shift, radix, labels = (common & -common).bit_length() - 1, 1 << _LOW_BITS, self._labels
+
+        def packed(node: Any) -> int:
+            """A fork holds the place of its branches and its wall. A leaf is minus its piece."""
+            if isinstance(node, int):
+                return -node
+            tree.extend([packed(node[1]), packed(node[2])])
+            return len(tree) - 2 << 6 | node[0]
+
+        terms = [(f"table[k, {j}]", tuple(names[x] for x in y)) for j, y in enumerate(columns)]
+        factors, start = _each("f{k}", names), self._start.replace("return 0", "return 0, 0")
+        source = f"""def numerator(table, k, {factors}): return {_horner(terms)}
+def words(labels):
+    ({_each("{}", labels)},) = labels
+    if {self._invalid} or ({_each("abs({})", labels, " | ")}) >> 50: return -1, 0{start}
+    sides, node = {_each("np.int64({}) << {k}", self._walls, " | ")}, {packed(self._tree)}
+    while node > 0: node = TREE[np.uint64((node >> 6) + (sides >> (node & 63) & 1))]
+    size = {" | ".join(self.variables)}
+    if node == 0 or size > {large}: return -np.int64(node != 0), 0
+    k, ({factors},) = np.uint64(~node), ({_in_integers(", ".join(names))},)
+    low = numerator(WHOLE, k, {_each("np.uint64(f{k})", names)})
+    low = low * np.uint64({pow(common >> shift, -1, 1 << 64)}) >> np.uint64({shift})
+    if size <= {small}: return 0, np.int64(low)
+    low, rough = np.int64(low) & {radix - 1}, numerator(ROUGH, k, {_each("float(f{k})", names)})
+    return np.int64(np.rint((rough / {common} - low) / {radix})), low
+def scalar(labels):
+    high, low = words(labels)
+    return high * {radix} + low if 0 <= high < {(1 << 63) // radix} else -1
+def array(rows, high, low):
+    for k in range(len(rows)): high[k], low[k] = words(({_each("rows[k, {k}]", labels)},))"""
+        table = np.array([[row.get(x, 0) for x in columns] for row in rows], np.int64)
+        space = {"__name__": __name__, "np": np, "TREE": np.array(tree, np.int32)}
+        space |= {"WHOLE": table.astype(np.uint64), "ROUGH": table.astype(np.float64)}
+        exec(compile(source, globals().get("__file__", "<pieces>"), "exec"), space)
+        # Numba links cached functions by their names, so those of two counts must differ.
+        tag = hashlib.sha256(repr((source, rows, tree)).encode()).hexdigest()[:12]
+        for name in "numerator", "words", "scalar", "array":
+            function: Any = space[name]
+            function.__name__ = function.__qualname__ = f"{name}_{tag}"
+            space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
+        self._keep(space["array"])
+        return space
+
+
+# ---- Reading the arguments of a call -------------------------------------------------------------
+
+_SEQUENCES, _INT = {list, tuple}, {int}
+# The names of the arguments of each count, by their number, and how many are highest weights.
+_ARGUMENTS = {1: (["a"], 0), 2: (["lam", "mu"], 1), 3: (["lam", "mu", "nu"], 3)}
+
+def _answer(entry: Any, weights: Sequence[Any], progress: Any) -> Any:
+    """Answer a user's question, or an array of them, by an entry point; or say what is wrong."""
+    labels: list[Any] = []
+    for weight in weights:
+        labels += weight if type(weight) in _SEQUENCES and len(weight) == RANK else [None]
+    if {*map(type, labels)} == _INT and (value := entry.one(labels, progress)) is not None:
+        return value
+    if (rows := _checked_labels(weights)).ndim == 1:
+        return entry.one([*map(int, rows)], progress, 0, rows.dtype == object)
+    return entry.many(rows.reshape(-1, rows.shape[-1]), progress).reshape(rows.shape[:-1])
+
+def _checked_labels(weights: Sequence[Any]) -> np.ndarray:
+    """The broadcast weights side by side: in int64, or as objects if a label is past MAX_LABEL."""
+    names, highest = _ARGUMENTS[len(weights)]
+    arrays = [_integers(names[k], weight, k < highest) for k, weight in enumerate(weights)]
+    try:
+        return np.concatenate(np.broadcast_arrays(*arrays), axis=-1)
+    except ValueError:
+        shapes = " and ".join(f"{name} {a.shape}" for name, a in zip(names, arrays))
+        raise ValueError(f"the shapes of {shapes} do not broadcast") from None
+
+def _integers(name: str, weight: Any, highest: bool) -> np.ndarray:
+    """One argument as an array of integers, or else an error that says what is wrong with it."""
+    array = np.asarray(weight, None if isinstance(weight, np.ndarray) else object)
+    if array.ndim == 0 or np.ma.is_masked(weight):
+        raise TypeError(f"{name} must be a list of {RANK} integers, or an array of such lists")
+    if array.shape[-1] != RANK:
+        raise ValueError(f"{name} has {array.shape[-1]} coordinates, but {ALGEBRA} needs {RANK}")
+    if array.dtype.kind not in "iu" and (kinds := {*map(type, array.flat)} - _INT):
+        for kind in kinds:
+            if kind in (bool, np.bool_, np.ndarray) or not hasattr(kind, "__index__"):
+                raise TypeError(f"{name} must hold integers, not {kind.__name__}")
+        array = np.frompyfunc(operator.index, 1, 1)(array)
+    low, high = (int(array.min()), int(array.max())) if array.size else (0, 0)
+    if highest and low < 0:
+        raise ValueError(f"{name} is not dominant: it has a negative Dynkin label")
+    return array.astype(np.int64 if max(high, -low) <= MAX_LABEL else object, copy=False)
+
+def _look_up_or_answer(lookup: Any, weights: Sequence[Any], progress: Any) -> Any:
+    """Answer as `answer` does. A count with pieces has a quicker way for lists of ints."""
+    value = lookup.python["plain"](weights) if progress is None else None
+    return _answer(lookup, weights, progress) if value is None else value
+
+
+# ---- Calls from a user's compiled code -----------------------------------------------------------
+
+def _in_python(labels: tuple[int, ...]) -> int:
+    """Answer what compiled code has left: a bad weight, or a count that may be past int64."""
+    weights = [labels[k : k + RANK] for k in range(0, len(labels), RANK)]
+    if (value := _answer([*_ENTRY_POINTS.values()][len(weights) - 1], weights, None)) >> 63:
+        raise OverflowError("the count is past int64: call this function from Python")
+    return value
+
+@numba.njit
+def _through_python(labels: tuple[int, ...]) -> int:
+    with numba.objmode(value="int64"):
+        value = _in_python(labels)
+    return value
+
+_CALL = """def call({names}):
+    if {misfit}: raise ValueError("a weight of {algebra} has {rank} coordinates")
+    labels = ({labels},)
+    if {wrapped}: raise OverflowError("a label is past int64: call this function from Python")
+    value = scalar(labels)
+    return value if value >= 0 else through_python(labels)"""
+
+def _compiled_call(entry: Any, names: list[str], kinds: list[Any]) -> Any:
+    """The function that Numba compiles in place of a public one, for these types of weights."""
+    for name, kind in zip(names, kinds):
+        entries = getattr(kind, "types", None) or [getattr(kind, "dtype", 0)]
+        if getattr(kind, "ndim", 1) != 1 or not all(
+            isinstance(x, numba.types.Integer) for x in entries
+        ):
+            raise numba.TypingError(f"{name} must be a tuple or a flat array of {RANK} integers")
+    given = [f"{name}[{k}]" for name in names for k in range(RANK)]
+    source = _CALL.format(
+        **{"names": ", ".join(names), "algebra": ALGEBRA, "rank": RANK},
+        misfit=" or ".join(f"len({name}) != {RANK}" for name in names),
+        labels=", ".join(f"np.int64({x})" for x in given),
+        wrapped=" or ".join(f"labels[{k}] < 0 < {x}" for k, x in enumerate(given)),
+    )
+    space = {
+        "__name__": __name__,
+        "np": np,
+        "scalar": entry.scalar(),
+        "through_python": _through_python,
+    }
+    exec(source, space)
+    return space["call"]
+
+def _allow_in_compiled_code(function: Any) -> None:
+    entry, count = _ENTRY_POINTS[function.__name__], function.__code__.co_argcount
+
+    @numba.extending.overload(function, strict=False, jit_options={"forceinline": True})
+    def typing(*kinds: Any, **named: Any) -> Any:
+        return _compiled_call(entry, _ARGUMENTS[count][0], [*kinds, *named.values()])
 
 
 # ---- Sharing work among threads ------------------------------------------------------------------
@@ -530,7 +1119,6 @@ _idle: list[SimpleQueue[Callable[[], object]]] = []  # the inbox of each helper 
 if hasattr(os, "register_at_fork"):  # the helpers are not in the child
     os.register_at_fork(after_in_child=_idle.clear)
 
-
 def _thread_count() -> int:
     """KOSTANT_THREADS, or else the number of cores that this process may use."""
     if chosen := os.environ.get("KOSTANT_THREADS"):
@@ -538,7 +1126,6 @@ def _thread_count() -> int:
             raise ValueError(f"KOSTANT_THREADS must be a number from 1 to 4096, not {chosen!r}")
         return int(chosen)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
 
 def _divide_range(
     work: Callable[[int, int], object],
@@ -569,7 +1156,6 @@ def _divide_range(
             pieces = _pieces(done, total, width / seconds, widest, threads)
             return _share_pieces(work, pieces, progress, threads)
 
-
 def _pieces(low: int, total: int, rate: float, widest: int, threads: int) -> list[tuple[int, int]]:
     """Cut a range into pieces that shrink towards the end, so that the threads finish together."""
     pieces, least = [], min(int(rate * _SHORTEST_PIECE) + 1, widest)
@@ -579,7 +1165,6 @@ def _pieces(low: int, total: int, rate: float, widest: int, threads: int) -> lis
         pieces.append((low, min(high, total)))
         low = high
     return pieces
-
 
 def _share_pieces(
     work: Callable[[int, int], object], pieces: list[Any], progress: _Progress, threads: int
@@ -603,7 +1188,6 @@ def _share_pieces(
     if progress is not None:
         progress(total, total)
 
-
 def _in_threads(work: Callable[[], bool], report: Callable[[], object], threads: int) -> None:
     """Call work() in some threads, until it returns False. An error stops them all.
 
@@ -614,7 +1198,6 @@ def _in_threads(work: Callable[[], bool], report: Callable[[], object], threads:
     _join(work, errors, threads, report)
     if errors:
         raise errors[0]
-
 
 # As closures, `_join` and `_join_unless_late` would be a cycle that keeps the work's arrays alive.
 def _join(
@@ -631,12 +1214,10 @@ def _join(
         errors.append(error)
     running.acquire()
 
-
 def _join_unless_late(work: Callable[[], bool], errors: list[Any], left: int, lock: Any) -> None:
     if lock.acquire(blocking=False):
         _join(work, errors, left, tuple)
         lock.release()
-
 
 def _watched(work: Callable[[], Any], report: Callable[[], object], stop: Callable[[], Any]) -> Any:
     """Return work(), which a helper does, so that this thread can report and be interrupted.
@@ -665,7 +1246,6 @@ def _watched(work: Callable[[], Any], report: Callable[[], object], stop: Callab
         raise error
     return value
 
-
 def _hand_over(task: Callable[[], object]) -> bool:
     """Give a task to an idle helper or to a new one. Return False if no thread can start."""
     try:
@@ -676,7 +1256,6 @@ def _hand_over(task: Callable[[], object]) -> bool:
         except RuntimeError:
             return False
     return True
-
 
 def _help(tasks: list[Callable[[], object]]) -> None:
     """The life of a helper: it does a task, and then waits a little for the next."""
@@ -706,7 +1285,6 @@ _SUBSTITUTES: dict[Any, Any] = {}
 _PREPARATIONS: list[Callable[[], object]] = []
 
 _hook_failures: list[Exception] = []
-
 
 @cache
 def _lean_compiler() -> tuple[Any, Any]:
@@ -742,14 +1320,12 @@ def _lean_compiler() -> tuple[Any, Any]:
         getattr(codegen.JITCodeLibrary, hook)
     return Unoptimised, FewestPasses
 
-
 def _substituted(function: Any) -> Any:
     """A copy of a function that calls the SUBSTITUTES."""
     names = function.__builtins__ | function.__globals__
     called = (name for name in function.__code__.co_names if callable(names.get(name)))
     changes = {name: _SUBSTITUTES.get(names[name], names[name]) for name in called}
     return FunctionType(function.__code__, function.__globals__ | changes)
-
 
 @cache
 def _compile_by_hooks(
@@ -767,7 +1343,6 @@ def _compile_by_hooks(
         target.typing_context, target, copy, kinds, None, flags, {}, library, passes
     )
 
-
 def _call_by_hooks(function: Any, kinds: tuple[Any, ...], *options: bool) -> tuple[Any, Any]:
     """Return the signature of a step, and what emits a call of it."""
     from numba.core.registry import cpu_target
@@ -782,11 +1357,9 @@ def _call_by_hooks(function: Any, kinds: tuple[Any, ...], *options: bool) -> tup
 
     return signature, emit
 
-
 @cache
 def _jitable(function: Any) -> Any:
     return extending.register_jitable(error_model="numpy")(_substituted(function))
-
 
 def _call_in_public(typing: Any, function: Any, kinds: tuple[Any, ...]) -> tuple[Any, Any]:
     """Return the same two things as `_call_by_hooks`, by Numba's interface for extensions."""
@@ -795,13 +1368,11 @@ def _call_in_public(typing: Any, function: Any, kinds: tuple[Any, ...]) -> tuple
     signature = typing.resolve_function_type(kind := typing.resolve_value_type(callee), kinds, {})
     return signature, lambda context, *call: context.get_function(kind, signature)(*call)
 
-
 def _without_literals(kind: Any) -> Any:
     """A type without its literals, so that a constant argument gets no compiled copy of its own."""
     if isinstance(kind, numba.types.Tuple | numba.types.UniTuple):
         return numba.types.Tuple([*map(_without_literals, kind.types)])
     return numba.types.unliteral(kind)
-
 
 def _step(function: Any, inline: bool = True, makes_arrays: bool = False) -> Any:
     """Make a function into a step, which is compiled once for each choice of argument types."""
@@ -827,7 +1398,6 @@ def _step(function: Any, inline: bool = True, makes_arrays: bool = False) -> Any
 
     return call
 
-
 def _jit_kernel(function: Any, **private_options: bool) -> Any:
     """A kernel that releases the GIL. It takes those of the private options that Numba has."""
     known = getattr(getattr(numba.core, "cpu", None), "CPUTargetOptions", None)
@@ -844,7 +1414,6 @@ def _jit_kernel(function: Any, **private_options: bool) -> Any:
 _Pointer = Any
 _LINE = 8  # the words in a line of the processor's cache
 
-
 @_intrinsic
 def _pointer_to(typing: Any, buffer: Any, example: Any) -> Any:
     """A pointer to the memory of an array or of bytes, as numbers of the example's type."""
@@ -855,7 +1424,6 @@ def _pointer_to(typing: Any, buffer: Any, example: Any) -> Any:
         return builder.bitcast(data, context.get_value_type(kind))
 
     return kind(buffer, example), emit
-
 
 @_intrinsic
 def _row_of(typing: Any, table: Any, row: Any) -> Any:
@@ -868,12 +1436,10 @@ def _row_of(typing: Any, table: Any, row: Any) -> Any:
 
     return numba.types.CPointer(table.dtype)(table, numba.intp), emit
 
-
 @_intrinsic
 def _after(typing: Any, pointer: Any, count: Any) -> Any:
     """The pointer that is so many entries further on."""
     return pointer(pointer, numba.intp), lambda _, builder, __, args: builder.gep(args[0], args[1:])
-
 
 @_intrinsic
 def _aligned(typing: Any, pointer: Any) -> Any:
@@ -887,7 +1453,6 @@ def _aligned(typing: Any, pointer: Any) -> Any:
 
     return pointer(pointer), emit
 
-
 @_intrinsic
 def _add_atomically(typing: Any, counter: Any, count: Any) -> Any:
     """Add to a word that other threads may change, and return what it was before."""
@@ -897,18 +1462,15 @@ def _add_atomically(typing: Any, counter: Any, count: Any) -> Any:
 
     return numba.int64(counter, numba.int64), emit
 
-
 @_intrinsic
 def _bit_count(typing: Any, word: Any) -> Any:
     """The number of bits that are 1."""
     return numba.int64(numba.int64), lambda _, builder, __, args: builder.ctpop(*args)
 
-
 @_intrinsic
 def _trailing_zeros(typing: Any, word: Any) -> Any:
     """The place of the lowest bit that is 1, in a word that is not 0."""
     return numba.int64(numba.int64), lambda _, b, __, args: b.cttz(args[0], ir.IntType(1)(1))
-
 
 @_intrinsic
 def _keep_loops_short(typing: Any) -> Any:
@@ -920,7 +1482,6 @@ def _keep_loops_short(typing: Any) -> Any:
 
     return numba.void(), emit
 
-
 def _chooser(comparison: str) -> Any:
     """Return a function of two words or two vectors, which keeps x where x compares so with y."""
 
@@ -930,7 +1491,6 @@ def _chooser(comparison: str) -> Any:
         return x(x, x), lambda _, b, __, args: b.select(b.icmp_signed(comparison, *args), *args)
 
     return choose
-
 
 # Numba would compile its own min and max at length, for each type.
 _smaller = _step(lambda x, y: x if x < y else y)
@@ -944,39 +1504,32 @@ _larger = _step(lambda x, y: y if x < y else x)
 _WIDE_WORDS = 4
 _HALF = 32  # the bits that a wide integer is divided or converted by at a time
 
-
 class _Wide(numba.types.Type):
     def can_convert_from(self, typing: Any, other: Any) -> Any:
         """A plain integer is promoted to a wide one, as a short one is to 64 bits."""
         plain = isinstance(other, numba.types.Integer)
         return typing.can_convert(numba.int32, numba.int64) if plain else None
 
-
 _WIDE = _Wide("wide")
-
 
 @register_model(_Wide)
 class _WideModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Wide) -> None:
         super().__init__(manager, kind, ir.IntType(64 * _WIDE_WORDS))
 
-
 @_intrinsic
 def _wide_zero(typing: Any) -> Any:
     return _WIDE(), lambda context, *_: context.get_value_type(_WIDE)(0)
 
-
 @_intrinsic
 def _is_wide(typing: Any, number: Any) -> Any:
     return numba.boolean(number), lambda *_: ir.IntType(1)(number == _WIDE)
-
 
 def _halves(builder: Any, number: Any) -> Iterator[Any]:
     """Emit the half words of a number that is not negative, the highest first."""
     for shift in reversed(range(0, number.type.width, _HALF)):
         half = builder.trunc(builder.lshr(number, number.type(shift)), ir.IntType(_HALF))
         yield builder.zext(half, ir.IntType(64))
-
 
 @_intrinsic
 def _as_float(typing: Any, number: Any) -> Any:
@@ -991,7 +1544,6 @@ def _as_float(typing: Any, number: Any) -> Any:
 
     return numba.float64(number), emit
 
-
 def _divided(builder: Any, number: Any, divisor: Any) -> tuple[Any, Any]:
     """Emit divmod, for a positive divisor of a half word. LLVM would need a library for it."""
     wide, word = number.type, ir.IntType(64)
@@ -1003,7 +1555,6 @@ def _divided(builder: Any, number: Any, divisor: Any) -> tuple[Any, Any]:
         quotient = builder.or_(builder.shl(quotient, wide(_HALF)), digit)
     quotient = builder.xor(quotient, sign)
     return quotient, builder.trunc(builder.sub(number, builder.mul(quotient, divisor)), word)
-
 
 def _define_on_wide(function: Any, result: Any, emit: Any) -> None:
     """Give wide integers an operator, which first widens any plain integer beside them."""
@@ -1018,7 +1569,6 @@ def _define_on_wide(function: Any, result: Any, emit: Any) -> None:
 
     for kinds in (_Wide, _Wide), (_Wide, numba.types.Integer), (numba.types.Integer, _Wide):
         lower_builtin(function, *kinds)(lower)
-
 
 @cache
 def _define_wide_operators() -> None:
@@ -1054,7 +1604,6 @@ def _define_wide_operators() -> None:
 _IntegerVector = Any
 _MOST_DIVISOR = 16
 
-
 class _Lanes(numba.types.Type):
     """The type of a vector. LLVM splits it into whatever registers the processor has."""
 
@@ -1062,25 +1611,21 @@ class _Lanes(numba.types.Type):
         self.number, self.width = number, width
         super().__init__(f"lanes({number}, {width})")
 
-
 @register_model(_Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Lanes) -> None:
         number = manager.lookup(kind.number).get_value_type()
         super().__init__(manager, kind, ir.VectorType(number, kind.width))
 
-
 def _vector_slot(builder: Any, pointer: Any, slot: Any, vector: Any) -> Any:
     """Emit the address that is so many vectors of an LLVM type past a pointer."""
     return builder.gep(builder.bitcast(pointer, vector.as_pointer()), [slot])
-
 
 def _in_every_lane(builder: Any, number: Any, width: int) -> Any:
     """Emit the vector that has one number in all its lanes."""
     empty = ir.VectorType(number.type, width)(None)
     first = builder.insert_element(empty, number, ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), width)(None))
-
 
 def _constant_table(builder: Any, name: str, bits: int, numbers: list[int]) -> Any:
     """Emit a pointer to constant integers of so many bits."""
@@ -1090,11 +1635,9 @@ def _constant_table(builder: Any, name: str, bits: int, numbers: list[int]) -> A
         table.linkage, table.global_constant, table.initializer = "internal", True, kind(numbers)
     return builder.bitcast(builder.module.globals[name], ir.IntType(bits).as_pointer())
 
-
 def _compared(symbol: str, builder: Any, x: Any, y: Any, signed: bool = True) -> Any:
     met = (builder.icmp_signed if signed else builder.icmp_unsigned)(symbol, x, y)
     return builder.zext(builder.bitcast(met, ir.IntType(x.type.count)), ir.IntType(64))
-
 
 def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
     """Give vectors an operator, whose result is a vector unless another type is named."""
@@ -1112,7 +1655,6 @@ def _define_on_vectors(function: Any, emit: Any, result: Any = None) -> None:
             y = _in_every_lane(builder, y, lanes.width)
         return emit(builder, x, y)
 
-
 @_PREPARATIONS.append
 def _define_vector_operators() -> None:
     """Define the operators only once a step needs them, since each slows all of Numba's typing."""
@@ -1122,7 +1664,6 @@ def _define_vector_operators() -> None:
     _define_on_vectors(operator.rshift, ir.IRBuilder.ashr)
     _define_on_vectors(operator.lt, partial(_compared, "<"), numba.int64)
     _define_on_vectors(operator.ge, partial(_compared, ">="), numba.int64)
-
 
 def _integer_vectors(width: int) -> Any:
     """Return a function that gives the vector 0, 1, 2, ..., in numbers of its argument's type.
@@ -1138,11 +1679,9 @@ def _integer_vectors(width: int) -> Any:
 
     return numbered
 
-
 @_intrinsic
 def _lane_count(typing: Any, vector: Any) -> Any:
     return numba.int64(vector), lambda *_: ir.IntType(64)(vector.width)
-
 
 @_intrinsic
 def _as_numbers(typing: Any, vectors: Any) -> Any:
@@ -1154,12 +1693,10 @@ def _as_numbers(typing: Any, vectors: Any) -> Any:
 
     return kind(vectors), emit
 
-
 @_intrinsic
 def _lanes_up_to(typing: Any, vector: Any, highest: Any) -> Any:
     """A bit for each lane whose number is from 0 to the highest."""
     return numba.int64(vector, vector), lambda _, b, __, x: _compared("<=", b, x[0], x[1], False)
-
 
 @_intrinsic
 def _where(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
@@ -1172,9 +1709,7 @@ def _where(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
 
     return chosen(numba.int64, chosen, chosen), emit
 
-
 _minimum, _maximum = _chooser("<"), _chooser(">")
-
 
 @_intrinsic
 def _gather(typing: Any, memory: Any, places: Any) -> Any:
@@ -1191,7 +1726,6 @@ def _gather(typing: Any, memory: Any, places: Any) -> Any:
 
     return places(memory, places), emit
 
-
 def _chosen_first(builder: Any, four: Any, bits: Any) -> Any:
     """Emit four lanes with the chosen ones first. With AVX2, LLVM makes this one instruction."""
     # For each choice of lanes, the table has the halves of those lanes and then of the others.
@@ -1204,7 +1738,6 @@ def _chosen_first(builder: Any, four: Any, bits: Any) -> Any:
         half = builder.extract_element(source, builder.extract_element(order, k))
         ordered = builder.insert_element(ordered, half, k)
     return ordered
-
 
 @_intrinsic
 def _append_lanes(typing: Any, vectors: Any, length: Any, vector: Any, bits: Any) -> Any:
@@ -1224,7 +1757,6 @@ def _append_lanes(typing: Any, vectors: Any, length: Any, vector: Any, bits: Any
             end = builder.add(end, builder.ctpop(own))
 
     return numba.void(vectors, numba.intp, vector, numba.int64), emit
-
 
 @_intrinsic
 def _overwrite_lanes(typing: Any, memory: Any, vector: Any, first: Any) -> Any:
@@ -1250,13 +1782,11 @@ def _overwrite_lanes(typing: Any, memory: Any, vector: Any, first: Any) -> Any:
 
     return numba.void(memory, vector, numba.int64), emit
 
-
 # A divisor is 2^shift times an odd number, which has an inverse modulo 2^64.
 _DIVISORS = [1, *range(1, _MOST_DIVISOR + 1)]
 _SHIFTS = np.array([(n & -n).bit_length() - 1 for n in _DIVISORS], np.int64)
 _ODD_INVERSES = np.array([pow(n // (n & -n), -1, 1 << 64) for n in _DIVISORS], np.uint64)
 _DOUBLINGS = (_WIDE_WORDS - 1).bit_length()  # steps of Newton's method, which give a wide inverse
-
 
 @_step
 def _exact_quotient(multiples: _IntegerVector, divisor: int) -> _IntegerVector:
@@ -1282,13 +1812,11 @@ _SMALL_RESIDUE = 2**23  # a number up to this needs no reduction
 _ROUNDER = 1.5 * 2.0**52  # adding this rounds to an integer
 _DIGIT_BITS = 28  # a residue times 2 to this power is an exact float
 
-
 def _fused(builder: Any, *args: Any) -> Any:
     """Emit x * y + z, as one instruction if the processor has it."""
     vector = args[0].type
     kind, name = ir.FunctionType(vector, [vector] * 3), f"llvm.fmuladd.v{vector.count}f64"
     return builder.call(builder.module.declare_intrinsic(name, (), kind), args)
-
 
 def _float_vectors(width: int) -> tuple[Any, Any]:
     """Return load(slots, slot) and splat(number), which make vectors of so many floats."""
@@ -1308,7 +1836,6 @@ def _float_vectors(width: int) -> tuple[Any, Any]:
 
     return load_vector, splat_vector
 
-
 @_intrinsic
 def _save(typing: Any, slots: Any, slot: Any, vector: Any) -> Any:
     """Write a vector to a slot, where each slot is as long as the vector."""
@@ -1318,16 +1845,13 @@ def _save(typing: Any, slots: Any, slot: Any, vector: Any) -> Any:
 
     return numba.void(slots, numba.intp, vector), emit
 
-
 @_intrinsic
 def _times(typing: Any, x: Any, y: Any) -> Any:
     return x(x, x), lambda _, builder, __, args: builder.fmul(*args)
 
-
 @_intrinsic
 def _multiply_add(typing: Any, x: Any, y: Any, z: Any) -> Any:
     return x(x, x, x), lambda _, builder, __, args: _fused(builder, *args)
-
 
 @_intrinsic
 def _reduced(typing: Any, vector: Any, primes: Any) -> Any:
@@ -1341,11 +1865,9 @@ def _reduced(typing: Any, vector: Any, primes: Any) -> Any:
 
     return vector(vector, primes), emit
 
-
 @_intrinsic
 def _splat_like(typing: Any, number: Any, vector: Any) -> Any:
     return vector(numba.float64, vector), lambda _, b, __, x: _in_every_lane(b, x[0], vector.width)
-
 
 @_step
 def _residues_of(number: int, primes: Any) -> Any:
@@ -1364,7 +1886,6 @@ def _residues_of(number: int, primes: Any) -> Any:
     rest = _reduced(_splat_like(number & -1, like), primes)
     return _reduced(_multiply_add(power, rest, total), primes) if _is_wide(number) else rest
 
-
 @_step
 def _to_mixed_radix(sums: np.ndarray, primes: np.ndarray, inverses: np.ndarray) -> None:
     """Turn each row of residues into digits in the radix of the primes, by Garner's algorithm.
@@ -1382,55 +1903,6 @@ def _to_mixed_radix(sums: np.ndarray, primes: np.ndarray, inverses: np.ndarray) 
                 digits[k] = digits[k] * inverses[k] % prime
 
 
-# ---- Reading the arguments of a call -------------------------------------------------------------
-
-_SEQUENCES, _INT = {list, tuple}, {int}
-# The names of the arguments of each count, by their number, and how many are highest weights.
-_ARGUMENTS = {1: (["a"], 0), 2: (["lam", "mu"], 1), 3: (["lam", "mu", "nu"], 3)}
-
-
-def _plain_labels(weights: Sequence[Any]) -> list[int] | None:
-    """All the labels in one list, if each weight is a list or a tuple of RANK ints."""
-    labels: list[int] = []
-    for weight in weights:
-        if type(weight) not in _SEQUENCES or len(weight) != RANK:
-            return None
-        labels += weight
-    return labels if {*map(type, labels)} == _INT else None
-
-
-def _checked_labels(weights: Sequence[Any]) -> np.ndarray:
-    """The broadcast weights side by side: in int64, or as objects if a label is past MAX_LABEL."""
-    names, highest = _ARGUMENTS[len(weights)]
-    arrays = [_integers(names[k], weight, k < highest) for k, weight in enumerate(weights)]
-    try:
-        return np.concatenate(np.broadcast_arrays(*arrays), axis=-1)
-    except ValueError:
-        shapes = " and ".join(f"{name} {a.shape}" for name, a in zip(names, arrays))
-        raise ValueError(f"the shapes of {shapes} do not broadcast") from None
-
-
-def _integers(name: str, weight: Any, highest: bool) -> np.ndarray:
-    """One argument as an array of integers, or else an error that says what is wrong with it."""
-    array = np.asarray(weight, None if isinstance(weight, np.ndarray) else object)
-    if array.ndim == 0 or np.ma.is_masked(weight):
-        raise TypeError(f"{name} must be a list of {RANK} integers, or an array of such lists")
-    if array.shape[-1] != RANK:
-        raise ValueError(f"{name} has {array.shape[-1]} coordinates, but {ALGEBRA} needs {RANK}")
-    if array.dtype.kind not in "iu" and (kinds := {*map(type, array.flat)} - _INT):
-        for kind in kinds:
-            if kind in (bool, np.bool_, np.ndarray) or not hasattr(kind, "__index__"):
-                raise TypeError(f"{name} must hold integers, not {kind.__name__}")
-        array = np.frompyfunc(operator.index, 1, 1)(array)
-    low, high = (int(array.min()), int(array.max())) if array.size else (0, 0)
-    if highest and low < 0:
-        raise ValueError(f"{name} is not dominant: it has a negative Dynkin label")
-    if max(high, -low) > MAX_WIDE_LABEL:
-        limit = f"10^{len(str(MAX_WIDE_LABEL)) - 1}"
-        raise OverflowError(f"{name} is past {limit}; the kostant library takes larger labels")
-    return array.astype(np.int64 if max(high, -low) <= MAX_LABEL else object, copy=False)
-
-
 # ---- The primes of a module, and how many of them an answer needs --------------------------------
 
 _RADICES = _PRIMES.tolist()
@@ -1438,14 +1910,12 @@ _PLACE_VALUES = [*accumulate([1, *_RADICES], operator.mul)]
 _INVERSES = np.array([pow(x, -1, p) for x, p in zip(_PLACE_VALUES, _RADICES)], np.int64)
 _LOG_FACTORIAL = np.array([math.log2(math.factorial(k)) for k in range(_DEGREE + 1)], float)
 
-
 class _TableModuloPrimes:
     """Numbers modulo as many primes as have been needed. `extended(array, primes)` adds primes."""
 
     def __init__(self, extended: Callable[[np.ndarray, int], np.ndarray], shape: Any) -> None:
         self.array: np.ndarray = np.empty((0, *shape), np.float64)
         self.extended = extended
-
 
 @_step
 def _primes_needed(depth: _Pointer) -> int:
@@ -1474,11 +1944,9 @@ def _primes_needed(depth: _Pointer) -> int:
 _PARTITION, _MULTIPLICITY, _TENSOR = 1, 2, 3  # the number of weights in a question
 _DEPTH, _LAM, _MU, _TARGET, _PREPARED = (k * RANK for k in range(5))  # the parts of a question
 
-
 def _kernel(function: Any) -> Any:
     """Compile a function on its first use, and cache the code."""
     return _cached_under_seal(_jit_kernel(function))
-
 
 @_step
 def _make_dominant(labels: _Pointer) -> None:
@@ -1490,7 +1958,6 @@ def _make_dominant(labels: _Pointer) -> None:
             for j in range(RANK):
                 labels[j] -= label * _row_of(_CARTAN, j)[i - 1]
             i = 0
-
 
 @_step
 def _prepare(labels: _Pointer, operation: int, zero: int, start: _Pointer) -> None:
@@ -1520,7 +1987,6 @@ def _prepare(labels: _Pointer, operation: int, zero: int, start: _Pointer) -> No
         start[_DEPTH + i] = depth // _DETERMINANT
     if empty:
         start[_DEPTH] = zero - 1
-
 
 @partial(_step, makes_arrays=True)
 def _prepare_all(
@@ -1565,11 +2031,9 @@ def _prepare_all(
 _numbered_lanes = _integer_vectors(_WIDTH)
 _NUDGE_LABELS = _CARTAN @ _NUDGE
 
-
 # Sums on one type of diagram are walked together, as a pack with a lane for each. A pack of fewer
 # sums is repeated across the lanes. No path meets a type twice, so each type has one frame, which
 # holds its pack. The whole diagram's comes first.
-
 
 class _Frame(NamedTuple):
     diagram: _Pointer  # its row of DIAGRAMS
@@ -1582,7 +2046,6 @@ class _Frame(NamedTuple):
     found: _Pointer  # a queue of walls whose parts have yet to be tested
     kept: _Pointer  # a queue of walls whose parts have passed
     column: int  # the vectors from one column of a queue to the next
-
 
 # The fields: the frame above, the first slot of its moments, and how many sums it has; after how
 # many lanes they repeat, and which lanes are in the support; its branch, and the rows that are left
@@ -1615,13 +2078,11 @@ _FIRST_VECTOR = np.cumsum([0, *_FRAME_VECTORS], dtype=np.int64)
 _VECTORS = int(_FIRST_VECTOR[-1])
 _INTEGERS = _BATCH + int(_WIDEST.max()) + len(_DIAGRAMS) * _FIELDS
 
-
 class _Memory(NamedTuple):
     fields: _Pointer
     hits: _Pointer  # for whichever frame is searching
     vectors: _Pointer
     lanes: _IntegerVector  # the vector 0, 1, 2, ...
-
 
 @_step
 def _frame_at(memory: _Memory, at: int) -> _Frame:
@@ -1634,24 +2095,20 @@ def _frame_at(memory: _Memory, at: int) -> _Frame:
     branch = _row_of(_BRANCHES, fields[_BRANCH])
     return _Frame(diagram, branch, fields, vectors, labels, offsets, images, found, kept, column)
 
-
 @_step
 def _period_of(count: int) -> int:
     """The least power of 2 that holds so many lanes."""
     return count if count <= 2 else 4 if count <= 4 else 8
-
 
 @_step
 def _repeated_over_lanes(lanes: _IntegerVector, count: int) -> _IntegerVector:
     """Which of so many sums or walls each lane takes. Lanes that are left over take the last."""
     return _minimum(lanes & _period_of(count) - 1, lanes * 0 + (count - 1))
 
-
 @_step
 def _small_multiple(vector: _IntegerVector, factor: int) -> _IntegerVector:
     """Multiply by a factor from 0 to the largest mark. Few processors multiply 64-bit lanes."""
     return vector & -factor
-
 
 @_step
 def _find_offsets(frame: _Frame, operation: int, side: int) -> None:
@@ -1668,7 +2125,6 @@ def _find_offsets(frame: _Frame, operation: int, side: int) -> None:
         if operation == _TENSOR:
             to[2] = before[2] + _small_multiple(label[2], factor)
 
-
 @_step
 def _find_totals(frame: _Frame) -> None:
     """Write the root coordinates of the tested weights' sum, which is in the root lattice."""
@@ -1677,7 +2133,6 @@ def _find_totals(frame: _Frame) -> None:
         total = _scaled_coordinate(frame, labels, i)
         frame.vectors[_TOTAL + i] = _exact_quotient(total, frame.diagram[_DIAGRAM_DETERMINANT])
         i += 1
-
 
 @_step
 def _scaled_coordinate(frame: _Frame, labels: _Pointer, node: int) -> _IntegerVector:
@@ -1689,12 +2144,10 @@ def _scaled_coordinate(frame: _Frame, labels: _Pointer, node: int) -> _IntegerVe
         total, j = total + (line[0] + line[1] + line[2]) * form[j], j + 1
     return total
 
-
 @_step
 def _over_slope(level: _IntegerVector, slope: int) -> _IntegerVector:
     """Divide a level by its slope, of which it is a multiple."""
     return level
-
 
 @_step
 def _moved_label(
@@ -1702,7 +2155,6 @@ def _moved_label(
 ) -> _IntegerVector:
     """A weight's label after it moves along a root, whose own label there is from 0 to 3."""
     return label + (distance & root * -1)
-
 
 @_step
 def _shortest_exit(frame: _Frame, operation: int, mover: _Pointer, travel: _Pointer) -> int:
@@ -1736,7 +2188,6 @@ def _shortest_exit(frame: _Frame, operation: int, mover: _Pointer, travel: _Poin
     travel[0] = nearest
     return _minimum(least, nearest) >= 0
 
-
 @_step
 def _open_pack(
     frame: _Frame, operation: int, lanes: _IntegerVector, mover: _IntegerVector, travel: _IntegerVector
@@ -1766,16 +2217,13 @@ _PLACE = 16  # the bits of each of the four fields in the number of a wall
 _Form = tuple[_IntegerVector, _IntegerVector]  # a linear form, at the tested point and at b
 _Labels = tuple[_Form, _Form, _Form]  # of the three weights at a node
 
-
 @_step
 def _add_multiple(x: _Form, y: _Form, factor: int) -> _Form:
     return x[0] + y[0] * factor, x[1] + y[1] * factor
 
-
 @_step
 def _least_form(x: _Form, y: _Form) -> _Form:
     return _minimum(x[0], y[0]), _where(x[0] < y[0], x[1], y[1])
-
 
 @_step
 def _sum_on_a2(first: _Labels, second: _Labels, operation: int) -> _Form:
@@ -1801,11 +2249,9 @@ def _sum_on_a2(first: _Labels, second: _Labels, operation: int) -> _Form:
         length = _least_form(length, _add_multiple(short, short, 2))
     return length
 
-
 @_step
 def _labels_in(line: _Pointer) -> _Labels:
     return (line[0], line[_TRUE]), (line[1], line[_TRUE + 1]), (line[2], line[_TRUE + 2])
-
 
 @_step
 def _take_walls(frame: _Frame, queue: _Pointer, columns: int, places: _IntegerVector) -> None:
@@ -1814,13 +2260,11 @@ def _take_walls(frame: _Frame, queue: _Pointer, columns: int, places: _IntegerVe
     while k < columns:
         frame.vectors[k], k = _gather(_after(queue, k * frame.column), places), k + 1
 
-
 @_step
 def _image_places(walls: _IntegerVector, weight: int) -> _IntegerVector:
     """Where a weight's images on some walls start, counted in numbers."""
     image = walls >> _PLACE * (weight + 1) & (1 << _PLACE) - 1
     return image * (_IMAGE * _lane_count(walls)) + (walls & _WIDTH - 1)
-
 
 @_step
 def _fetch_labels(frame: _Frame, operation: int, nodes: Any, labels: _Pointer, true: bool) -> None:
@@ -1843,7 +2287,6 @@ def _fetch_labels(frame: _Frame, operation: int, nodes: Any, labels: _Pointer, t
                 to[_TRUE] = _gather(_after(node, _TRUE_LABEL), places)
         weight += 1
 
-
 @_step
 def _part_frame(frame: _Frame, operation: int, memory: _Memory, part: int, true: bool) -> _Frame:
     """Write the labels of a walked part of the taken walls into its own frame."""
@@ -1851,7 +2294,6 @@ def _part_frame(frame: _Frame, operation: int, memory: _Memory, part: int, true:
     first, rank = frame.branch[_BRANCH_STARTS + part], below.diagram[_DIAGRAM_RANK]
     _fetch_labels(frame, operation, (np.int64(first), np.int64(rank)), below.labels, true)
     return below
-
 
 @_step
 def _test_found_walls(frame: _Frame, operation: int, memory: _Memory) -> None:
@@ -1870,7 +2312,6 @@ def _test_found_walls(frame: _Frame, operation: int, memory: _Memory) -> None:
         _append_lanes(_after(frame.kept, k * frame.column), fields[_KEPT], vectors[k], met)
         k += 1
     fields[_KEPT] += _bit_count(met)
-
 
 @_step
 def _take_kept_walls(frame: _Frame, operation: int, lanes: _IntegerVector, count: int) -> None:
@@ -1914,13 +2355,11 @@ _CLAIMS_A_CROSSING = 16  # about; many cosets mean small parts, so more rows are
 _LOW, _HIGH, _QUOTA, _ALL_CLAIMED, _ABANDONED, _CLAIMED = range(6)
 _NO_QUOTA = 1 << 62
 
-
 @_step
 def _coset_count(frame: _Frame, operation: int, weight: int) -> int:
     """How many cosets a weight has. A weight that the operation lacks is 0, and has just one."""
     count = np.int64(frame.branch[_BRANCH_END_COSET]) - frame.branch[_BRANCH_FIRST_COSET]
     return count if weight < operation else 1
-
 
 @_step
 def _claim_rows(frame: _Frame, operation: int, plan: _Pointer, shared: bool) -> bool:
@@ -1934,7 +2373,6 @@ def _claim_rows(frame: _Frame, operation: int, plan: _Pointer, shared: bool) -> 
         end = _smaller(first + count, rows)
     fields[_ROW], fields[_END_ROW] = _smaller(first, end), end
     return first < end
-
 
 @_step
 def _find_images(frame: _Frame, operation: int) -> None:
@@ -1967,7 +2405,6 @@ def _find_images(frame: _Frame, operation: int) -> None:
             k, lane = k + 1, lane + span
         weight += 1
 
-
 @_step
 def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
@@ -1984,7 +2421,6 @@ def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane:
         if k > frame.branch[_BRANCH_LONE]:
             _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
     return np.int64(coset[_COSET_ODD])
-
 
 @_step
 def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
@@ -2017,7 +2453,6 @@ def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[
         w, u = w + 1, 0
     fields[_ROW] = row
     _queue_hits(frame, operation, memory, count, (widest + columns - 1, (2 << lanes % width) - 1))
-
 
 @_step
 def _queue_hits(
@@ -2077,7 +2512,6 @@ _TERM_COUNT, _RUN_COLUMNS = len(_TERMS), _RUNS.shape[1]
 _PHASES = _RESIDUES[:, _RESIDUE_PHASES:].astype(np.float64)
 _load, _splat = _float_vectors(_GROUP)
 
-
 def _reduce_all_fractions(known: np.ndarray, primes: int) -> np.ndarray:
     """Extend the table of the fractions to enough groups of primes. It fills whole cache lines."""
     groups = [*known]
@@ -2088,9 +2522,7 @@ def _reduce_all_fractions(known: np.ndarray, primes: int) -> np.ndarray:
     from_a_line = space[-space.ctypes.data % 64 // 8 :][:size]
     return np.stack(groups, out=from_a_line.reshape(len(groups), -1, _GROUP))
 
-
 _FRACTIONS_MODULO = _TableModuloPrimes(_reduce_all_fractions, (_TERM_COUNT + 2, _GROUP))
-
 
 def _reduce_fractions(primes: list[int]) -> np.ndarray:
     """A row for each term, between -p/2 and p/2; then a row of 1 / p, and one of -p."""
@@ -2103,12 +2535,10 @@ def _reduce_fractions(primes: list[int]) -> np.ndarray:
     centred = (np.concatenate(rows) + modulus // 2) % modulus - modulus // 2
     return np.vstack([centred, 1 / modulus, -modulus])
 
-
 class _Store(NamedTuple):
     slots: _Pointer
     fractions: _Pointer
     groups: int
-
 
 @_step
 def _prime_group(store: _Store, group: int) -> tuple[_Pointer, _Pointer, Any]:
@@ -2116,7 +2546,6 @@ def _prime_group(store: _Store, group: int) -> tuple[_Pointer, _Pointer, Any]:
     fractions = _after(store.fractions, group * (_TERM_COUNT + 2) * _GROUP)
     primes = _load(fractions, _TERM_COUNT), _load(fractions, _TERM_COUNT + 1)
     return _after(store.slots, group * _GROUP_SLOTS * _GROUP), fractions, primes
-
 
 @_step
 def _zero_slots(store: _Store, first: int, count: int) -> None:
@@ -2128,19 +2557,16 @@ def _zero_slots(store: _Store, first: int, count: int) -> None:
             _save(store.slots, slot, _splat(0.0))
             slot += 1
 
-
 @_step
 def _moments_slot(at: int, part: int) -> int:
     """The first slot of frame `at`'s moments, when it is part 0 or part 1 of a wall."""
     return _FIRST_SLOT[at + 1] - (part + 1) * _MOMENT_SLOTS[at]
-
 
 @_step
 def _clear_moments(frame: _Frame, slot: int, store: _Store) -> None:
     """Set a frame's moments to 0, from this slot on."""
     frame.fields[_SLOT] = slot
     _zero_slots(store, slot, frame.fields[_SUMS] * frame.diagram[_DIAGRAM_MOMENTS])
-
 
 
 
@@ -2163,7 +2589,6 @@ def _make_room(frame: _Frame, at: int, store: _Store) -> None:
                 slots, _, primes = _prime_group(store, group)
                 for slot in range(first, first + size):
                     _save(slots, slot, _reduced(_load(slots, slot), primes))
-
 
 @_step
 def _add_walls(frame: _Frame, at: int, store: _Store) -> None:
@@ -2196,7 +2621,6 @@ def _add_walls(frame: _Frame, at: int, store: _Store) -> None:
                 _add_closed(runs, factors, base, (totals, phases), primes)
             wall += 1
 
-
 @_step
 def _add_closed(runs: Any, factors: Any, base: Any, memory: Any, primes: Any) -> None:
     """Add a wall with no part to walk. Its runs are too few to gain from a list of powers."""
@@ -2212,7 +2636,6 @@ def _add_closed(runs: Any, factors: Any, base: Any, memory: Any, primes: Any) ->
                 term = _reduced(_times(term, base), primes)
         run, left, totals = _after(run, _RUN_COLUMNS), left - 1, _after(totals, length * _GROUP)
 
-
 @_step
 def _write_powers(factor: Any, base: Any, highest: int, slots: _Pointer, primes: Any) -> None:
     """Set slot k to factor * base^k. The even and the odd ones do not wait for each other."""
@@ -2226,13 +2649,11 @@ def _write_powers(factor: Any, base: Any, highest: int, slots: _Pointer, primes:
         odd, k = _reduced(_times(odd, square), primes), k + 2
     _save(slots, k, odd)
 
-
 @_step
 def _part_moments(frame: _Frame, part: int, wall: int) -> int:
     """The first slot of the moments of a taken wall's part."""
     at = frame.branch[_BRANCH_DIAGRAMS + part]
     return _moments_slot(at, part) + wall * _row_of(_DIAGRAMS, at)[_DIAGRAM_MOMENTS]
-
 
 @_step
 def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> None:
@@ -2249,7 +2670,6 @@ def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> Non
         while total < end:
             _save(totals, total, _multiply_add(source, _load(slots, power), _load(totals, total)))
             total, power = total + 1, power + stride
-
 
 @_step
 def _add_totals_to_moments(frame: _Frame, at: int, store: _Store) -> None:
@@ -2273,12 +2693,10 @@ def _add_totals_to_moments(frame: _Frame, at: int, store: _Store) -> None:
 
 # ---- The walk from the whole diagram down through its subdiagrams --------------------------------
 
-
 @_step
 def _pack_size(diagram: _Pointer, operation: int, memory: _Memory) -> int:
     """How many sums fill a pack. A partition function has no second weight to fill the lanes."""
     return _lane_count(memory.lanes) if diagram[_DIAGRAM_PACKED] or operation == _PARTITION else 1
-
 
 @_step
 def _descend(frame: _Frame, at: int, operation: int, memory: _Memory, store: _Store) -> int:
@@ -2295,7 +2713,6 @@ def _descend(frame: _Frame, at: int, operation: int, memory: _Memory, store: _St
     _open_pack(below, operation, memory.lanes, mover, travel)
     _clear_moments(below, _moments_slot(number, part), store)
     return number
-
 
 @_step
 def _walk_pack(memory: _Memory, operation: int, plan: np.ndarray, store: _Store) -> int:
@@ -2337,7 +2754,6 @@ def _walk_pack(memory: _Memory, operation: int, plan: np.ndarray, store: _Store)
             else:
                 at = fields[_PARENT]
 
-
 @_step
 def _write_first_labels(
     prepared: _Pointer, places: _IntegerVector, operation: int, labels: _Pointer
@@ -2356,7 +2772,6 @@ def _write_first_labels(
         mu = _gather(_after(prepared, _MU + j), places) + tensor
         line[_TRUE], line[_TRUE + 1], line[_TRUE + 2] = target, lam, mu
         line[0], line[1], line[2] = target * _SCALE + _NUDGE_LABELS[j], lam * _SCALE, mu * _SCALE
-
 
 @_step
 def _walk_questions(
@@ -2408,7 +2823,6 @@ def _walk_questions(
     if len(plan) and len(sums) and work <= plan[_QUOTA]:
         plan[_ALL_CLAIMED] = 1
 
-
 @partial(_step, makes_arrays=True)
 def _walk_data(
     data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray, zero: int, words: int
@@ -2424,7 +2838,6 @@ def _walk_data(
 
 
 
-
 @_kernel
 def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndarray) -> np.ndarray:
     _keep_loops_short()
@@ -2436,13 +2849,11 @@ def _wide_walk(data: bytes, operation: int, plan: np.ndarray, fractions: np.ndar
 # Horner schemes of the models, on numbered slots. Slot 0 holds 0 and slot 1 holds 1; then come the
 # coordinates of 2b and the signs (-1)^a_i, and 1 or 0 for each congruence.
 
-
 _LANES = 32  # points that are evaluated together
 _load_points, _splat_points = _float_vectors(_LANES)
 _MODEL_COUNT = len(MODELS)
 _ONE = np.uint64(1)  # unsigned indices spare Numba's test for negative ones
 _SIGN, _OWNER = RANK, RANK + 1  # the rows of a bucket, after the coordinates of 2b
-
 
 def _reduce_coefficients(known: np.ndarray, primes: int) -> np.ndarray:
     """The models' coefficients modulo each of the first primes, between -p/2 and p/2."""
@@ -2455,9 +2866,7 @@ def _reduce_coefficients(known: np.ndarray, primes: int) -> np.ndarray:
         rows.append((row + p // 2) % p - p // 2)
     return np.array(rows, np.float64)
 
-
 _COEFFICIENTS_MODULO = _TableModuloPrimes(_reduce_coefficients, (len(_SOURCES),))
-
 
 class _Bins(NamedTuple):
     buckets: np.ndarray  # one for each model, of points that wait
@@ -2466,20 +2875,17 @@ class _Bins(NamedTuple):
     coefficients: np.ndarray
     sums: np.ndarray
 
-
 @partial(_step, makes_arrays=True)
 def _new_bins(coefficients: np.ndarray, sums: np.ndarray) -> _Bins:
     buckets = np.empty((_MODEL_COUNT, RANK + 2, _LANES), np.int64)
     space = np.empty(_SLOTS * _LANES + _LINE, np.int64)
     return _Bins(buckets, np.zeros(_MODEL_COUNT, np.int64), space, coefficients, sums)
 
-
 @_step
 def _next_lane(model: int, bins: _Bins) -> _Pointer:
     """Where a model's next point goes. Its coordinates are LANES apart."""
     first = model * (RANK + 2) * _LANES + _pointer_to(bins.filled, 0)[model]
     return _after(_pointer_to(bins.buckets, 0), first)
-
 
 @_step
 def _put_point(model: int, sign: int, owner: int, bins: _Bins) -> None:
@@ -2490,7 +2896,6 @@ def _put_point(model: int, sign: int, owner: int, bins: _Bins) -> None:
     if filled[model] == 0:
         _evaluate(np.int64(model), _LANES, bins)
 
-
 @_step
 def _finish_bins(bins: _Bins) -> None:
     """Evaluate the points that still wait, and turn the sums into mixed-radix digits."""
@@ -2498,7 +2903,6 @@ def _finish_bins(bins: _Bins) -> None:
         if bins.filled[model]:
             _evaluate(model, bins.filled[model], bins)
     _to_mixed_radix(bins.sums, _PRIMES, _INVERSES)
-
 
 @partial(_step, inline=False)
 def _evaluate(model: int, size: int, bins: _Bins) -> None:
@@ -2548,7 +2952,6 @@ def _evaluate(model: int, size: int, bins: _Bins) -> None:
 _MEMBERS = np.array([k for _, members in CHAMBERS for k in members], np.uint16)
 _FIRST_MEMBER = np.cumsum([0] + [len(members) for _, members in CHAMBERS], dtype=np.int64)
 
-
 @_step
 def _in_chamber(point: _Pointer, row: int, bins: _Bins) -> None:
     """Find the chamber that holds the point 2b, and put its terms in their models' buckets."""
@@ -2568,7 +2971,6 @@ def _in_chamber(point: _Pointer, row: int, bins: _Bins) -> None:
             lane[i * _LANES] = doubled
         _put_point(nested[_NESTED_MODEL], nested[_NESTED_SIGN], row, bins)
 
-
 @_step
 def _in_chambers(prepared: np.ndarray, bins: _Bins) -> None:
     for row in range(len(bins.sums)):
@@ -2578,7 +2980,6 @@ def _in_chambers(prepared: np.ndarray, bins: _Bins) -> None:
                 point[j] = 2 * point[j] + _TWO_RHO[j]
             _in_chamber(point, row, bins)
     _finish_bins(bins)
-
 
 @_kernel
 def _look_up(data: bytes, operation: int, coefficients: np.ndarray) -> np.ndarray:
@@ -2599,7 +3000,6 @@ _Z, _X, _Y, _N = range(4)  # the place of each weight in a line of labels or off
 _GAP, _POINT, _STATE = RANK * _LINE, RANK * (_LINE + 1), 2 * RANK * _LINE
 _OFFSETS, _PAIRS = int(_COSET_COUNTS[0]), int(_WIDEST[0]) ** 2 + 1
 _SHIFT = _SCALE.bit_length() - 2  # from SCALE * b to 2b
-
 
 @_step
 def _last_stage(
@@ -2623,7 +3023,6 @@ def _last_stage(
         lane[stage[_LAST_NODES + cut] * _LANES] = point >> _SHIFT
         _put_point(model, sign * term[_ENDING_SIGN], row, bins)
 
-
 @_step
 def _first_state(start: _Pointer, operation: int, state: _Pointer) -> None:
     for j in range(RANK):
@@ -2635,8 +3034,6 @@ def _first_state(start: _Pointer, operation: int, state: _Pointer) -> None:
         n = _SCALE * (start[_TARGET + j] + (1 if operation == _TENSOR else 0))
         line = _after(state, j * _LINE)
         line[_Z], line[_X], line[_Y], line[_N] = n + _NUDGE_LABELS[j], x, y, n
-
-
 
 @_step
 def _exit_distance(operation: int, state: _Pointer, offsets: _Pointer) -> int:
@@ -2715,7 +3112,6 @@ def _first_stage(operation: int, state: _Pointer, row: int, bins: _Bins) -> None
                 if new[_GAP] | new[_GAP + 1] >= 0:
                     _last_stage(stage, operation, new, 1 - 2 * (flips & 1), row, bins)
 
-
 @_kernel
 def _short_walk(data: bytes, operation: int, coefficients: np.ndarray) -> np.ndarray:
     """The kernel for multiplicities or tensor coefficients, which adds them up term by term."""
@@ -2723,7 +3119,6 @@ def _short_walk(data: bytes, operation: int, coefficients: np.ndarray) -> np.nda
     space = np.empty(2 * _STATE + _OFFSETS * _LINE + _PAIRS, np.int64)
     _short_sums(prepared, operation, space, _new_bins(coefficients, sums))
     return sums
-
 
 @_step
 def _short_sums(prepared: np.ndarray, operation: int, space: np.ndarray, bins: _Bins) -> None:
@@ -2745,22 +3140,21 @@ _WIDE_SLOWDOWN = 30
 _WORTH_WATCHING = 10  # in a longer sum, Ctrl-C should not have to wait for one row of the search
 _LONGEST_BLOCK, _MOST_ROWS = 0.25, 4096  # the time and the questions that a kernel takes at once
 _PIECE_QUOTA = 50_000  # this much work takes some hundredths of a second
+_SCALAR_PRIMES = 4  # are enough for most counts that fit in int64
 _NO_PLAN = np.zeros(0, np.int64)
-
 
 def _new_plan(low: int, high: int, quota: int) -> np.ndarray:
     return np.array([low, high, quota, 0, 0, *[0] * RANK], np.int64)
 
-
 def _pack_wide(*labels: int) -> bytes:
-    if max(map(abs, labels)) > MAX_WIDE_LABEL:
-        raise struct.error("a label is too large")
+    if (size := max(map(abs, labels))) > MAX_WIDE_LABEL:
+        name = _ARGUMENTS[len(labels) // RANK][0][[*map(abs, labels)].index(size) // RANK]
+        limit = f"10^{len(str(MAX_WIDE_LABEL)) - 1}"
+        raise OverflowError(f"{name} is past {limit}; the kostant library takes larger labels")
     return b"".join([x.to_bytes(8 * _WIDE_WORDS, sys.byteorder, signed=True) for x in labels])
-
 
 def _from_digits(digits: list[int]) -> int:
     return sum(map(operator.mul, digits, _PLACE_VALUES))
-
 
 class _ChamberSum:
     """The entry point of a count that a kernel adds up, with a table of numbers modulo primes."""
@@ -2769,15 +3163,6 @@ class _ChamberSum:
         self._operation, self._kernel, self._table = operation, compiled, table
         self._seconds, self._pack = longest_seconds, struct.Struct(f"{operation * RANK}q").pack
         self._is_divisible = table is _FRACTIONS_MODULO and operation != _PARTITION
-
-    def answer(self, weights: Sequence[Any], progress: _Progress) -> Any:
-        """Answer a user's question, or an array of them, or say what is wrong."""
-        if (labels := _plain_labels(weights)) and (value := self.one(labels, progress)) is not None:
-            return value
-        rows = _checked_labels(weights)
-        if rows.ndim == 1:
-            return self.one([*map(int, rows)], progress, 0, rows.dtype == object)
-        return self.many(rows.reshape(-1, rows.shape[-1]), progress).reshape(rows.shape[:-1])
 
     def digits(self, data: bytes, wide: bool = False, plan: np.ndarray = _NO_PLAN) -> np.ndarray:
         """Run the kernel, with as many primes as it asks for. A bad question gives no rows."""
@@ -2884,6 +3269,23 @@ class _ChamberSum:
                 progress(k + 1, len(rows))
         return values
 
+    def scalar(self) -> Any:
+        """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
+        compiled, operation, table = self._kernel, self._operation, self._table
+        numbers = table.extended(table.array[:0], _SCALAR_PRIMES)
+        arguments = (_NO_PLAN, numbers) if table is _FRACTIONS_MODULO else (numbers,)
+
+        @numba.njit(nogil=True)
+        def scalar(labels: tuple[int, ...]) -> int:
+            digits, value = compiled(np.array(labels).view(np.uint8), operation, *arguments), 0
+            for k in range(digits.shape[1] - 1 if len(digits) else -1, -1, -1):
+                if value > ((1 << 63) - 1 - digits[0, k]) // _PRIMES[k]:
+                    return -1
+                value = value * _PRIMES[k] + digits[0, k]
+            return value if len(digits) else -1
+
+        return scalar
+
 
 @_step
 def _present_terms(kind: int, operation: int, given: Any) -> tuple[int, int]:
@@ -2945,10 +3347,17 @@ def _present_terms(kind: int, operation: int, given: Any) -> tuple[int, int]:
     return 0, 0
 
 
-_ENTRY_POINTS = {
+_CHAMBER_SUMS = {
     "partition": _ChamberSum(_PARTITION, _look_up, _COEFFICIENTS_MODULO, 1e-07),
     "multiplicity": _ChamberSum(_MULTIPLICITY, _short_walk, _COEFFICIENTS_MODULO, 2e-06),
     "tensor_coefficient": _ChamberSum(_TENSOR, _short_walk, _COEFFICIENTS_MODULO, 1e-06),
 }
+_ENTRY_POINTS = {
+    "partition": _Lookup(_PARTITION_PIECES, _cached_under_seal, _CHAMBER_SUMS["partition"]),
+    "multiplicity": _Lookup(_MULTIPLICITY_PIECES, _cached_under_seal, _CHAMBER_SUMS["multiplicity"]),
+    "tensor_coefficient": _CHAMBER_SUMS["tensor_coefficient"],
+}
+for _function in partition, multiplicity, tensor_coefficient:
+    _allow_in_compiled_code(_function)
 
-# sha256: 818412924734a45636f3dd245ad278e9919e02fd2ac72138320788e2e359cc96
+# sha256: 165595b18a682079a38760a4d330f19e8e3488864594b0b6d773e26eb5fd5883

@@ -4,18 +4,34 @@ import random
 from fractions import Fraction
 from itertools import pairwise
 from math import comb, lcm
+from operator import sub
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kostant._chambers.format import MAX_LABEL, MAX_WIDE_LABEL
-from kostant._chambers.models import exact_share
+from kostant._chambers.models import exact_share, whole_number
 from kostant._chambers.modules import Module
-from kostant._lie.linear import Vector
+from kostant._formulas.families import span_of
+from kostant._formulas.pieces import Pieces
+from kostant._formulas.stored_pieces import read_pieces
+from kostant._lie.linear import Vector, dot
 from kostant._lie.systems import RootSystem
 from kostant._lie.weyl import dominant
-from kostant._questions import MULTIPLICITY, PARTITION, TENSOR, Question, from_coordinates
+from kostant._polyhedra.cones import generators
+from kostant._polyhedra.lattices import times
+from kostant._questions import (
+    COUNTS,
+    MULTIPLICITY,
+    PARTITION,
+    TENSOR,
+    Operation,
+    Question,
+    best_form,
+    from_coordinates,
+)
 from kostant._runtime.catalogue import Location
 
 from .limits import gets_models
@@ -36,15 +52,17 @@ def verify(system: RootSystem, path: Path) -> None:
     counts = _count_box(system, side)
 
     def expect(question: Question, value: object, modulus: int = 0, wide: bool = False) -> None:
-        answer = module.entry_point(question.operation).one(question.coordinates(), None, 1, wide)
-        if answer is None or (answer % modulus if modulus else answer) != value:
-            raise CheckError(
-                f"the new {system} module gives {answer} at {question.weights}, not {value}"
-            )
+        for entry in _entry_points(module, question.operation):
+            answer = entry.one(question.coordinates(), None, 1, wide)
+            if answer is None or (answer % modulus if modulus else answer) != value:
+                raise _wrong(question, answer, value)
 
     def draw(low: int, high: int) -> Vector:
         return tuple(chance.randint(low, high) for _ in range(rank))
 
+    for operation in COUNTS:
+        if lookup := module.lookup(operation):
+            _check_pieces(module, operation, read_pieces(lookup), chance)
     for _ in range(_SAMPLES):
         a = draw(-(chance.random() < 0.05), side - 1)
         count = int(counts[a]) if min(a) >= 0 else 0
@@ -72,6 +90,55 @@ def verify(system: RootSystem, path: Path) -> None:
         value = _alternating_sum(counts, question)
         expect(question, value, 1 << 64)
         expect(question, value, 1 << 64, wide=True)
+
+
+def _wrong(question: Question, answer: object, value: object) -> CheckError:
+    system, weights = question.system, question.weights
+    return CheckError(f"the new {system} module gives {answer} at {weights}, not {value}")
+
+
+def _entry_points(module: Module, operation: Operation) -> set[Any]:
+    """A count's lookup and its sum, where it has them."""
+    return {module.code._ENTRY_POINTS[operation.call], module.entry_point(operation)}
+
+
+def _check_pieces(
+    module: Module, operation: Operation, found: Pieces, chance: random.Random
+) -> None:
+    """Compare each piece with the sum: inside it, on each facet and each ray, and past each facet.
+
+    The formula itself is checked on the closed piece. The module's lookup, in Python and compiled,
+    is checked at all the points.
+    """
+    span, lookup = span_of(operation, module.system), module.code._ENTRY_POINTS[operation.call]
+    questions, values = [], []
+    for inequalities, formula in found.pieces:
+        rays = generators(inequalities, len(span.basis))[0]
+        facets = [[ray for ray in rays if not dot(h, ray)] for h in inequalities]
+        faces = [rays, rays, *facets, *([ray] for ray in rays), []]
+        sizes = [10**5, *[9] * len(faces)]
+        points = [
+            times([chance.randint(1, size) for _ in face], face, len(span.basis))
+            for face, size in zip(faces, sizes)
+        ]
+        beyond = [[*map(sub, point, h)] for point, h in zip(points[2:], inequalities)]
+        for point in points + beyond:
+            question = span.question(point)
+            if any(min(x) < 0 for x, y in zip(question.weights, operation.arguments) if y.highest):
+                continue
+            if module.kernel_for(operation, 0):
+                value = module.entry_point(operation).one(question.coordinates())
+            else:
+                value = whole_number(exact_share(module.models, best_form(question)))
+            if point in points and (answer := formula(point)) != value:
+                raise _wrong(question, answer, value)
+            questions.append(question)
+            values.append(value)
+    rows = [question.coordinates() for question in questions]
+    for answers in map(lookup.one, rows), lookup.many(np.array(rows, np.int64)):
+        for question, answer, value in zip(questions, answers, values):
+            if answer != value:
+                raise _wrong(question, answer, value)
 
 
 def _extrapolated(module: Module, step: list[int], t: int) -> int:

@@ -12,10 +12,7 @@ import kostant._runtime
 _FOLDERS = {"runtime": Path(kostant._runtime.__file__).parent}
 _FOLDERS["standalone"] = Path(__file__).with_name("standalone")
 # The files of the runtime that a module may hold, each after those that it imports.
-RUNTIME = [
-    f"runtime/{x}"
-    for x in ["cache", "threads", "compiling", "words", "wide", "vectors", "residues"]
-]
+RUNTIME = ("cache", "lookup", "threads", "compiling", "words", "wide", "vectors", "residues")
 _PUBLIC = {"ALGEBRA", "CHAMBERS", "MAX_LABEL", "MAX_WIDE_LABEL", "MODELS", "RANK"}
 _WIDTH = 100
 
@@ -38,7 +35,7 @@ def _section(source: str) -> str:
         f"# ---- {title.rstrip('.')} ".ljust(_WIDTH, "-"),
         *(f"# {x}".strip() for x in about),
     ]
-    return "\n".join(heading + text.splitlines()[start:])
+    return "\n".join(heading + text.splitlines()[start:]).replace("\n\n\n", "\n\n")
 
 
 def imports_for(names: Sequence[str], **traits: int) -> str:
@@ -98,7 +95,11 @@ def _defined(statements: Sequence[ast.stmt]) -> Iterator[str]:
 def _shared_names() -> set[str]:
     """The global names with no underscore, in all the files that can be copied."""
     texts = [path.read_text("utf-8") for path in _FOLDERS["standalone"].glob("*.py*")]
-    names = {x for text in (*texts, *map(_source, RUNTIME)) for x in _defined(ast.parse(text).body)}
+    names = {
+        x
+        for text in (*texts, *(_source(f"runtime/{x}") for x in RUNTIME))
+        for x in _defined(ast.parse(text).body)
+    }
     return {name for name in names - _PUBLIC if name[0] != "_"}
 
 

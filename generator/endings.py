@@ -21,7 +21,7 @@ from .branches import Diagram
 from .polyhedra import cone, facets
 from .tables import NamedArray, of_records, require
 
-_SHORT_RANKS = 2, 3
+_SHORT_RANK = 3
 _WORD_BITS = 63
 _NAMES = ("x1", "x2", "y1", "y2", "g1", "g2")  # the labels of X and Y, and the gap
 
@@ -74,10 +74,10 @@ class ShortTables:
 def short_tables(diagram: Diagram) -> ShortTables | None:
     """The last stages at ranks 2 and 3, or None. G2 has none: its terms overflow a word's bits."""
     system, stages, kinds = diagram.system, [], dict[RootSystem | None, int]()
-    if system.rank not in _SHORT_RANKS or max(system.marks) > 2:
+    if system.rank != _SHORT_RANK:
         return None
     left = [((x.orbit.node,), x.parts) for x in diagram.jumps]
-    for cut, parts in left if system.rank > 2 else [((), system.subdiagrams(whole(system)))]:
+    for cut, parts in left:
         pair = tuple(j for part in parts for j in part.nodes)
         lone = {j: (j,) for j in pair} | dict.fromkeys(cut, whole(system))
         ends = (lone | {j: tuple(sorted(pair))} if len(parts) == 1 else lone for j in pair)

@@ -12,6 +12,7 @@ from kostant._chambers.format import (
 from kostant._errors import TooLargeError, duration
 from kostant._lie.diagrams import FAMILIES
 from kostant._lie.systems import RootSystem, root_system
+from kostant._questions import COUNTS, MULTIPLICITY, PARTITION, Operation
 
 SHIPPED_RANK = {"A": 7, "B": 5, "C": 5, "D": 6, "E": 6, "F": 4, "G": 2}
 
@@ -29,6 +30,15 @@ def systems_up_to(ranks: dict[str, int]) -> list[RootSystem]:
 def lists_chambers(system: RootSystem) -> bool:
     """Whether the module lists its chambers without being asked to."""
     return system.rank <= LISTED_RANK[system.family]
+
+
+def counts_with_pieces(system: RootSystem, all_chambers: bool) -> tuple[Operation, ...]:
+    """The counts that a module looks up in their pieces."""
+    if system.name in ("A1", "A2", "B2", "C2"):
+        return COUNTS
+    if system.name in ("G2", "A3", "D3"):
+        return PARTITION, MULTIPLICITY
+    return (MULTIPLICITY,) if all_chambers and system.name in ("B3", "C3") else ()
 
 
 def gets_models(system: RootSystem) -> bool:

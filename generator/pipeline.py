@@ -15,7 +15,7 @@ from kostant._runtime.catalogue import Location
 
 from . import check, enumeration, render, residues
 from .files import Checkpoints, write_atomically
-from .limits import gets_models, lists_chambers
+from .limits import counts_with_pieces, gets_models, lists_chambers
 
 Report = Callable[[str, int, int], object]  # the stage, how much of it is done, and its total
 
@@ -52,7 +52,7 @@ def generate(
 
 def module_text(system: RootSystem, models: Sequence[Model], all_chambers: bool = False) -> bytes:
     listed = enumeration.chambers(system) if all_chambers or lists_chambers(system) else ()
-    return render.render(system, models, listed)
+    return render.render(system, models, listed, counts_with_pieces(system, all_chambers))
 
 
 def _emit(system: RootSystem, models: Sequence[Model], all_chambers: bool, path: Path) -> None:

@@ -3,10 +3,10 @@
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
-from functools import cache, partial
+from functools import cache
 from itertools import islice
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import jinja2
 
@@ -24,7 +24,8 @@ from kostant._runtime.primes import primes_below
 from . import branches, copying, horner
 from .endings import short_tables
 from .enumeration import Fork, ListedChamber, decision_tree
-from .limits import gets_models, lists_chambers
+from .limits import counts_with_pieces, gets_models, lists_chambers
+from .lookups import as_source, written_pieces
 from .magnitudes import checked_bits
 from .readable import formula_lines, region_text
 from .stages import lacing, walk_tables
@@ -50,25 +51,74 @@ class NestedRow(NamedTuple):
     matrix: Annotated[Vector, "by rows"]
 
 
-class _EntryPoint(NamedTuple):
-    name: str
-    kernel: str
-    arguments: str  # of its class in the module
-
-
-def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[ListedChamber]) -> bytes:
+def render(
+    system: RootSystem,
+    models: Sequence[Model],
+    chambers: Sequence[ListedChamber],
+    with_pieces: Sequence[Operation] = (),
+) -> bytes:
     """The module's bytes, which depend on nothing but the arguments and Kostant's own files."""
-    bits, diagrams, nested = checked_bits(system), branches.diagrams(system), nested_terms(system)
+    nested, readable = nested_terms(system), system.rank <= _READABLE_RANK
+    pieces = {x.name: written_pieces(x, system, models) for x in with_pieces}
+    program = horner.program(models) if chambers else None
+    models = program.models if program else models
+    sections = ["runtime/cache", *["runtime/lookup"] * bool(pieces)]
+    sections += ["standalone/arguments", "standalone/jitting"]
+    traits: dict[str, int] = {}
+    fields: dict[str, Any] = {"arrays": [_nested_table(system)] if chambers else [], "sums": None}
+    if len(pieces) < len(COUNTS):
+        more, traits, fields = _sums(system, models, program, chambers)
+        sections += more
+    listed_on_request = (chambers and not lists_chambers(system)) or (
+        len(pieces) > len(counts_with_pieces(system, False))
+    )
+    template = _environment().get_template("module.py.jinja")
+    text = template.render(
+        name=system.name,
+        options=" --chambers" * bool(listed_on_request)
+        + " --force" * (bool(models) and not gets_models(system)),
+        system=system,
+        format_version=FORMAT_VERSION,
+        label_digits=form.LABEL_DIGITS,
+        wide_digits=form.WIDE_DIGITS,
+        counts={"walls": len(walls(system)), "nested_sets": len(nested), "chambers": len(chambers)},
+        terms=sum(len(model.terms) for model in models),
+        chambers=[
+            {
+                "inequalities": c.inequalities,
+                "nested_sets": c.nested_sets,
+                "region": region_text(c.inequalities) if readable else "",
+                "formula": formula_lines(system, models, c) if readable else (),
+            }
+            for c in chambers
+        ],
+        models=models,
+        congruences=any(model.congruences for model in models),
+        operations=COUNTS,
+        pieces=pieces,
+        sections=sections,
+        copy=lambda name: copying.copied(name, **traits),
+        imports=copying.imports_for(["standalone/sealing", *sections], **traits),
+        **fields,
+    )
+    return sealed(text.encode())
+
+
+def _sums(
+    system: RootSystem,
+    models: Sequence[Model],
+    program: horner.Program | None,
+    chambers: Sequence[ListedChamber],
+) -> tuple[list[str], dict[str, int], dict[str, Any]]:
+    """What a module with sums needs: its sections, its traits, and the templates' fields."""
+    bits, diagrams = checked_bits(system), branches.diagrams(system)
     walk, totals, short = walk_tables(diagrams), total_tables(diagrams), short_tables(diagrams[0])
+    lookup = _lookup(system, program, chambers) if program else {}
     parts = [*_root_tables(system, bits.wide), *vars(walk).values(), *vars(totals).values()]
-    lookup, readable = {}, system.rank <= _READABLE_RANK
-    if chambers:
-        program = horner.program(models)
-        models, lookup = program.models, _lookup(system, program, chambers)
     parts += [*lookup.values(), *((short.last_stages, short.terms) if short else ())]
-    sections = ["arguments", "primes", "questions", "frames", "parts", "search", "moments", "walk"]
-    sections += ["models", "chambers"] * bool(chambers) + ["short"] * bool(short) + ["running"]
-    sections = [*copying.RUNTIME, *(f"standalone/{name}" for name in sections)]
+    names = ["primes", "questions", "frames", "parts", "search", "moments", "walk"]
+    names += ["models", "chambers"] * bool(chambers) + ["short"] * bool(short) + ["running"]
+    sections = [f"runtime/{x}" for x in copying.RUNTIME[2:]] + [f"standalone/{x}" for x in names]
     traits = {
         "RANK": system.rank,
         "LARGEST_MARK": max(system.marks),
@@ -79,63 +129,38 @@ def render(system: RootSystem, models: Sequence[Model], chambers: Sequence[Liste
         "HAS_TWIN_PARTS": totals.twins,
     }
     scale, nudge = perturbation(system)
-    template = _environment().get_template("module.py.jinja")
-    text = template.render(
-        name=system.name,
-        options=" --chambers" * (bool(chambers) and not lists_chambers(system))
-        + " --force" * (bool(models) and not gets_models(system)),
-        rank=system.rank,
-        degree=system.degree,
-        system=system,
-        format_version=FORMAT_VERSION,
-        label_digits=form.LABEL_DIGITS,
-        wide_digits=form.WIDE_DIGITS,
-        counts={
-            "walls": len(walls(system)),
-            "nested_sets": len(nested),
-            "chambers": len(chambers),
-            "models": len(models),
-            "terms": sum(len(model.terms) for model in models),
+    fields = {
+        "sums": {x.name: _chamber_sum(x, system, bool(chambers), bool(short)) for x in COUNTS},
+        "arrays": [part for part in parts if isinstance(part, NamedArray)],
+        **{"lookup": lookup, "fractions": totals.fractions, "short": short, "bits": bits},
+        **{"lanes": _by_degree(_LANES, system), "group": _by_degree(_GROUPS, system)},
+        **{
+            "scale": scale,
+            "nudge": nudge,
+            "prime_bits": _PRIME_BITS,
+            "most_products": MOST_PRODUCTS,
         },
-        chambers=[
-            {
-                "inequalities": c.inequalities,
-                "nested_sets": c.nested_sets,
-                "region": region_text(c.inequalities) if readable else "",
-                "formula": formula_lines(system, models, c) if readable else (),
-            }
-            for c in chambers
-        ],
-        lookup=lookup,
-        arrays=[part for part in parts if isinstance(part, NamedArray)],
-        fractions=totals.fractions,
-        models=models,
-        congruences=traits["HAS_CONGRUENCES"],
-        short=short,
-        bits=bits,
-        scale=scale,
-        nudge=nudge,
-        lanes=_by_degree(_LANES, system),
-        group=_by_degree(_GROUPS, system),
-        prime_bits=_PRIME_BITS,
-        most_products=MOST_PRODUCTS,
-        entry_points=[_entry_point(x, len(nested), bool(chambers), bool(short)) for x in COUNTS],
-        sections=sections,
-        copy=partial(copying.copied, **traits),
-        imports=copying.imports_for(["standalone/sealing", *sections], **traits),
-    )
-    return sealed(text.encode())
+    }
+    return sections, traits, fields
 
 
-def _entry_point(operation: Operation, nested_sets: int, listed: bool, short: bool) -> _EntryPoint:
-    """The kernel and table of one count, given whether chambers are `listed` and sums `short`."""
+def _chamber_sum(
+    operation: Operation, system: RootSystem, listed: bool, short: bool
+) -> tuple[str, str]:
+    """A count's kernel and entry point, given whether chambers are `listed` and sums `short`."""
     kernel, table = "_walk", "_FRACTIONS_MODULO"
     if listed if operation is PARTITION else short:
         kernel = "_look_up" if operation is PARTITION else "_short_walk"
         table = "_COEFFICIENTS_MODULO"
     factor, power = _LONGEST[operation]
-    arguments = f"_{operation.name.upper()}, {kernel}, {table}, {factor * nested_sets**power:.1g}"
-    return _EntryPoint(operation.call, kernel, arguments)
+    seconds = factor * len(nested_terms(system)) ** power
+    return kernel, f"_ChamberSum(_{operation.name.upper()}, {kernel}, {table}, {seconds:.1g})"
+
+
+def _nested_table(system: RootSystem) -> NamedArray:
+    nested = [NestedRow(x.model, x.sign, sum(x.matrix, ())) for x in nested_terms(system)]
+    require(len(nested) < 1 << 16, f"it has {len(nested):,} nested sets")
+    return of_records("_NESTED", "_NESTED", "int16", nested)
 
 
 def _by_degree(sizes: dict[float, int], system: RootSystem) -> int:
@@ -161,14 +186,12 @@ def _lookup(
 ) -> dict[str, object]:
     """The tables with which a module finds a point's chamber and evaluates its models."""
     root, tree = decision_tree(system, chambers)
-    nested = [NestedRow(x.model, x.sign, sum(x.matrix, ())) for x in nested_terms(system)]
-    require(len(nested) < 1 << 16, f"it has {len(nested):,} nested sets")
     sources = "For each term, the slot that its coefficient multiplies."
     return {
         "walls": NamedArray("_WALLS", "int64", walls(system)),
         "root": root,
         "tree": of_records("_TREE", "_TREE", "int32", tree or [Fork(0, 0, 0)]),
-        "nested": of_records("_NESTED", "_NESTED", "int16", nested),
+        "nested": _nested_table(system),
         "slots": program.slots,
         "steps": of_records("_STEPS", "_STEP", "uint16", program.steps),
         "sources": of_numbers("_SOURCES", "uint16", program.sources, sources),
@@ -197,7 +220,8 @@ def _numbers(rows: Iterable[Iterable[int]]) -> str:
 
 def _literal(value: object, before: str = "") -> str:
     """The source text of nested tuples, with lines broken between the inner ones."""
-    text = before + repr(value).replace(", ", ",\0").replace("),\0", "), ")
+    text = repr(value).replace(" ", "\0").replace("),\0", "), ").replace("',\0", "', ")
+    text = before + text.replace("'", '"')
     # A tuple that is longer than a line has to be wrapped inside.
     text = " ".join(x.replace("\0", " ") if len(x) > _WIDTH - 7 else x for x in text.split(" "))
     lines = textwrap.fill(text, _WIDTH - 1, initial_indent=" " * 4, subsequent_indent=" " * 6)
@@ -212,5 +236,5 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"numbers": _numbers, "literal": _literal}
+    environment.filters |= {"numbers": _numbers, "literal": _literal, "source": as_source}
     return environment

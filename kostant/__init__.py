@@ -25,6 +25,7 @@ from ._partitions import (
 if _typing.TYPE_CHECKING:
     from ._formulas.fan import Chamber, NestedSet
     from ._formulas.multivariate import Formula
+    from ._formulas.piecewise import Piecewise
     from ._formulas.quasi import QuasiPolynomial
 
 __version__ = "1.1.0"
@@ -35,6 +36,7 @@ __all__ = [
     "Formula",
     "ModuleError",
     "NestedSet",
+    "Piecewise",
     "QuasiPolynomial",
     "Representation",
     "TooLargeError",
@@ -51,6 +53,7 @@ _LAZY = {
     "Chamber": "fan",
     "NestedSet": "fan",
     "Formula": "multivariate",
+    "Piecewise": "piecewise",
     "QuasiPolynomial": "quasi",
 }
 

@@ -25,6 +25,7 @@ class Yields(Enum):
     INTEGER = "an integer"
     WEIGHTS = "dominant weights with their counts, the highest first"
     POLYNOMIAL = "coefficients of powers of q, from the constant term up"
+    PIECES = "a formula on each of some cones"
     SHAPES = "partitions with their counts, in decreasing lexicographic order"
 
 
@@ -70,6 +71,7 @@ class Operation:
     stretches: bool = False  # whether it can be asked at t times its arguments
     by_simple_factors: bool = False  # whether it is a `Question` about each simple factor
     letters: str = ""  # for the symbols of each weight, if it has formulas
+    pieces_of: "Operation | None" = None  # the count whose whole formula this is
     q_analogue_of: "Operation | None" = None
 
     def __post_init__(self) -> None:
@@ -92,7 +94,7 @@ class Operation:
 
 OPERATIONS: dict[str, Operation] = {}
 
-_INTEGER, _WEIGHTS, _POLYNOMIAL, _SHAPES = Yields
+_INTEGER, _WEIGHTS, _POLYNOMIAL, _PIECES, _SHAPES = Yields
 # fmt: off
 (_HIGHEST, _WEIGHT, _SUMMAND, _DEPTH, _REPRESENTATION, _REPRESENTATIONS, _RESTRICTED,
  _SHAPE, _CONTENT, _INNER) = Role
@@ -108,13 +110,13 @@ MULTIPLICITY = Operation(
     "multiplicity", "multiplicity", "multiplicity", _INTEGER, {"lam": _HIGHEST, "mu": _WEIGHT},
     stretches=True, by_simple_factors=True, letters="xy",
     help=("The multiplicity of the weight MU in V(LAM).", "A3 3,2,1,-6 2,2,-2,-2 --basis canonical",
-          "A2 5,3 1,2 --formula", "F4 1,0,0,0 0,0,0,0 --q"))
+          "A2 5,3 1,2 --formula", "F4 1,0,0,0 0,0,0,0 --q", "C3 a,b,c 0,0,0 --pieces"))
 TENSOR = Operation(
     "tensor", "tensor_coefficient", "tensor coefficient", _INTEGER,
     {"lam": _HIGHEST, "mu": _HIGHEST, "nu": _SUMMAND},
     aliases=("tensor_coefficient",), stretches=True, by_simple_factors=True, letters="xyz",
     help=("The multiplicity of V(NU) in V(LAM) x V(MU).", "B3 46,42,38 38,36,42 41,36,44",
-          "B3 0,15,5 12,15,3 6,15,6 --stretch"))
+          "B3 0,15,5 12,15,3 6,15,6 --stretch", "A2 --pieces"))
 DIMENSION = Operation(
     "dimension", "dimension", "dimension", _INTEGER, {"lam": _HIGHEST}, by_simple_factors=True,
     help=("The dimension of V(LAM).", "B3 1,0,1"))
@@ -157,6 +159,12 @@ Q_PARTITION = Operation(
 Q_MULTIPLICITY = Operation(
     "q_multiplicity", "q_multiplicity", "q-multiplicity", _POLYNOMIAL, MULTIPLICITY.roles,
     command="multiplicity", q_analogue_of=MULTIPLICITY)
+MULTIPLICITY_PIECES = Operation(
+    "multiplicity_pieces", "multiplicity_pieces", "piecewise multiplicity", _PIECES,
+    MULTIPLICITY.roles, command="multiplicity", pieces_of=MULTIPLICITY)
+TENSOR_PIECES = Operation(
+    "tensor_pieces", "tensor_pieces", "piecewise tensor coefficient", _PIECES, TENSOR.roles,
+    command="tensor", pieces_of=TENSOR)
 KOSTKA = Operation(
     "kostka", "kostant.kostka", "Kostka number", _INTEGER,
     {"shape": _SHAPE, "content": _CONTENT, "inner": _INNER}, "", stretches=True)

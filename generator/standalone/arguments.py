@@ -10,22 +10,24 @@ from .tables import *
 
 _SEQUENCES, _INT = {list, tuple}, {int}
 # The names of the arguments of each count, by their number, and how many are highest weights.
-_ARGUMENTS = {1: (["a"], 0), 2: (["lam", "mu"], 1), 3: (["lam", "mu", "nu"], 3)}
+ARGUMENTS = {1: (["a"], 0), 2: (["lam", "mu"], 1), 3: (["lam", "mu", "nu"], 3)}
 
 
-def plain_labels(weights: Sequence[Any]) -> list[int] | None:
-    """All the labels in one list, if each weight is a list or a tuple of RANK ints."""
-    labels: list[int] = []
+def answer(entry: Any, weights: Sequence[Any], progress: Any) -> Any:
+    """Answer a user's question, or an array of them, by an entry point; or say what is wrong."""
+    labels: list[Any] = []
     for weight in weights:
-        if type(weight) not in _SEQUENCES or len(weight) != RANK:
-            return None
-        labels += weight
-    return labels if {*map(type, labels)} == _INT else None
+        labels += weight if type(weight) in _SEQUENCES and len(weight) == RANK else [None]
+    if {*map(type, labels)} == _INT and (value := entry.one(labels, progress)) is not None:
+        return value
+    if (rows := _checked_labels(weights)).ndim == 1:
+        return entry.one([*map(int, rows)], progress, 0, rows.dtype == object)
+    return entry.many(rows.reshape(-1, rows.shape[-1]), progress).reshape(rows.shape[:-1])
 
 
-def checked_labels(weights: Sequence[Any]) -> np.ndarray:
+def _checked_labels(weights: Sequence[Any]) -> np.ndarray:
     """The broadcast weights side by side: in int64, or as objects if a label is past MAX_LABEL."""
-    names, highest = _ARGUMENTS[len(weights)]
+    names, highest = ARGUMENTS[len(weights)]
     arrays = [_integers(names[k], weight, k < highest) for k, weight in enumerate(weights)]
     try:
         return np.concatenate(np.broadcast_arrays(*arrays), axis=-1)
@@ -49,7 +51,10 @@ def _integers(name: str, weight: Any, highest: bool) -> np.ndarray:
     low, high = (int(array.min()), int(array.max())) if array.size else (0, 0)
     if highest and low < 0:
         raise ValueError(f"{name} is not dominant: it has a negative Dynkin label")
-    if max(high, -low) > MAX_WIDE_LABEL:
-        limit = f"10^{len(str(MAX_WIDE_LABEL)) - 1}"
-        raise OverflowError(f"{name} is past {limit}; the kostant library takes larger labels")
     return array.astype(np.int64 if max(high, -low) <= MAX_LABEL else object, copy=False)
+
+
+def look_up_or_answer(lookup: Any, weights: Sequence[Any], progress: Any) -> Any:
+    """Answer as `answer` does. A count with pieces has a quicker way for lists of ints."""
+    value = lookup.python["plain"](weights) if progress is None else None
+    return answer(lookup, weights, progress) if value is None else value

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+import numba
 import numpy as np
 
 from kostant._runtime.threads import (
@@ -31,6 +32,7 @@ _WIDE_SLOWDOWN = 30
 _WORTH_WATCHING = 10  # in a longer sum, Ctrl-C should not have to wait for one row of the search
 _LONGEST_BLOCK, _MOST_ROWS = 0.25, 4096  # the time and the questions that a kernel takes at once
 _PIECE_QUOTA = 50_000  # this much work takes some hundredths of a second
+_SCALAR_PRIMES = 4  # are enough for most counts that fit in int64
 _NO_PLAN = np.zeros(0, np.int64)
 
 
@@ -39,8 +41,10 @@ def _new_plan(low: int, high: int, quota: int) -> np.ndarray:
 
 
 def _pack_wide(*labels: int) -> bytes:
-    if max(map(abs, labels)) > MAX_WIDE_LABEL:
-        raise struct.error("a label is too large")
+    if (size := max(map(abs, labels))) > MAX_WIDE_LABEL:
+        name = ARGUMENTS[len(labels) // RANK][0][[*map(abs, labels)].index(size) // RANK]
+        limit = f"10^{len(str(MAX_WIDE_LABEL)) - 1}"
+        raise OverflowError(f"{name} is past {limit}; the kostant library takes larger labels")
     return b"".join([x.to_bytes(8 * WIDE_WORDS, sys.byteorder, signed=True) for x in labels])
 
 
@@ -55,15 +59,6 @@ class ChamberSum:
         self._operation, self._kernel, self._table = operation, compiled, table
         self._seconds, self._pack = longest_seconds, struct.Struct(f"{operation * RANK}q").pack
         self._is_divisible = table is FRACTIONS_MODULO and operation != PARTITION
-
-    def answer(self, weights: Sequence[Any], progress: Progress) -> Any:
-        """Answer a user's question, or an array of them, or say what is wrong."""
-        if (labels := plain_labels(weights)) and (value := self.one(labels, progress)) is not None:
-            return value
-        rows = checked_labels(weights)
-        if rows.ndim == 1:
-            return self.one([*map(int, rows)], progress, 0, rows.dtype == object)
-        return self.many(rows.reshape(-1, rows.shape[-1]), progress).reshape(rows.shape[:-1])
 
     def digits(self, data: bytes, wide: bool = False, plan: np.ndarray = _NO_PLAN) -> np.ndarray:
         """Run the kernel, with as many primes as it asks for. A bad question gives no rows."""
@@ -169,3 +164,20 @@ class ChamberSum:
             if progress is not None:
                 progress(k + 1, len(rows))
         return values
+
+    def scalar(self) -> Any:
+        """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
+        compiled, operation, table = self._kernel, self._operation, self._table
+        numbers = table.extended(table.array[:0], _SCALAR_PRIMES)
+        arguments = (_NO_PLAN, numbers) if table is FRACTIONS_MODULO else (numbers,)
+
+        @numba.njit(nogil=True)
+        def scalar(labels: tuple[int, ...]) -> int:
+            digits, value = compiled(np.array(labels).view(np.uint8), operation, *arguments), 0
+            for k in range(digits.shape[1] - 1 if len(digits) else -1, -1, -1):
+                if value > ((1 << 63) - 1 - digits[0, k]) // PRIMES[k]:
+                    return -1
+                value = value * PRIMES[k] + digits[0, k]
+            return value if len(digits) else -1
+
+        return scalar

@@ -11,10 +11,12 @@ from .._planning.options import read_options
 from .._planning.shortcut import Shortcuts
 from .._questions import (
     MULTIPLICITY,
+    MULTIPLICITY_PIECES,
     PARTITION,
     Q_MULTIPLICITY,
     Q_PARTITION,
     TENSOR,
+    TENSOR_PIECES,
     Operation,
     Progress,
 )
@@ -29,6 +31,7 @@ if TYPE_CHECKING:  # formulas need NumPy and FLINT, which `import kostant` shoul
 
     from .._formulas.fan import Chamber, NestedSet
     from .._formulas.multivariate import Formula
+    from .._formulas.piecewise import Piecewise
     from .._formulas.quasi import QuasiPolynomial
 
 
@@ -242,6 +245,48 @@ class Counting(RootData):
         """
         return self._formula(TENSOR, (lam, mu, nu), basis)
 
+    def multiplicity_pieces(
+        self,
+        lam: Weight = None,
+        mu: Weight = None,
+        *,
+        basis: str = "dynkin",
+        progress: Progress = None,
+    ) -> "Piecewise":
+        """The whole multiplicity function on dominant weights, as a formula on each of some cones.
+
+        Args:
+            lam, mu: weights whose entries are linear forms in SymPy symbols; None for a free one.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> from sympy.abc import a, b
+        >>> [f.as_expr() for f in algebra("A2").multiplicity_pieces([a, b], [0, 0])]
+        [b + 1, a + 1]
+        """
+        return self._pieces(MULTIPLICITY_PIECES, (lam, mu), basis, progress)
+
+    def tensor_pieces(
+        self,
+        lam: Weight = None,
+        mu: Weight = None,
+        nu: Weight = None,
+        *,
+        basis: str = "dynkin",
+        progress: Progress = None,
+    ) -> "Piecewise":
+        """The whole tensor coefficient, as a formula on each of some cones.
+
+        Args:
+            lam, mu, nu: weights whose entries are linear forms in SymPy symbols; None if free.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> len(algebra("A2").tensor_pieces())
+        18
+        """
+        return self._pieces(TENSOR_PIECES, (lam, mu, nu), basis, progress)
+
     def chambers(self, *, basis: str = "root") -> "Sequence[Chamber]":
         """The chambers of the partition function.
 
@@ -318,3 +363,9 @@ class Counting(RootData):
         from .._formulas.multivariate import formula
 
         return formula(read_question(operation, self._system, values, basis), basis)
+
+    def _pieces(
+        self, operation: Operation, values: Sequence[Weight], basis: str, progress: Progress
+    ) -> "Piecewise":
+        options = read_options(progress=progress)
+        return inquiries.answer(inquiries.of_family(operation, self._group, values, basis), options)

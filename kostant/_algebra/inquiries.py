@@ -17,6 +17,7 @@ from .._representations.characters import adams_of_sum, in_order
 from .._representations.tensor_products import invariants, multiply, tensor_power
 
 if TYPE_CHECKING:
+    from .._formulas.piecewise import Piecewise
     from .._formulas.quasi import QuasiPolynomial
 
 Answer = Callable[[Inquiry, Options], Any]
@@ -41,6 +42,20 @@ def _branching_coefficient(inquiry: Inquiry, options: Options) -> int:
     return coefficient(inquiry.setting, lam, mu, options)
 
 
+def _pieces(inquiry: Inquiry, options: Options) -> "Piecewise":
+    from .._formulas.piecewise import piecewise
+
+    return piecewise(inquiry.setting, options)
+
+
+def of_family(operation: Operation, group: Reductive, values: Sequence[Any], basis: str) -> Inquiry:
+    """For an operation that gives pieces. Its weights may hold symbols, or be None."""
+    from .._formulas.families import read_family
+
+    assert operation.pieces_of is not None
+    return Inquiry(operation, group, (), read_family(operation.pieces_of, group, values, basis))
+
+
 # The function that makes and follows each operation's plan. `_questions` cannot import these.
 ANSWERS: dict[Operation, Answer] = {
     **dict.fromkeys(operations.COUNTS, _by_factors(factors.count)),
@@ -59,6 +74,8 @@ ANSWERS: dict[Operation, Answer] = {
     operations.BRANCHING_COEFFICIENT: _branching_coefficient,
     operations.Q_PARTITION: _by_factors(graded.polynomial),
     operations.Q_MULTIPLICITY: _by_factors(graded.polynomial),
+    operations.MULTIPLICITY_PIECES: _pieces,
+    operations.TENSOR_PIECES: _pieces,
     operations.KOSTKA: _of_shapes(tableaux.kostka),
     operations.LITTLEWOOD_RICHARDSON: _of_shapes(tableaux.littlewood_richardson),
     operations.SCHUR_PRODUCT: lambda x, options: tableaux.schur_product(

@@ -14,11 +14,13 @@ from .._lie.embeddings import Restriction
 from .._lie.products import Reductive
 from .._questions import Inquiry, Operation, Question, Role
 from .._representations.reading import read_word
+from .inquiries import of_family
 from .restrictions import read_restriction
 
 Word = str | list[Any]  # text, or coordinates that are already numbers
 
 EMPTY_SHAPES = ("[]", "()")
+FREE = ("", "free")  # the words for a weight of a family that is left out
 
 _MOST_FACTORS = 100_000
 
@@ -90,6 +92,10 @@ def read_typed(
 
     A product is a `decompose` only if it is of two weights.
     """
+    if operation.pieces_of is not None:
+        texts = [word.strip() if isinstance(word, str) else word for _, word in words]
+        values = [None if x in FREE else x for x in texts] + [None] * len(operation.arguments)
+        return of_family(operation, group, values[: len(operation.arguments)], basis), texts
     if not operation.basis:
         parts = [_parts(word, name) for name, word in words]
         return read_shapes(operation, parts, settings.get(operation.setting)), parts

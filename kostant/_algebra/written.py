@@ -6,7 +6,11 @@ from collections.abc import Sequence
 from .._input.text import digits, json_weight
 from .._questions import WeightCounts, Yields
 
-KEYS = {Yields.POLYNOMIAL: "coefficients", Yields.SHAPES: "summands"}  # of an answer in JSON
+KEYS = {
+    Yields.POLYNOMIAL: "coefficients",
+    Yields.SHAPES: "summands",
+    Yields.PIECES: "piecewise",
+}  # of an answer in JSON
 
 
 def polynomial_text(coefficients: Sequence[int], form: str = "text") -> str:

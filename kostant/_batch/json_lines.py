@@ -30,7 +30,7 @@ _READ = (*FIELDS, "args")
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]')
 _TAIL = re.compile(
     r'(?:"value": "-?[0-9]+"|(?:"constituents"|"coefficients"|"summands"'
-    r'|"dimension": "-?[0-9]+", "rows"): \[.*\]|"error": "(.+)")\}\n'
+    r'|"dimension": "-?[0-9]+", "rows"): \[.*\]|"piecewise": \{.*\}|"error": "(.+)")\}\n'
 )
 _ORDINARY = 2000  # no integer in a line this short is past the limit, or slow to read
 _INT = {int}
@@ -82,6 +82,8 @@ class JsonLines:
                 if weights[k] is None:
                     cells = ["" if fields[key] is None else str(fields[key]) for key in keys]
                     weights[k] = [*map(digits, read_labels(cells, keys))] or None
+        if (operation := operation_in(op)) and operation.pieces_of:  # these may hold symbols
+            weights = [",".join(map(str, x)) if type(x) is list else x for x in weights]
         names = chain(WEIGHTS, repeat("a factor"))
         return read_request(op, algebra, basis, [*map(_weight, weights, names)], fields.get)
 

@@ -1,4 +1,4 @@
-"""A character, a decomposition or a polynomial in q as the answer to one row."""
+"""A character, a decomposition, a polynomial in q or a whole formula as the answer to one row."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -25,6 +25,8 @@ def as_cell(question: Question | Inquiry, table: Any, basis: str) -> Listing:
     """The answer as one cell of a table, such as `[1,1]: 1; [0,0]: 2`, or `0` if it is empty."""
     if (yields := question.operation.yields) is Yields.POLYNOMIAL:
         return Listing(written.polynomial_text(table))
+    if yields is Yields.PIECES:
+        return Listing(table._on_one_line())
     if yields is Yields.SHAPES:
         weights: Any = map(written.shape_text, table)
     else:
@@ -37,6 +39,8 @@ def as_members(question: Question | Inquiry, table: Any, basis: str) -> Listing:
     """What `--format json` prints after the question, on one line."""
     if (yields := question.operation.yields) is Yields.POLYNOMIAL:
         return Listing(written.polynomial_member(table))
+    if yields is Yields.PIECES:
+        return Listing(f'"{written.KEYS[yields]}": {table.export("json")}')
     if yields is Yields.SHAPES:
         return Listing(written.shapes_member(table))
     sheet = sheet_of(question, table, basis, "json")

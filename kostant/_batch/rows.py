@@ -169,6 +169,9 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
     """The weights that are used, with their names. Factors may also share a cell."""
     names = [*WEIGHTS, *(f"factor {k + 1}" for k in range(len(WEIGHTS), len(weights)))]
     given = [bool(x) and not (type(x) is str and is_nothing(x)) for x in weights]
+    if operation.pieces_of is not None:  # an empty cell is a free weight
+        weights = [x if used else "" for x, used in zip(weights, given)]
+        given[: len(operation.arguments)] = [True] * len(operation.arguments)
     if not operation.basis:  # the empty partition counts as given, unlike an empty cell
         optional = operation.arguments[-1].role is Role.INNER
         empty = [x == [] or x in EMPTY_SHAPES for x in weights[: len(operation.arguments)]]

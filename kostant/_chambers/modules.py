@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property, partial
+from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, Protocol
 
@@ -10,9 +11,11 @@ from .._errors import ModuleError
 from .._lie.linear import Matrix, Vector
 from .._lie.systems import RootSystem
 from .._questions import COUNTS, PARTITION, Operation, Progress
+from .._runtime import stored
 from .._runtime.catalogue import ROOT_SYSTEM, Location, locations
+from .._runtime.lookup import Lookup
 from .._runtime.stored import StoredModule
-from .._runtime.switch import Kernel, warn_of_failure
+from .._runtime.switch import Kernel, checksum_of, warn_of_failure
 from .format import MAX_LABEL, MAX_WIDE_LABEL, WIDE_DIGITS, why_no_module
 from .models import Congruence, Model, Term
 from .tubes import tubings
@@ -24,6 +27,12 @@ _KERNELS = {
     "_walk": ("the sums", 3.5),
     "_wide_walk": ("the wide sums", 4.0),
 }
+_LOOKUP_SECONDS, _SHORT_DEGREE = 1.5, 4  # of compiling a lookup; the degree of the longest shipped
+_RUNTIME = Path(stored.__file__).parent
+
+
+def _pieces_name(operation: Operation) -> str:
+    return f"_{operation.name.upper()}_PIECES"
 
 
 class EntryPoint(Protocol):
@@ -51,17 +60,54 @@ class Module(StoredModule):
     def __init__(self, system: RootSystem, location: Location) -> None:
         super().__init__(location)
         self.system, self.has_models = system, self.holds("MODELS")
-        if self.holds("_KERNELS"):
-            names = dict(self.literal("_KERNELS"))
-        else:  # before format 3
+        if self.version >= 3:
+            names = dict(self.literal("_KERNELS")) if self.holds("_KERNELS") else {}
+        else:
             names = dict.fromkeys((x.call for x in COUNTS), "_walk")
             names[PARTITION.call] = "_look_up" if self.holds("CHAMBERS") else "_walk"
-        self.kernels: dict[Operation, Kernel] = {}
+        self._sums: dict[Operation, Kernel] = {}
         for name in dict.fromkeys(names.values()):
             served = [x for x in COUNTS if names[x.call] == name]
-            self.kernels |= dict.fromkeys(served, self._kernel(name, served))
+            self._sums |= dict.fromkeys(served, self._kernel(name, served))
         has_wide = "\ndef _wide_walk(" in self.text  # format 1 has no kernel for wide integers
         self._wide = self._kernel("_wide_walk", COUNTS) if has_wide else None
+        self._lookups: dict[Operation, Lookup] = {}
+        # The quickest kernel for many questions. Pieces that come only on request are too long.
+        self._with_pieces = [x for x in COUNTS if self.holds(_pieces_name(x))]
+        short = self._with_pieces if system.degree <= _SHORT_DEGREE else []
+        self.kernels = self._sums | {x: self._lookup_kernel(x) for x in short}
+
+    def lookup(self, operation: Operation) -> Lookup | None:
+        """The library's own entry point to the pieces of a count, if the module has them."""
+        if operation not in self._lookups and operation in self._with_pieces:
+            keep = partial(
+                self.keep, f"{operation}{checksum_of(_RUNTIME)}", f"the {operation.noun}"
+            )
+            other = (
+                SimpleNamespace(many=partial(self._many_sums, operation)) if self._sums else None
+            )
+            self._lookups[operation] = Lookup(self.literal(_pieces_name(operation)), keep, other)
+        return self._lookups.get(operation)
+
+    def short_lookup(self, operation: Operation) -> Lookup | None:
+        """The same, if looking up is quicker than the count's sum."""
+        return self.lookup(operation) if self.system.degree <= _SHORT_DEGREE else None
+
+    def _many_sums(self, operation: Operation, rows: Any, *options: Any) -> Any:
+        if code := self._sums[operation].compile():
+            return code[operation].many(rows, *options)
+        return [self._lookups[operation].one(row) for row in rows.tolist()]
+
+    def _lookup_kernel(self, operation: Operation) -> Kernel:
+        def build() -> dict[Operation, Any]:
+            import numpy as np
+
+            found: Any = self.lookup(operation)
+            found.many(np.zeros((1, len(operation.arguments) * self.system.rank), np.int64))
+            return {operation: found}
+
+        mark, path = partial(self.mark, operation.name), str(self.location.path)
+        return Kernel(build, _RUNTIME / "lookup.py", mark, path, _LOOKUP_SECONDS)
 
     def _kernel(self, name: str, operations: Sequence[Operation]) -> Kernel:
         build = partial(self._compile, operations, name == "_wide_walk")
@@ -70,21 +116,21 @@ class Module(StoredModule):
     def kernel_for(self, operation: Operation, largest_label: int) -> Kernel | None:
         """The kernel for an operation at labels of this size; None if no kernel takes them."""
         if largest_label <= MAX_LABEL:
-            return self.kernels[operation]
+            return self._sums.get(operation)
         return self._wide if largest_label <= MAX_WIDE_LABEL else None
 
     def entry_point(self, operation: Operation) -> EntryPoint:
         """The module's entry point for an operation. Its first question compiles its kernel."""
-        if self.holds("_KERNELS"):
-            return self.code._ENTRY_POINTS[operation.call]
+        if self.version >= 3:
+            return getattr(self.code, "_CHAMBER_SUMS", self.code._ENTRY_POINTS)[operation.call]
         # Before format 3, one set of functions told the operation by the length of a row.
-        code, wide_argument = self.code, slice(self._wide is not None)  # format 1 does not take it
+        code, takes_wide = self.code, self.version > 1
 
         def one(row: Any, progress: Progress = None, threads: int = 0, wide: bool = False) -> Any:
-            return code._one(row, progress, threads, *(wide,)[wide_argument])
+            return code._one(row, progress, threads, *[wide] * takes_wide)
 
         def share(row: Any, part: int, parts: int, wide: bool = False) -> Any:
-            return code._share(row, part, parts, *(wide,)[wide_argument])
+            return code._share(row, part, parts, *[wide] * takes_wide)
 
         found: Any = SimpleNamespace(one=one, many=code._many, share=share)
         return found

@@ -105,9 +105,28 @@ def _print_shapes(question: Inquiry, record: Record, form: str) -> None:
         characters.print_shapes(table, form)
 
 
+def _print_pieces(
+    question: Inquiry, record: Record, form: str, plot: Path | None, **others: Any
+) -> None:
+    for name, value in others.items():
+        if value not in (None, False, "auto"):
+            raise click.UsageError(f"give --pieces or --{name}, not both")
+    if plot is not None:
+        with shell.needs_extra("plot", "--plot"):
+            from .._pictures.pieces import check_drawable, draw_pieces
+        check_drawable(question.setting)
+    with shell.progress_bar("pieces") as progress:
+        found = answer(question, Options(progress=progress))
+        text = found.export(form)
+        if plot is not None:
+            draw_pieces(found, plot)
+    print(text)
+
+
 _PRINTERS: dict[Yields, Callable[..., None]] = {
     Yields.INTEGER: _print_count,
     Yields.POLYNOMIAL: _print_polynomial,
+    Yields.PIECES: _print_pieces,
     Yields.SHAPES: _print_shapes,
     Yields.WEIGHTS: _print_weights,
 }
@@ -135,14 +154,22 @@ def command_for(operation: Operation) -> click.Command:
     names, has_formulas = [x.name for x in operation.arguments], bool(operation.letters)
     graded = next((x for x in operations.OPERATIONS.values() if x.q_analogue_of is operation), None)
 
+    whole = next((x for x in operations.OPERATIONS.values() if x.pieces_of is operation), None)
+
     def run(group: Reductive = operations.NO_ALGEBRA, basis: str = "", **choices: Any) -> None:
-        chosen = graded if choices.pop("q", False) and graded else operation
         words = {name: choices.pop(name) for name in names}
+        if choices.pop("pieces", False) and whole:
+            return ask(whole, group, {x: y or "" for x, y in words.items()}, basis, {}, **choices)
+        if missing := [name for name, word in words.items() if word is None]:
+            raise click.UsageError(f"Missing argument '{missing[0].upper()}'.")
+        if whole and choices.pop("plot") is not None:
+            raise click.UsageError("--plot draws the pieces: add --pieces")
+        chosen = graded if choices.pop("q", False) and graded else operation
         ask(chosen, group, words, basis, {x: choices.pop(x) for x in operation.settings}, **choices)
 
     offered = (
         (operation.basis, options.algebra),
-        *((True, click.argument(name)) for name in names),
+        *((True, click.argument(name, required=not whole)) for name in names),
         *((True, click.option(f"--{name}")) for name in operation.settings),
         (operation.basis, options.basis(operation.basis or "dynkin")),
         (operation in operations.COUNTS, options.method(METHODS)),
@@ -151,6 +178,11 @@ def command_for(operation: Operation) -> click.Command:
         (True, options.form(options.FORMULA_FORMATS if operation.stretches else options.FORMATS)),
         (operation in operations.COUNTS, options.scheduler),
         (operation is operations.CHARACTER, options.plot("At rank 2, also draw the weights.")),
+        (
+            whole,
+            options.flag("--pieces", "The whole formula. Weights may hold symbols, or be free."),
+        ),
+        (whole, options.plot("With --pieces and two or three symbols, also draw the pieces.")),
         (graded, options.flag("--q", "The q-analogue, a polynomial.")),
     )
     function: Any = run

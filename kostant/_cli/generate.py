@@ -29,7 +29,9 @@ def _last(family: str) -> int:
 @click.option("--shipped", is_flag=True, help="Every algebra whose module ships with Kostant.")
 @click.option("-o", "--output", type=_FOLDER, help="Write here, not to the per-user folder.")
 @click.option("--package", type=_FOLDER, help="Build a wheel of the modules in this folder.")
-@click.option("--chambers", is_flag=True, help="List the chambers even above the usual ranks.")
+@click.option(
+    "--chambers", is_flag=True, help="List the chambers of D5 and F4, and the pieces of B3 and C3."
+)
 @click.option(
     "--force",
     is_flag=True,

@@ -22,7 +22,7 @@ MAX_MONOMIALS = 250_000  # in a polynomial of the formula's degree
 MAX_WORK = 10**8  # the number of such monomials, times the polynomials to be added up
 
 
-class Piece(NamedTuple):
+class PeriodicPart(NamedTuple):
     """numerator / denominator, times a periodic factor in form . symbols.
 
     With modulus 2 the factor is -1 to that power. Otherwise it is 1 where that has the residue,
@@ -62,7 +62,7 @@ def check_size(frame: Frame, blocks: Sequence[Block] = ()) -> None:
     )
 
 
-def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
+def expand(frame: Frame, blocks: Sequence[Block]) -> list[PeriodicPart]:
     """The non-zero pieces, one for each periodic factor, the constant one first."""
     if not blocks:
         return []
@@ -102,7 +102,9 @@ def expand(frame: Frame, blocks: Sequence[Block]) -> list[Piece]:
                 term = (piece * (sign * flip)).compose(*forms, ctx=ring)
                 sums[factor] = sums.get(factor, 0) + term
     return [
-        Piece(x.modulus, x.residue, _in_symbols(frame, x), sums[x], common * divisor**system.degree)
+        PeriodicPart(
+            x.modulus, x.residue, _in_symbols(frame, x), sums[x], common * divisor**system.degree
+        )
         for x in sorted(sums, key=lambda x: (x.modulus, sum(x.form), x.form[::-1], x.residue))
         if not sums[x].is_zero()
     ]

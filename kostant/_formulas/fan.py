@@ -130,7 +130,7 @@ class Chamber:
         if format == "json":
             nested = [{"flats": x.flats, "rays": x.rays} for x in self.nested_sets]
             record = {"inequalities": self.inequalities, "rays": self.rays, "nested_sets": nested}
-            record["congruences"] = self.formula._congruence_records()
+            record["congruences"] = self.formula._setting.congruence_records()
             try:
                 return json.dumps(record | {"formula": self.formula._record()})
             except TooLargeError as error:

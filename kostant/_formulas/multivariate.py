@@ -2,41 +2,46 @@
 
 import json
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
-from typing import Any, NamedTuple
+from dataclasses import replace
+from functools import cached_property
+from math import lcm
+from typing import Any
 
 import numpy as np
 
 from .._chambers.modules import load
 from .._chambers.terms import Block
 from .._errors import TooLargeError
-from .._input.text import digits
-from .._input.weights import read_weight
-from .._lie.linear import Vector, primitive
+from .._input.families import has_symbols
+from .._input.products import wrong_width
+from .._input.scalars import read_number
+from .._input.sequences import entries, has_length
+from .._input.weights import check_width, read_weight
+from .._lie.bases import from_labels
+from .._lie.linear import Matrix, Vector, negated, primitive
+from .._lie.products import Reductive, as_reductive
 from .._planning import evaluation
-from .._questions import Question
+from .._polyhedra import cones
+from .._polyhedra.lattices import whole_direction
+from .._questions import Operation, Question
 from . import selection
 from .congruences import congruences
-from .expansion import Piece, check_size, expand, monomial_count
+from .expansion import PeriodicPart, check_size, expand, monomial_count
 from .frames import Frame, best_frame
-from .notation import NOTATIONS, check_format
+from .notation import check_format
 from .regions import Region
+from .writing import Inequality, Setting, part_record
 
+_MOST_RAYS = 2000
 _NOTEBOOK_MONOMIALS = 500  # more than these would stall a browser
-
-
-class Inequality(NamedTuple):
-    """coefficients . symbols >= 0, or > 0 if it is strict."""
-
-    coefficients: Vector
-    strict: bool
 
 
 class Formula:
     """A quasi-polynomial in all the coordinates, and the region where it equals a count.
 
     Get one from an algebra's `partition_formula`, `multiplicity_formula` or `tensor_formula`.
-    It stays a sum of terms until it is printed or exported.
+    It stays a sum of terms until it is printed or exported. The pieces of a `Piecewise` are
+    formulas too. Two are equal if they give one count in the same symbols, on the same region.
     """
 
     def __init__(self, frame: Frame, region: Region, find_terms: Callable[[], list[Block]]) -> None:
@@ -46,18 +51,40 @@ class Formula:
         return Formula, (self._frame, self._region, self._find_terms)
 
     def __repr__(self) -> str:
+        setting, noun = self._setting, self._frame.operation.noun
+        return f"<Formula for the {noun} of {setting.algebra} in the {setting.basis} basis>"
+
+    def __eq__(self, other: object) -> bool:
+        return self._key == other._key if isinstance(other, Formula) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    @cached_property
+    def _key(self) -> Any:
+        """A count has only one quasi-polynomial on a region, so no expansion is needed."""
+        try:
+            region: Any = self.inequalities
+        except TooLargeError:
+            region = self._frame, self._region.rows.tobytes()
+        setting = self._setting
+        return setting.algebra, setting.basis, setting.names, self._family_key(), region
+
+    def _family_key(self) -> Any:
+        return None
+
+    @cached_property
+    def _setting(self) -> Setting:
         frame = self._frame
-        return (
-            f"<Formula for the {frame.operation.noun} of {frame.system.name} "
-            f"in the {frame.basis} basis>"
-        )
+        conditions = congruences(frame)
+        return Setting(frame.system.name, frame.basis, frame.names, conditions, frame.depth_text)
 
     @cached_property
     def _terms(self) -> list[Block]:
         return self._find_terms()
 
     @cached_property
-    def _pieces(self) -> list[Piece]:
+    def _parts(self) -> list[PeriodicPart]:
         if self._region.vanishes:
             return []
         check_size(self._frame)  # before the terms, which may take long to find
@@ -65,9 +92,7 @@ class Formula:
 
     def _read(self, values: Sequence[Any], highest: bool) -> list[Vector]:
         frame, arguments = self._frame, self._frame.operation.arguments
-        if len(values) != len(arguments):
-            names = ", ".join(argument.name for argument in arguments)
-            raise TypeError(f"this formula takes the weights ({names}), but got {len(values)}")
+        check_count(frame.operation, values)
         return [
             read_weight(frame.system, x, frame.basis, argument.name, highest and argument.highest)
             for x, argument in zip(values, arguments)
@@ -77,36 +102,70 @@ class Formula:
         """Whether the weights are in the region. The root-lattice condition plays no part.
 
         Args:
-            weights: as many as the count takes, in the formula's basis.
+            weights: as many as the count takes, in the formula's basis; any rationals will do.
 
         >>> f = algebra("A2").partition_formula([2, 5])
         >>> f.contains([3, 3]), f.contains([4, 3])
         (True, False)
         """
-        return self._region.contains(self._frame.point(self._read(weights, False)))
+        if any(map(has_symbols, weights)):
+            raise TypeError(
+                "`contains` takes numbers; for symbols, see the formula's `inequalities`"
+            )
+        return self._contains(weights)
 
-    def __call__(self, *weights: Any) -> int:
+    def _contains(self, weights: Sequence[Any]) -> bool:
+        frame = self._frame
+        try:
+            labels = self._read(weights, False)
+        except ValueError:  # the point is no weight, but the region is a cone
+            point = read_point(frame.operation, as_reductive(frame.system), frame.basis, weights)
+            scale, size = frame.unit * lcm(*(x.denominator for x in point)), len(frame.names[0])
+            scaled = [[scale * x for x in point[k : k + size]] for k in range(0, len(point), size)]
+            labels = self._read(scaled, False)
+        return self._region.contains(frame.point(labels))
+
+    def __call__(self, *weights: Any) -> Any:
         """The exact value. It is 0 off the root lattice, and a ValueError outside the region.
+
+        With SymPy symbols in the weights, it is `as_expr()` there, and nothing is checked.
 
         Args:
             weights: as many as the count takes, in the formula's basis.
 
+        >>> from sympy.abc import n
         >>> f = algebra("A2").partition_formula([2, 5])
-        >>> f([70, 90])
-        71
+        >>> f([70, 90]), f([2 * n, 3 * n])
+        (71, 2*n + 1)
         """
-        frame, system = self._frame, self._frame.system
-        labels = self._read(weights, True)
-        if not self._region.contains(frame.point(labels)):
+        if any(map(has_symbols, weights)):
+            import sympy
+
+            symbols = (x for weight in self.symbols for x in weight)
+            values = map(sympy.sympify, self._symbolic_values(weights))
+            return self.as_expr().xreplace(dict(zip(symbols, values))).expand(power_exp=False)
+        if (value := self._value(weights)) is None:
             raise ValueError(
                 "the point is outside this formula's region: see its `inequalities`, "
                 "or make the formula at this point"
             )
+        return value
+
+    def _symbolic_values(self, weights: Sequence[Any]) -> Sequence[Any]:
+        frame = self._frame
+        return read_point(frame.operation, as_reductive(frame.system), frame.basis, weights)
+
+    def _value(self, weights: Sequence[Any]) -> int | None:
+        """The count at a user's weights; None outside the region."""
+        frame, system = self._frame, self._frame.system
+        labels = self._read(weights, True)
+        if not self._region.contains(frame.point(labels)):
+            return None
         question, module = frame.form(labels), load(system)
         if system.root_coordinates(question.difference()) is None:
             return 0
         if self._region.outside is not True:
-            evaluation.check_cost(module, question)
+            evaluation.check_cost(module.models, question)
         return evaluation.value(module, self._terms, question)
 
     @cached_property
@@ -117,11 +176,48 @@ class Formula:
         >>> [row.coefficients for row in f.inequalities]
         [(1, 0), (-1, 1)]
         """
+        return self._inequalities()
+
+    def _inequalities(self) -> tuple[Inequality, ...]:
         rows = (
             Inequality(primitive((np.array(row, np.int64) @ self._frame.matrix).tolist()), strict)
             for row, strict in self._region.facets
         )
         return tuple(sorted(rows, reverse=True))
+
+    @cached_property
+    def rays(self) -> Matrix:
+        """The shortest integer vector along each extreme ray of the region, over the `symbols`.
+
+        If the region holds a line, both its directions are among them.
+
+        >>> algebra("A2").partition_formula([2, 5]).rays
+        ((0, 1), (1, 1))
+        """
+        return tuple(sorted(self._rays()))
+
+    def _rays(self) -> list[Vector]:
+        frame, system, rank = self._frame, self._frame.system, self._frame.system.rank
+        in_labels = replace(frame, basis="dynkin").matrix
+        rows = [
+            tuple((np.array(row, np.int64) @ in_labels).tolist()) for row, _ in self._region.facets
+        ]
+        try:
+            rays, lines = cones.generators(rows, len(in_labels), _MOST_RAYS)
+        except cones.TooManyRays:
+            raise TooLargeError(
+                f"this region has too many rays: the limit is {_MOST_RAYS:,}"
+            ) from None
+        return [
+            whole_direction(
+                [
+                    x
+                    for k in range(0, len(ray), rank)
+                    for x in from_labels(system, ray[k : k + rank], frame.basis)
+                ]
+            )
+            for ray in (*rays, *lines, *map(negated, lines))
+        ]
 
     @property
     def symbols(self) -> tuple[tuple[Any, ...], ...]:
@@ -133,7 +229,10 @@ class Formula:
         """
         from sympy import Symbol
 
-        return tuple(tuple(map(Symbol, names)) for names in self._frame.names)
+        return tuple(tuple(Symbol(x) if type(x) is str else x for x in w) for w in self._symbols())
+
+    def _symbols(self) -> Sequence[Sequence[Any]]:
+        return self._frame.names
 
     def as_expr(self) -> Any:
         """The expanded formula in SymPy. It holds in the region, on the root lattice.
@@ -142,14 +241,27 @@ class Formula:
         >>> f.as_expr()
         a1 + 1
         """
+        return self._expression(None)
+
+    def volume(self) -> Any:
+        """The part of top degree in SymPy: the volume of the polytope whose points are counted.
+
+        >>> algebra("B2").chamber([3, 1]).formula.volume()
+        a2**2/4
+        """
+        return self._expression(max((x.numerator.total_degree() for x in self._parts), default=0))
+
+    def _expression(self, degree: int | None) -> Any:
+        """The monomials of one degree, or all of them."""
         import sympy
 
         symbols, parts = [x for weight in self.symbols for x in weight], []
-        for piece in self._pieces:
+        for piece in self._parts:
             form = sympy.Add(*(sympy.Rational(c) * x for c, x in zip(piece.form, symbols)))
             monomials = (
                 sympy.Mul(sympy.Rational(c), *(x**k for x, k in zip(symbols, exponents) if k))
                 for exponents, c in piece.monomials()
+                if degree in (None, sum(exponents))
             )
             if piece.modulus == 2:
                 factor = (-1) ** form
@@ -162,9 +274,12 @@ class Formula:
         return self.export("text")
 
     def _repr_latex_(self) -> str | None:
-        if monomial_count(self._frame) > _NOTEBOOK_MONOMIALS:
+        if self._monomial_count() > _NOTEBOOK_MONOMIALS:
             return None
         return f"$\\displaystyle {self.export('latex')}$"
+
+    def _monomial_count(self) -> int:
+        return monomial_count(self._frame)
 
     def export(self, format: str) -> str:
         """Write the formula, its region, and the lattice on which it holds.
@@ -183,27 +298,20 @@ class Formula:
             return json.dumps(self._record())
         if format == "text":
             return self._text()
-        body, rows, names = self._body(format), self._conditions(format), self._frame.flat_names
-        forms = [(NOTATIONS[format].linear(row, names), m) for row, m in congruences(self._frame)]
+        (setting := self._setting).check_names(format)
+        body, rows = setting.body(self._parts, format), self._conditions(format)
         if format == "sage":
-            whole = (form if m == 1 else f"({form})/{m}" for form, m in forms)
-            return (
-                f'{", ".join(names)} = var("{" ".join(names)}")\nformula = {body}\n'
-                f"region = [{', '.join(rows)}]\n"
-                f"lattice = [{', '.join(f'floor({x}) == {x}' for x in whole)}]"
-                f"  # {self._frame.depth_text} is in the root lattice"
-            )
+            return setting.sage(f"formula = {body}", f"region = [{', '.join(rows)}]")
         if format == "mathematica":
-            rows += [f"Mod[{form}, {m}] == 0" for form, m in forms]
-            return f"ConditionalExpression[{body}, {' && '.join(rows)}]"
-        lines = [body, rf"\text{{where }} {self._frame.depth_text}"]
-        lines[1] += r" \text{ is in the root lattice and}"
-        return r"\begin{array}{l} " + r" \\ ".join([*lines, *rows]) + r" \end{array}"
+            condition = " && ".join(rows + setting.lattice(format)) or "True"
+            return f"ConditionalExpression[{body}, {condition}]"
+        lines = [body, r"\text{where } " + setting.lattice_text(format, " and"), *rows]
+        return r"\begin{array}{l} " + r" \\ ".join(lines) + r" \end{array}"
 
     def _body_or_size(self) -> str:
         """The expanded formula as text, or else why it is too large to expand."""
         try:
-            return self._body("text")
+            return self._setting.body(self._parts, "text")
         except TooLargeError as error:
             return f"({error})"
 
@@ -212,50 +320,41 @@ class Formula:
             rows = self._conditions("text")
         except TooLargeError as error:
             rows = [f"({error})"]
-        where = f"where {self._frame.depth_text} is in the root lattice and"
+        where = "where " + self._setting.lattice_text("text", " and")
         return "\n".join([self._body_or_size(), where, *(f"  {row}" for row in rows)])
 
-    def _body(self, format: str) -> str:
-        notation, names, parts = NOTATIONS[format], self._frame.flat_names, []
-        for piece in self._pieces:
-            text = notation.polynomial(piece.monomials(), names)
-            if piece.modulus == 2:
-                factor = notation.sign(piece.form, names)
-            else:
-                factor = notation.indicator(piece.form, piece.modulus, piece.residue, names)
-            if any(piece.form) and piece.numerator.is_constant():
-                text = notation.product(next(piece.monomials())[1], [factor])
-            elif any(piece.form):
-                text = notation.product(1, [factor, notation.brackets.format(text)])
-            parts.append(text)
-        return notation.total(parts)
-
     def _conditions(self, format: str) -> list[str]:
-        write = partial(NOTATIONS[format].inequality, symbols=self._frame.flat_names)
-        return [write(*row) for row in self.inequalities]
+        return self._setting.conditions(self.inequalities, format)
 
     def _record(self) -> dict[str, Any]:
-        frame = self._frame
-        return {
-            "algebra": frame.system.name,
-            "basis": frame.basis,
-            "symbols": frame.names,
+        return self._setting.record() | {
             "inequalities": [row._asdict() for row in self.inequalities],
-            "congruences": self._congruence_records(),
-            "pieces": [*map(_piece_record, self._pieces)],
+            "congruences": self._setting.congruence_records(),
+            "pieces": [*map(part_record, self._parts)],
         }
 
-    def _congruence_records(self) -> list[dict[str, Any]]:
-        return [row._asdict() for row in congruences(self._frame)]
+
+def check_count(operation: Operation, weights: Sequence[Any]) -> None:
+    if len(weights) != len(operation.arguments):
+        names = ", ".join(argument.name for argument in operation.arguments)
+        raise TypeError(f"this formula takes the weights ({names}), but got {len(weights)}")
 
 
-def _piece_record(piece: Piece) -> dict[str, Any]:
-    form = [*map(digits, piece.form)]
-    factor: dict[str, Any] = {"sign": form}
-    if piece.modulus > 2:
-        only = {"coefficients": form, "modulus": piece.modulus, "residue": piece.residue}
-        factor = {"sign": ["0"] * len(form), "only_where": only}
-    return factor | {"monomials": [[exponents, digits(x)] for exponents, x in piece.monomials()]}
+def read_point(
+    operation: Operation, group: Reductive, basis: str, weights: Sequence[Any]
+) -> list[Any]:
+    """The coordinates of some weights in one list. They may be any rationals, or hold symbols."""
+    check_count(operation, weights)
+    point, size = [], group.width(basis)
+    for weight, (name, _) in zip(weights, operation.arguments):
+        given = entries(weight, name) if has_length(weight) else [weight]
+        read = [x if has_symbols([x]) else read_number(x, name) for x in given]
+        if group.simple is not None:
+            check_width(group.simple, len(read), basis, name)
+        elif any(read[size:]):  # a partition may leave out its zeros
+            raise ValueError(wrong_width(group, len(read), basis, name))
+        point += (read + [0] * size)[:size]
+    return point
 
 
 def formula(question: Question, basis: str) -> Formula:

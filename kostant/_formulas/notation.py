@@ -37,11 +37,16 @@ class Notation:
     at_least: str = ">="
     # Given a form, a modulus, a residue and the next residue: 1 on that class, and 0 off it.
     on_class: str = "KroneckerDelta(Mod({0}, {1}), {2})"
+    word: str = "{}"
+    underscore: str = "_"
     # Python's parser recurses on each + of a sum, so Sage gets long sums as lists.
     longest_sum: int | None = None
 
     def name(self, symbol: str) -> str:
-        return self.symbol.format(symbol[0], symbol[1:]) if symbol[1:] else symbol
+        """A letter with a number takes a subscript in LaTeX, and a word is set as one."""
+        if symbol[1:].isdecimal():
+            return self.symbol.format(symbol[0], symbol[1:])
+        return self.word.format(symbol.replace("_", self.underscore)) if symbol[1:] else symbol
 
     def product(self, coefficient: Number, factors: Sequence[str]) -> str:
         size = self.fraction.format(*parts) if (parts := _parts(coefficient))[1:] else parts[0]
@@ -89,6 +94,8 @@ NOTATIONS = {
     "latex": Notation(
         *("{}^{{{}}}", " ", r"\left({}\right)", r"\frac{{{}}}{{{}}}", "{}_{{{}}}", r"\geq"),
         on_class=r"\left[{0} \equiv {2} \pmod{{{1}}}\right]",
+        word=r"\mathit{{{}}}",
+        underscore=r"\_",
     ),
     # Sage's symbolic ring has no remainder.
     "sage": Notation(

@@ -11,7 +11,7 @@ Vector = tuple[int, ...]
 Matrix = tuple[Vector, ...]
 
 
-def dot(x: Iterable[int], y: Iterable[int]) -> int:
+def dot(x: Iterable[Any], y: Iterable[Any]) -> int:
     return sum(map(mul, x, y))
 
 

@@ -13,10 +13,10 @@ from .._lie.linear import Vector
 from .._lie.systems import RootSystem
 from .._polyhedra.arrays import Array
 
-_INK, _POINTER = "#22303c", "#a3261c"
-_FILLS = ("#cfe3f5", "#fbe3bd", "#d5ecd0", "#f3d3dc", "#e1d9f2", "#f5f0bd")
+INK, _POINTER = "#22303c", "#a3261c"
+FILLS = ("#cfe3f5", "#fbe3bd", "#d5ecd0", "#f3d3dc", "#e1d9f2", "#f5f0bd")
 _NAME_SIZE = (0.3, 0.07)  # the room that a root's name takes, in sides of the triangle
-_TRIANGLE = np.array([[0, 0], [0.5, 0.75**0.5], [1, 0]])
+TRIANGLE = np.array([[0, 0], [0.5, 0.75**0.5], [1, 0]])
 
 
 def draw_chambers(system: RootSystem, path: str | os.PathLike[str]) -> None:
@@ -36,7 +36,7 @@ def draw_chambers(system: RootSystem, path: str | os.PathLike[str]) -> None:
     cones = [chamber.rays for chamber in chambers(system, "root")]
     (_draw_plane if system.rank == 2 else _draw_section)(axes, system, cones)
     section = ", in cross-section" * (system.rank == 3)
-    axes.set_title(f"The {len(cones)} chambers of {system.name}{section}", color=_INK, pad=26)
+    axes.set_title(f"The {len(cones)} chambers of {system.name}{section}", color=INK, pad=26)
     figure.savefig(path, dpi=130, bbox_inches="tight", pad_inches=0.25, facecolor="white")
 
 
@@ -52,9 +52,9 @@ def _draw_plane(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]
         first, last = np.arctan2(y, x)
         turn = np.linspace(first, last, 41)
         arc = radius * np.column_stack([np.cos(turn), np.sin(turn)])
-        _fill(axes, np.vstack([[0, 0], arc]), k, k + 1, 0.6 * arc[20], 14)
+        fill(axes, np.vstack([[0, 0], arc]), k, k + 1, 0.6 * arc[20], 14)
     for root, tip in zip(system.positive_roots, tips):
-        arrow = {"arrowstyle": "-|>", "color": _INK, "lw": 2, "shrinkA": 0, "shrinkB": 0}
+        arrow = {"arrowstyle": "-|>", "color": INK, "lw": 2, "shrinkA": 0, "shrinkB": 0}
         axes.annotate("", tip, (0, 0), arrowprops=arrow)
         _label(axes, root, tip * radius / np.linalg.norm(tip), tip)
 
@@ -62,7 +62,7 @@ def _draw_plane(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]
 def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector]]) -> None:
     """Draw a section of the chambers at rank 3, tilted to move the highest root inwards."""
     tilt = np.array(system.positive_roots[-1], float) ** -0.5
-    corners = _TRIANGLE[[1, 0, 2]] if system.family == "D" else _TRIANGLE
+    corners = TRIANGLE[[1, 0, 2]] if system.family == "D" else TRIANGLE
 
     def place(ray: Sequence[int]) -> Array:
         return (tilt * ray) @ corners / (tilt @ ray)
@@ -70,19 +70,18 @@ def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector
     colours: list[int] = []
     marks = [place(root) for root in system.positive_roots]  # what a pointer should miss
     for k, rays in enumerate(cones):
-        taken = {colour for colour, other in zip(colours, cones) if len({*rays} & {*other}) > 1}
-        colours.append(min({*range(len(_FILLS))} - taken, key=lambda c: (c - k) % len(_FILLS)))
+        colours.append(free_colour(k, cones, colours, 2))
         points = np.array([place(ray) for ray in rays])
         marks.append(centre := points.mean(axis=0))
         order = np.argsort(np.arctan2(*(points - centre).T))
-        _fill(axes, points[order], colours[-1], k + 1, centre, 9)
+        fill(axes, points[order], colours[-1], k + 1, centre, 9)
     # A root inside the triangle is named outside it, where the name hides no chamber.
     sides = [(corners[i - 1], corners[i - 2], corners.mean(axis=0) - corners[i]) for i in range(3)]
     exits = [((1 - s) * p + s * q, out) for p, q, out in sides for s in np.linspace(0.2, 0.8, 61)]
     named = [place(root) for root in system.positive_roots if not all(root)]
     for root in system.positive_roots:
         at = place(root)
-        axes.plot(*at, "o", color=_INK, markersize=6)
+        axes.plot(*at, "o", color=INK, markersize=6)
         if all(root):
             free = [x for x in exits if (abs(named - x[0]) > _NAME_SIZE).any(axis=1).all()]
             edge, out = max(free, key=lambda x: _clearance(at, x[0], np.array(marks)))
@@ -95,6 +94,12 @@ def _draw_section(axes: Any, system: RootSystem, cones: Sequence[Sequence[Vector
             _label(axes, root, at, corners.mean(axis=0) - unused.mean(axis=0))
 
 
+def free_colour(k: int, cones: Sequence[Sequence[Vector]], colours: list[int], shared: int) -> int:
+    """A colour for cone k that no earlier cone has, if that one shares so many of its rays."""
+    taken = {x for x, other in zip(colours, cones) if len({*cones[k]} & {*other}) >= shared}
+    return min({*range(len(FILLS))} - taken or {0}, key=lambda x: (x - k) % len(FILLS))
+
+
 def _clearance(start: Array, end: Array, marks: Array) -> float:
     """How well a segment stays clear of the other marks; among clear ones, how short it is."""
     others, along = marks[(marks != start).any(axis=1)] - start, end - start
@@ -102,12 +107,12 @@ def _clearance(start: Array, end: Array, marks: Array) -> float:
     return min(np.linalg.norm(others - feet, axis=1).min(), 0.03) - 0.02 * np.linalg.norm(along)
 
 
-def _fill(axes: Any, outline: Array, colour: int, number: int, at: Array, size: int) -> None:
-    axes.fill(*outline.T, facecolor=_FILLS[colour], edgecolor=_INK, linewidth=0.8)
-    axes.text(*at, str(number), ha="center", va="center", color=_INK, fontsize=size)
+def fill(axes: Any, outline: Array, colour: int, number: int, at: Array, size: int) -> None:
+    axes.fill(*outline.T, facecolor=FILLS[colour], edgecolor=INK, linewidth=0.8)
+    axes.text(*at, str(number), ha="center", va="center", color=INK, fontsize=size)
 
 
-def _label(axes: Any, root: Vector, at: Array, direction: Array, colour: str = _INK) -> None:
+def _label(axes: Any, root: Vector, at: Array, direction: Array, colour: str = INK) -> None:
     text = NOTATIONS["latex"].linear(root, [f"a{i + 1}" for i in range(len(root))])
     x, y = direction / np.linalg.norm(direction)
     axes.annotate(

@@ -5,7 +5,7 @@ from operator import sub
 from typing import Any
 
 from .._chambers.format import why_no_module
-from .._chambers.modules import find, load
+from .._chambers.modules import Module, find, load
 from .._errors import TooLargeError
 from .._lie.bases import SIGNED
 from .._lie.linear import Vector
@@ -22,7 +22,7 @@ from .hooks import as_tableaux, hook_plan
 from .options import DEFAULTS, Options
 from .planner import GLANCE, follow
 from .reduction import levi_factors
-from .routes import Plan, quickest
+from .routes import Plan, Route, quickest
 
 MAX_SECONDS = 2 * 86_400  # past this estimate, "auto" refuses
 
@@ -48,7 +48,7 @@ def plans(question: Question, options: Options = DEFAULTS) -> list[Plan] | None:
     """A plan for each factor of the answer; None if it is plainly 0."""
     counting = question.operation in COUNTS
     if counting and options.method == "chambers":
-        return [[ChamberSum(load(question.system), question)]]
+        return [[_by_module(load(question.system), question)]]
     choosing = counting and options.method == "auto"
     if (factors := levi_factors(question) if choosing else [question]) is None:
         return None
@@ -74,7 +74,14 @@ def _count_plan(recursion: Recursion) -> Plan:
     if seconds < LONGEST_TRIED < sum_seconds(operation, system):
         return [recursion]
     module = find(system, look_again=seconds > LONGEST_TRIED)
-    return [recursion, ChamberSum(module, question)] if module else [recursion]
+    return [recursion, _by_module(module, question)] if module else [recursion]
+
+
+def _by_module(module: Module, question: Question) -> Route:
+    """Looking a count up in its pieces takes labels of any size, and needs no compiler."""
+    if (lookup := module.short_lookup(question.operation)) is None:
+        return ChamberSum(module, question)
+    return Route("lookup", 0, lambda options: lookup.one(question.coordinates(), options.progress))
 
 
 def in_type_a(operation: Operation, *shapes: Vector) -> Question:
@@ -98,7 +105,7 @@ def _count_factor(question: Question, plan: Plan, options: Options) -> int:
             raise
         if plan[1:] or not (module := find(first.question.system, look_again=True)):
             raise _out_of_reach(question, first, plan, str(error)) from None
-    return follow([ChamberSum(module, first.question)], options)
+    return follow([_by_module(module, first.question)], options)
 
 
 def seconds(question: Question) -> float:

@@ -5,6 +5,7 @@ from pathlib import Path
 from statistics import fmean
 
 from .._chambers import terms
+from .._chambers.models import Model
 from .._chambers.modules import Module
 from .._errors import TooLargeError, duration
 from .._questions import MULTIPLICITY, PARTITION, TENSOR, Question
@@ -40,10 +41,10 @@ def _seconds(question: Question, count: float, monomials: float) -> tuple[float,
     )
 
 
-def check_cost(module: Module, question: Question, calls: int = 1) -> None:
+def check_cost(models: Sequence[Model], question: Question, calls: int = 1) -> None:
     """Refuse before the terms are found, from their usual number."""
     count = int(question.system.weyl_order ** _TERMS_EXPONENT[question.operation])
-    monomials = count * fmean(len(model.terms) for model in module.models)
+    monomials = count * fmean(len(model.terms) for model in models)
     total = calls * min(_seconds(question, count, monomials))
     if total > MAX_SECONDS or count > MAX_TERMS:
         raise TooLargeError(

@@ -222,7 +222,7 @@ def _from_one_walk(module: Module, question: Question, ts: range) -> Pending:
 
     last = question.times(ts[-1])
     try:
-        evaluation.check_cost(module, last, len(ts))
+        evaluation.check_cost(module.models, last, len(ts))
     except TooLargeError:
         reason = (
             f"its multiples have labels past 10^{LABEL_DIGITS}, and then its terms are past the "

@@ -7,13 +7,14 @@ from operator import index, sub
 from typing import Any
 
 from .._chambers.modules import find
+from .._input.scalars import TOO_LARGE
 from .._lie.systems import RootSystem
 from .._questions import COUNTS, PARTITION, Operation
 from .._recursions.solving import entry_for
 from .._runtime.jobs import machine
 from .._runtime.jobs.run import QUICK_WORK, Job, attempt, record_of
 from .._runtime.switch import Kernel
-from .count_routes import TRIAL, look_ups
+from .count_routes import TRIAL, largest, look_ups
 from .estimates import sum_seconds
 
 _SEQUENCES, _INT = {list, tuple}, {int}
@@ -22,6 +23,7 @@ _SMALL_LABEL = 3.5  # the recursions win up to about this mean label of the leas
 _ANY_SIZE = machine.LABEL_LIMIT
 _WORTH_PLANNING = 3e-4  # seconds of the chamber method
 _LONGEST_TRIAL = 0.03  # seconds, before the planner cuts the question down
+_LOOKUP_SECONDS = 2e-6
 _INTERPRETED_WORK = 1 << 10  # look-ups, which take the interpreter a few milliseconds
 
 # Other packages' integers, such as NumPy's and Sage's, as they are met. Compiled code reads this.
@@ -67,6 +69,9 @@ class Shortcut:
         # So many of the first weights must have no negative coordinate, for a kernel to take them.
         self.highest = sum(x.highest for x in operation.arguments) or len(operation.arguments)
         self._sum: Kernel | None = None
+        # The functions of a module's pieces, once a large weight has needed them.
+        self._look_up: Any = None
+        self._plain: Any = None
         counting = operation in COUNTS
         methods = ("auto", "chambers", "classical") if counting else ("auto",)
         self._orders = {(operation.basis, x): _Order(self, False, x) for x in methods}
@@ -84,6 +89,12 @@ class Shortcut:
             return None
         code = self.entry.code
         if code is not None and (value := code((order.address, values))) is not None:
+            return value
+        # At small weights a compiled recursion beats Python's lookup, so going without it counts.
+        if self._plain and order is self._usual and (value := self._plain(values)) is not None:
+            if code is None and sum(values[0]) <= order.small:
+                self.entry.spent += _LOOKUP_SECONDS
+                self.entry.code_if_it_pays()
             return value
         row: list[int] = []
         for weight in values:
@@ -121,9 +132,14 @@ class Shortcut:
                 by_sum = order.sum_after_trial and self.entry.code is not None
             if not by_sum:
                 return None
-            if self._sum is None and (module := find(self.system)):
-                self._sum = module.kernels[self.operation]
-                total = self._sum.code
+            if not (self._sum or self._look_up) and (module := find(self.system)):
+                if lookup := module.short_lookup(self.operation):
+                    self._look_up, self._plain = lookup.python["count"], lookup.python["plain"]
+                else:
+                    self._sum = module.kernel_for(self.operation, 0)
+                    total = self._sum and self._sum.code
+            if self._look_up:
+                return self._look_up(*row) if largest(row) < TOO_LARGE else None
         return total[self.operation].one(row) if total else None
 
     def _recursion(self, row: Sequence[int], work: int) -> Any:

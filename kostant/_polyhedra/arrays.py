@@ -22,6 +22,14 @@ def exact_product(matrix: Array, vector: Sequence[int]) -> Array:
     return matrix @ np.array(vector, np.int64 if fits else object)
 
 
+def exact_products(forms: Array, points: Array) -> Array:
+    """The value of each form at each point, along a new last axis."""
+    fits = largest_entry(forms) * largest_entry(points) * points.shape[1] < 1 << 63
+    return forms.astype(np.int64 if fits else object) @ points.T.astype(
+        np.int64 if fits else object
+    )
+
+
 def narrowest(rows: Any) -> Array:
     """Rows of integers in the smallest type that holds them and their negatives."""
     array = rows if isinstance(rows, np.ndarray) else np.array(rows, object)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import log
+from math import inf, log
 
 import numpy as np
 
@@ -13,6 +13,10 @@ from .simplex import choose_pivot
 
 MAX_SEARCH = 6 * 10**7  # facets times rows
 _BATCH = 256  # rows that one tableau tests together
+
+
+class TooManyRays(Exception):
+    """A cone, or one on the way to it, has more rays than the caller allows."""
 
 
 def distinct(rows: Array) -> Array:
@@ -107,7 +111,9 @@ class _Tableau:
         self.table[i], self.determinant, self.basis[i] = line, int(line[j]), j
 
 
-def generators(inequalities: Sequence[Vector], size: int) -> tuple[Matrix, Matrix]:
+def generators(
+    inequalities: Sequence[Vector], size: int, most: float = inf
+) -> tuple[Matrix, Matrix]:
     """The extreme rays of any cone, and a basis of the lines in it, by double description."""
     lines = [*identity(size)]
     found: dict[Vector, int] = {}  # each ray, with a bit for each inequality that is 0 on it
@@ -116,8 +122,8 @@ def generators(inequalities: Sequence[Vector], size: int) -> tuple[Matrix, Matri
             # Half of this line becomes a ray, and everything else slides along it onto the wall.
             lines.remove(line)
             slope, line = abs(dot(h, line)), line if dot(h, line) > 0 else negated(line)
-            lines = [_between(line, slope, x, dot(h, x)) for x in lines]
-            found = {_between(line, slope, x, dot(h, x)): y | 1 << k for x, y in found.items()}
+            lines = [between(line, slope, x, dot(h, x)) for x in lines]
+            found = {between(line, slope, x, dot(h, x)): y | 1 << k for x, y in found.items()}
             found[line] = (1 << k) - 1
             continue
         value = {ray: dot(h, ray) for ray in found}
@@ -128,11 +134,12 @@ def generators(inequalities: Sequence[Vector], size: int) -> tuple[Matrix, Matri
             if shared.bit_count() >= size - len(lines) - 2 and (
                 sum(bits & shared == shared for bits in found.values()) == 2
             ):
-                kept[_between(p, value[p], n, value[n])] = shared | 1 << k
-        found = kept
+                kept[between(p, value[p], n, value[n])] = shared | 1 << k
+        if len(found := kept) > most:
+            raise TooManyRays
     return tuple(sorted(found)), tuple(lines)
 
 
-def _between(p: Vector, at_p: int, x: Vector, at_x: int) -> Vector:
+def between(p: Vector, at_p: int, x: Vector, at_x: int) -> Vector:
     """The combination of p and x at which a form with these two values is 0."""
     return primitive([at_p * b - at_x * a for a, b in zip(p, x)])

@@ -19,6 +19,7 @@ class StoredModule:
     def __init__(self, location: Location) -> None:
         self.location = location
         self.text, self.seal = read_checked(location)
+        self.version = int(self.text[:10_000].partition("\nFORMAT_VERSION = ")[2].split()[0])
         # Cached code names its module, so this name is the same in every process.
         identity = hashlib.sha256(os.fsencode(location.path) + self.seal.encode()).hexdigest()
         self._name = f"_kostant_{location.path.stem}_{identity[:16]}"
@@ -35,20 +36,25 @@ class StoredModule:
 
     def kernel(self, name: str, what: str, seconds: float, build: Callable[[], Any]) -> Kernel:
         """The `Kernel` for one of the file's compiled functions, which `build` makes ready."""
-        self._descriptions[name], path = f"{what} of {self.location.key}", self.location.path
-        return Kernel(build, path, partial(self._mark, name), str(path), seconds)
+        self._descriptions[name], path = what, self.location.path
+        return Kernel(build, path, partial(self.mark, name), str(path), seconds)
 
-    def _mark(self, kernel: str) -> str:
-        return f"{self._name}{kernel}_"
+    def mark(self, kernel: str) -> str:
+        """How the names of a kernel's files in the cache start."""
+        return f"{self._name}{kernel}"
+
+    def keep(self, kernel: str, what: str, dispatcher: Any) -> Any:
+        """Cache a kernel that comes from this module."""
+        from .jit import keep
+
+        return keep(dispatcher, f"{self.mark(kernel)}_", f"{what} of {self.location.key}")
 
     @cached_property
     def code(self) -> Any:
         """The module that running the checked text gives. The library takes over its caches."""
-        from .jit import keep
-
         sys.modules[self._name] = code = ModuleType(self._name)
         code.__file__ = str(self.location.path)
         exec(compile(self.text, code.__file__, "exec"), vars(code))
         for name, what in self._descriptions.items():
-            keep(getattr(code, name), self._mark(name), what)
+            self.keep(name, what, getattr(code, name))
         return code

@@ -238,7 +238,7 @@ def test_chambers_in_json_are_one_list():
 
 
 def test_list_marks_shadowed_and_damaged_modules(tmp_path, monkeypatch):
-    shipped = next(s for s in locations() if (s.algebra, s.origin) == ("A2", "shipped"))
+    shipped = next(s for s in locations() if (s.key, s.origin) == ("A2", "shipped"))
     shutil.copy(shipped.path, tmp_path)
     (tmp_path / "b3.py").write_text("cut short")
     monkeypatch.setenv("KOSTANT_PATH", str(tmp_path))
