@@ -107,7 +107,11 @@ def cluster() -> list[Line]:
     calls = [partial(kostant.E6.tensor_coefficient, *weights) for weights in drawn]
     expected, times = [call() for call in calls], []
     for workers in (1, 2):
-        options: dict[str, Any] = {"host": "127.0.0.1", "dashboard_address": None}
+        options: dict[str, Any] = {
+            "host": "127.0.0.1",
+            "dashboard_address": "127.0.0.1:0",
+            "scheduler_kwargs": {"dashboard": False},
+        }
         with (
             LocalCluster(n_workers=workers, threads_per_worker=1, **options) as local,
             Client(local) as client,

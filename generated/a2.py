@@ -12,17 +12,23 @@ returns an array of Python ints. Inside `@numba.njit` it gives an int64. Long wo
 `progress(done, total)` if it is given.
 """
 
+import atexit
+import functools
 import hashlib
 import operator
+import os
 import re
 import sys
+import threading
+import time
+import traceback
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from math import lcm
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numba
 import numpy as np
@@ -221,6 +227,69 @@ _NESTED = _table(np.int16, 6, """
 """)
 
 
+# ---- Surviving Ctrl-C and forks ------------------------------------------------------------------
+#
+# An import or a compilation that is cut short leaves NumPy or Numba unusable. So such work is
+# sheltered: it runs to its end in a thread of its own, and Ctrl-C stops only the caller's wait.
+
+_Value = TypeVar("_Value")
+_unfinished: dict[object, int] = {}  # the thread of each piece of sheltered work
+_NAP = 0.05  # seconds; on Windows, Ctrl-C does not end a wait that has no timeout
+
+def _sheltered(work: Callable[[], Any], here: bool = False) -> Any:
+    """Return work(), which a fork waits for. It stays in this thread if `here`."""
+    outcome: list[tuple[Any, BaseException | None]] = []
+    running = threading.Lock()
+
+    def run() -> None:
+        _unfinished[running] = threading.get_ident()
+        try:
+            outcome.append((work(), None))
+        except BaseException as error:
+            outcome.append((None, error))
+        del _unfinished[running]
+        running.release()
+
+    running.acquire()
+    # If Numba is the caller, it holds a lock that another thread would wait for in vain.
+    callers = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(None))
+    if here or threading.current_thread() is not threading.main_thread() or "numba.core" in callers:
+        run()
+    else:
+        try:
+            threading.Thread(target=run, daemon=True).start()
+        except RuntimeError:  # no thread can start
+            run()
+    while not running.acquire(timeout=_NAP):
+        pass
+    ((value, error),) = outcome
+    if error is not None:
+        raise error
+    return value
+
+def _wait_for_sheltered_work() -> None:
+    """A fork would copy the locks of that work, and an exit would take LLVM from under it."""
+    while {*_unfinished.values()} - {threading.get_ident()}:
+        time.sleep(_NAP)
+
+@atexit.register
+def _before_exit() -> None:
+    if not isinstance(getattr(sys, "last_value", None), KeyboardInterrupt):  # that ends by a signal
+        _wait_for_sheltered_work()
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_wait_for_sheltered_work)
+
+class _cached_property(functools.cached_property[_Value]):
+    """Python 3.11's own holds a lock while it computes, which a fork would copy."""
+
+    def __get__(self, instance: Any, owner: Any = None) -> _Value:  # type: ignore[override]
+        found: Any = self
+        if instance is not None:
+            found = vars(instance).setdefault(self.attrname, self.func(instance))
+        return found
+
+
 # ---- The cache of machine code -------------------------------------------------------------------
 #
 # No fault in the cache fails a question, and no code is run unless its digest is right.
@@ -324,7 +393,7 @@ class _Lookup:
         self._weights, self._labels = weights.split("; "), re.findall(r"\w+", weights)
         self.variables, self._can_compile = variables.split(", "), len(self._walls) < 64
 
-    @cached_property
+    @_cached_property
     def python(self) -> dict[str, Any]:
         """Functions for any size. `count` takes labels, and gives None for a bad highest weight.
 
@@ -371,7 +440,7 @@ def plain(weights):
             block, found = rows[start : start + _BLOCK], values[start : start + _BLOCK]
             high, low = np.full((2, len(block)), -1, np.int64)
             if block.dtype != object and self._can_compile:
-                self.compiled["array"](np.ascontiguousarray(block), high, low)
+                self._array_kernel(np.require(block, np.int64, ["C", "A", "W"]), high, low)
             found[:], (left,) = low, np.nonzero(high)
             long, left = left[high[left] > 0], left[high[left] < 0]
             found[long] += high[long].astype(object) << _LOW_BITS
@@ -383,11 +452,17 @@ def plain(weights):
                 progress(start + len(block), len(rows))
         return values
 
+    @_cached_property
+    def _array_kernel(self) -> Any:
+        _kernel = _sheltered(lambda: self.compiled["array"])
+        _sheltered(lambda: _kernel.compile("int64[:, ::1], int64[::1], int64[::1]"))
+        return _kernel
+
     def scalar(self) -> Any:
         """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
         return self.compiled["scalar"] if self._can_compile else self._other.scalar()
 
-    @cached_property
+    @_cached_property
     def compiled(self) -> dict[str, Any]:
         """The kernels, with a table of each piece's coefficients. One word has every wall's side.
 
@@ -428,7 +503,7 @@ def words(labels):
     low = numerator(WHOLE, k, {_each("np.uint64(f{k})", names)})
     low = low * np.uint64({pow(common >> shift, -1, 1 << 64)}) >> np.uint64({shift})
     if size <= {small}: return 0, np.int64(low)
-    low, rough = np.int64(low) & {radix - 1}, numerator(ROUGH, k, {_each("float(f{k})", names)})
+    low, rough = np.int64(low) & {radix - 1}, numerator(ROUGH, k, {_each("1.0 * f{k}", names)})
     return np.int64(np.rint((rough / {common} - low) / {radix})), low
 def scalar(labels):
     high, low = words(labels)
@@ -561,4 +636,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 49377ce19e84daf5e7a1ef4aa09ad31d5f384d51520937813f1688dafcd9d662
+# sha256: 578099a88a18892a38fcaebd8d8c336dd0c46c747f908651e5f51e4dbbb2133f

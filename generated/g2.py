@@ -14,6 +14,8 @@ returns an array of Python ints. Inside `@numba.njit` it gives an int64. Long wo
 """
 
 import _thread
+import atexit
+import functools
 import hashlib
 import math
 import operator
@@ -21,17 +23,19 @@ import os
 import re
 import struct
 import sys
+import threading
 import time
+import traceback
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import accumulate, islice
 from math import lcm
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from types import FunctionType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numba
 import numpy as np
@@ -812,6 +816,69 @@ _FRACTIONS = """
 """
 
 
+# ---- Surviving Ctrl-C and forks ------------------------------------------------------------------
+#
+# An import or a compilation that is cut short leaves NumPy or Numba unusable. So such work is
+# sheltered: it runs to its end in a thread of its own, and Ctrl-C stops only the caller's wait.
+
+_Value = TypeVar("_Value")
+_unfinished: dict[object, int] = {}  # the thread of each piece of sheltered work
+_NAP = 0.05  # seconds; on Windows, Ctrl-C does not end a wait that has no timeout
+
+def _sheltered(work: Callable[[], Any], here: bool = False) -> Any:
+    """Return work(), which a fork waits for. It stays in this thread if `here`."""
+    outcome: list[tuple[Any, BaseException | None]] = []
+    running = threading.Lock()
+
+    def run() -> None:
+        _unfinished[running] = threading.get_ident()
+        try:
+            outcome.append((work(), None))
+        except BaseException as error:
+            outcome.append((None, error))
+        del _unfinished[running]
+        running.release()
+
+    running.acquire()
+    # If Numba is the caller, it holds a lock that another thread would wait for in vain.
+    callers = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(None))
+    if here or threading.current_thread() is not threading.main_thread() or "numba.core" in callers:
+        run()
+    else:
+        try:
+            threading.Thread(target=run, daemon=True).start()
+        except RuntimeError:  # no thread can start
+            run()
+    while not running.acquire(timeout=_NAP):
+        pass
+    ((value, error),) = outcome
+    if error is not None:
+        raise error
+    return value
+
+def _wait_for_sheltered_work() -> None:
+    """A fork would copy the locks of that work, and an exit would take LLVM from under it."""
+    while {*_unfinished.values()} - {threading.get_ident()}:
+        time.sleep(_NAP)
+
+@atexit.register
+def _before_exit() -> None:
+    if not isinstance(getattr(sys, "last_value", None), KeyboardInterrupt):  # that ends by a signal
+        _wait_for_sheltered_work()
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_wait_for_sheltered_work)
+
+class _cached_property(functools.cached_property[_Value]):
+    """Python 3.11's own holds a lock while it computes, which a fork would copy."""
+
+    def __get__(self, instance: Any, owner: Any = None) -> _Value:  # type: ignore[override]
+        found: Any = self
+        if instance is not None:
+            found = vars(instance).setdefault(self.attrname, self.func(instance))
+        return found
+
+
 # ---- The cache of machine code -------------------------------------------------------------------
 #
 # No fault in the cache fails a question, and no code is run unless its digest is right.
@@ -915,7 +982,7 @@ class _Lookup:
         self._weights, self._labels = weights.split("; "), re.findall(r"\w+", weights)
         self.variables, self._can_compile = variables.split(", "), len(self._walls) < 64
 
-    @cached_property
+    @_cached_property
     def python(self) -> dict[str, Any]:
         """Functions for any size. `count` takes labels, and gives None for a bad highest weight.
 
@@ -962,7 +1029,7 @@ def plain(weights):
             block, found = rows[start : start + _BLOCK], values[start : start + _BLOCK]
             high, low = np.full((2, len(block)), -1, np.int64)
             if block.dtype != object and self._can_compile:
-                self.compiled["array"](np.ascontiguousarray(block), high, low)
+                self._array_kernel(np.require(block, np.int64, ["C", "A", "W"]), high, low)
             found[:], (left,) = low, np.nonzero(high)
             long, left = left[high[left] > 0], left[high[left] < 0]
             found[long] += high[long].astype(object) << _LOW_BITS
@@ -974,11 +1041,17 @@ def plain(weights):
                 progress(start + len(block), len(rows))
         return values
 
+    @_cached_property
+    def _array_kernel(self) -> Any:
+        _kernel = _sheltered(lambda: self.compiled["array"])
+        _sheltered(lambda: _kernel.compile("int64[:, ::1], int64[::1], int64[::1]"))
+        return _kernel
+
     def scalar(self) -> Any:
         """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
         return self.compiled["scalar"] if self._can_compile else self._other.scalar()
 
-    @cached_property
+    @_cached_property
     def compiled(self) -> dict[str, Any]:
         """The kernels, with a table of each piece's coefficients. One word has every wall's side.
 
@@ -1019,7 +1092,7 @@ def words(labels):
     low = numerator(WHOLE, k, {_each("np.uint64(f{k})", names)})
     low = low * np.uint64({pow(common >> shift, -1, 1 << 64)}) >> np.uint64({shift})
     if size <= {small}: return 0, np.int64(low)
-    low, rough = np.int64(low) & {radix - 1}, numerator(ROUGH, k, {_each("float(f{k})", names)})
+    low, rough = np.int64(low) & {radix - 1}, numerator(ROUGH, k, {_each("1.0 * f{k}", names)})
     return np.int64(np.rint((rough / {common} - low) / {radix})), low
 def scalar(labels):
     high, low = words(labels)
@@ -1183,9 +1256,15 @@ def _divide_range(
     """
     calls, done, threads = 0, 0, threads or _thread_count()
     while done < total:
-        start, width = time.thread_time(), min(width, widest, total - done)
+        width, start, cpu = (
+            min(width, widest, total - done),
+            time.perf_counter(),
+            time.thread_time(),
+        )
         work(done, done + width)
-        seconds = time.thread_time() - start
+        # Other programs lengthen the wall's time. On Windows the processor's has ticks of 16 ms.
+        cpu, wall = time.thread_time() - cpu, time.perf_counter() - start
+        seconds = min(cpu, wall) or wall
         calls, done = calls + 1, done + width
         if progress is not None:
             progress(done, total)
@@ -2677,10 +2756,10 @@ def _add_walls(frame: _Frame, at: int, store: _Store) -> None:
 @_step
 def _add_closed(runs: Any, factors: Any, base: Any, memory: Any, primes: Any) -> None:
     """Add a wall with no part to walk. Its runs are too few to gain from a list of powers."""
-    (run, left), (totals, phases) = runs, memory
+    (run, left), totals = runs, memory[0]
     while left:
         term, k = factors[1] if run[_RUN_ODD] else factors[0], 1
-        term = _times(term, _splat(phases[run[_RUN_PHASE]]))
+        term = _times(term, _splat(memory[1][run[_RUN_PHASE]]))
         length = np.int64(run[_RUN_LENGTH])
         _save(totals, 0, _multiply_add(term, _splat(1.0), _load(totals, 0)))
         while k < length:
@@ -2712,7 +2791,7 @@ def _part_moments(frame: _Frame, part: int, wall: int) -> int:
 @_step
 def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> None:
     """Add a wall whose powers are in the first slots."""
-    (slots, totals, phases), jump = memory, _row_of(_JUMPS, frame.fields[_BRANCH])
+    slots, totals, jump = memory[0], memory[1], _row_of(_JUMPS, frame.fields[_BRANCH])
     below, total = _part_moments(frame, 0, wall), 0
     k, last = np.int64(jump[_JUMP_FIRST_RUN]), np.int64(jump[_JUMP_END_RUN])
     while k < last:
@@ -2720,7 +2799,7 @@ def _add_runs(frame: _Frame, wall: int, t: Any, memory: Any, primes: Any) -> Non
         source = _load(slots, below + run[_RUN_MOMENTS])
         if run[_RUN_ODD]:
             source = _reduced(_times(source, t), primes)
-        source = _times(source, _splat(phases[run[_RUN_PHASE]]))
+        source = _times(source, _splat(memory[2][run[_RUN_PHASE]]))
         power, end, stride = np.int64(run[_RUN_POWER]), total + run[_RUN_LENGTH], run[_RUN_STRIDE]
         while total < end:
             _save(totals, total, _multiply_add(source, _load(slots, power), _load(totals, total)))
@@ -3082,6 +3161,7 @@ _LONGEST_BLOCK, _MOST_ROWS = 0.25, 4096  # the time and the questions that a ker
 _PIECE_QUOTA = 50_000  # this much work takes some hundredths of a second
 _SCALAR_PRIMES = 4  # are enough for most counts that fit in int64
 _NO_PLAN = np.zeros(0, np.int64)
+_READY: set[Any] = set()  # the kernels that are compiled
 
 def _new_plan(low: int, high: int, quota: int) -> np.ndarray:
     return np.array([low, high, quota, 0, 0, *[0] * RANK], np.int64)
@@ -3108,8 +3188,9 @@ class _ChamberSum:
         """Run the kernel, with as many primes as it asks for. A bad question gives no rows."""
         compiled, table = self._kernel, self._table
         if wide:
-            _define_wide_operators()
             compiled, table = _wide_walk, _FRACTIONS_MODULO
+        if compiled not in _READY:
+            _sheltered(partial(self._first_call, compiled, table, wide))
         while True:
             if table is _FRACTIONS_MODULO:
                 found = compiled(data, self._operation, plan, table.array)
@@ -3118,6 +3199,14 @@ class _ChamberSum:
             if len(found) or found.shape[1] == 0:
                 return found
             table.array = table.extended(table.array, found.shape[1])
+
+    def _first_call(self, compiled: Any, table: Any, wide: bool) -> None:
+        """Compile a kernel, by a question whose weights are 0."""
+        if wide:
+            _define_wide_operators()
+        zeros = bytes(8 * self._operation * RANK * (_WIDE_WORDS if wide else 1))
+        compiled(zeros, self._operation, *[_NO_PLAN] * (table is _FRACTIONS_MODULO), table.array)
+        _READY.add(compiled)
 
     def one(
         self, labels: Sequence[int], progress: _Progress = None, threads: int = 0, wide: bool = False
@@ -3213,11 +3302,14 @@ class _ChamberSum:
         """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
         compiled, operation, table = self._kernel, self._operation, self._table
         numbers = table.extended(table.array[:0], _SCALAR_PRIMES)
-        arguments = (_NO_PLAN, numbers) if table is _FRACTIONS_MODULO else (numbers,)
+        # A kernel that can divide its sum takes a plan, which compiled code has to make afresh.
+        planned = numba.njit(lambda x: compiled(x, operation, np.zeros(0, np.int64), numbers))
+        plain = numba.njit(lambda x: compiled(x, operation, numbers))
+        run = planned if table is _FRACTIONS_MODULO else plain
 
         @numba.njit(nogil=True)
         def scalar(labels: tuple[int, ...]) -> int:
-            digits, value = compiled(np.array(labels).view(np.uint8), operation, *arguments), 0
+            digits, value = run(np.array(labels, np.int64).view(np.uint8)), 0
             for k in range(digits.shape[1] - 1 if len(digits) else -1, -1, -1):
                 if value > ((1 << 63) - 1 - digits[0, k]) // _PRIMES[k]:
                     return -1
@@ -3240,4 +3332,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 280c53a9b232c25f2f18076aa17fb76d9a9082ddf491ad011465ace1f1819c60
+# sha256: 9ac3b173c6bb1797a052dbf02a687309864ba42158f8759eed76c81d611cc31b

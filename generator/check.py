@@ -45,6 +45,14 @@ class CheckError(RuntimeError):
 
 
 def verify(system: RootSystem, path: Path) -> None:
+    """Raise CheckError unless the module at a path passes every comparison."""
+    try:
+        _compare(system, path)
+    except ArithmeticError as error:
+        raise CheckError(f"the new module of {system} is wrong: {error}") from None
+
+
+def _compare(system: RootSystem, path: Path) -> None:
     """Compare a module with brute force, and at large labels with its models or extrapolation."""
     module, rank = Module(system, Location(system.name, "new", path)), system.rank
     chance = random.Random(system.name)

@@ -10,9 +10,11 @@ from pathlib import Path
 import kostant._runtime
 
 _FOLDERS = {"runtime": Path(kostant._runtime.__file__).parent}
+_FOLDERS["kostant"] = _FOLDERS["runtime"].parent
 _FOLDERS["standalone"] = Path(__file__).with_name("standalone")
 # The files of the runtime that a module may hold, each after those that it imports.
 RUNTIME = ("cache", "lookup", "threads", "compiling", "words", "wide", "vectors", "residues")
+INTERRUPTS = "kostant/_interrupts"  # every module holds it
 _PUBLIC = {"ALGEBRA", "CHAMBERS", "MAX_LABEL", "MAX_WIDE_LABEL", "MODELS", "RANK"}
 _WIDTH = 100
 
@@ -97,7 +99,7 @@ def _shared_names() -> set[str]:
     texts = [path.read_text("utf-8") for path in _FOLDERS["standalone"].glob("*.py*")]
     names = {
         x
-        for text in (*texts, *(_source(f"runtime/{x}") for x in RUNTIME))
+        for text in (*texts, _source(INTERRUPTS), *(_source(f"runtime/{x}") for x in RUNTIME))
         for x in _defined(ast.parse(text).body)
     }
     return {name for name in names - _PUBLIC if name[0] != "_"}

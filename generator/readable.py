@@ -57,6 +57,11 @@ def formula_lines(
         if piece:
             glued = text.replace("+ ", "+\0").replace("- ", "-\0")  # a sign stays with its term
             lines += textwrap.wrap(
-                glued, 86, initial_indent="    " if lines else "K = ", subsequent_indent="    "
+                glued,
+                86,
+                initial_indent="    " if lines else "K = ",
+                subsequent_indent="    ",
+                break_long_words=False,
+                break_on_hyphens=False,
             )
     return tuple(line.replace("\0", " ") for line in lines)

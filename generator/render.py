@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -33,6 +33,7 @@ from .tables import NamedArray, of_numbers, of_records, require
 from .totals import MOST_PRODUCTS, total_tables
 
 _WIDTH = 100
+_filled = partial(textwrap.fill, break_long_words=False, break_on_hyphens=False)  # cuts no number
 _PRIME_BITS = 23.99
 _READABLE_RANK = 3  # above this, a chamber's list of models is smaller than its expansion
 # Primes are taken in groups: up to each degree, the least that four-digit labels usually fit in.
@@ -62,7 +63,7 @@ def render(
     pieces = {x.name: written_pieces(x, system, models) for x in with_pieces}
     program = horner.program(models) if chambers else None
     models = program.models if program else models
-    sections = ["runtime/cache", *["runtime/lookup"] * bool(pieces)]
+    sections = [copying.INTERRUPTS, "runtime/cache", *["runtime/lookup"] * bool(pieces)]
     sections += ["standalone/arguments", "standalone/jitting"]
     traits: dict[str, int] = {}
     fields: dict[str, Any] = {"arrays": [_nested_table(system)] if chambers else [], "sums": None}
@@ -215,7 +216,7 @@ def _compound_roots(system: RootSystem) -> Vector:
 
 
 def _numbers(rows: Iterable[Iterable[int]]) -> str:
-    return "\n".join(textwrap.fill(" ".join(map(str, row)), _WIDTH) for row in rows)
+    return "\n".join(_filled(" ".join(map(str, row)), _WIDTH) for row in rows)
 
 
 def _literal(value: object, before: str = "") -> str:
@@ -224,7 +225,7 @@ def _literal(value: object, before: str = "") -> str:
     text = before + text.replace("'", '"')
     # A tuple that is longer than a line has to be wrapped inside.
     text = " ".join(x.replace("\0", " ") if len(x) > _WIDTH - 7 else x for x in text.split(" "))
-    lines = textwrap.fill(text, _WIDTH - 1, initial_indent=" " * 4, subsequent_indent=" " * 6)
+    lines = _filled(text, _WIDTH - 1, initial_indent=" " * 4, subsequent_indent=" " * 6)
     return lines.replace("\0", " ")
 
 

@@ -11,7 +11,7 @@ import typing as _typing
 from importlib import import_module as _import_module
 
 from ._algebra import Algebra, Embedding, Representation, algebra
-from ._errors import ModuleError, TooLargeError
+from ._errors import AmbiguityWarning, ModuleError, TooLargeError
 from ._partitions import (
     kostka,
     kostka_foulkes,
@@ -21,6 +21,7 @@ from ._partitions import (
     stretched_kostka,
     stretched_littlewood_richardson,
 )
+from ._runtime.imports import protect_imports as _protect_imports
 
 if _typing.TYPE_CHECKING:
     from ._formulas.fan import Chamber, NestedSet
@@ -31,6 +32,7 @@ if _typing.TYPE_CHECKING:
 __version__ = "1.1.0"
 __all__ = [
     "Algebra",
+    "AmbiguityWarning",
     "Chamber",
     "Embedding",
     "Formula",
@@ -56,6 +58,8 @@ _LAZY = {
     "Piecewise": "piecewise",
     "QuasiPolynomial": "quasi",
 }
+
+_protect_imports()
 
 
 class _NoSuchAlgebra(AttributeError, ValueError):

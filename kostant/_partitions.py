@@ -113,14 +113,19 @@ def stretched_littlewood_richardson(
     return _stretched(read_shapes(operations.LITTLEWOOD_RICHARDSON, (lam, mu, nu)), progress)
 
 
-def kostka_foulkes(shape: Parts, content: Parts, *, progress: Progress = None) -> "Poly":
+def kostka_foulkes(
+    shape: Parts, content: Parts, inner: Parts = (), *, progress: Progress = None
+) -> "Poly":
     """The sum of q^charge over the tableaux of a shape and a content; 0 if the sizes differ.
 
     Args:
         shape, content: partitions.
+        inner: a partition that is cut out of the shape.
         progress: called as progress(done, total) during long work.
 
     >>> kostka_foulkes([4, 2], [2, 2, 1, 1]).as_expr()
     q**5 + q**4 + 2*q**3
     """
-    return as_poly(_answer(read_shapes(operations.KOSTKA_FOULKES, (shape, content)), progress))
+    return as_poly(
+        _answer(read_shapes(operations.KOSTKA_FOULKES, (shape, content, inner)), progress)
+    )

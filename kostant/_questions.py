@@ -180,7 +180,8 @@ SKEW_SCHUR = Operation(
     {"outer": _SHAPE, "inner": _SHAPE}, "", command="lr")
 KOSTKA_FOULKES = Operation(
     "kostka_foulkes", "kostant.kostka_foulkes", "Kostka-Foulkes polynomial", _POLYNOMIAL,
-    {"shape": _SHAPE, "content": _SHAPE}, "", command="kostka", q_analogue_of=KOSTKA)
+    {"shape": _SHAPE, "content": _SHAPE, "inner": _INNER}, "",
+    command="kostka", q_analogue_of=KOSTKA)
 # fmt: on
 COUNTS = PARTITION, MULTIPLICITY, TENSOR  # what a root system's module computes
 NO_ALGEBRA = reductive()

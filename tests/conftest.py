@@ -1,5 +1,6 @@
 import gc
 import os
+import re
 import tempfile
 from math import inf
 
@@ -22,15 +23,21 @@ os.environ.pop("KOSTANT_PATH", None)
 # Compiling takes most of the tests' time. In these folders, a test that is repeated over algebras
 # leaves those below to `make test-slow`; each has a close relative among the others.
 _COMPILING = ("chambers", "formulas", "generator", "planning")
-_REPEATS = {"A6", "B4", "C3", "C4", "C5", "D3", "D6"}
+_REPEATS = {"A5", "A6", "B4", "C3", "C4", "C5", "D3", "D6"}
+# These repeat a quicker test at a larger size, or for one more algebra or basis.
+_LONG_REPEATS = re.compile(
+    r"test_lrcalc\[[567]|what_the_generator_writes\[(E6|A7|D6|F4)|g2_in_several_weights\[canonical"
+    r"|of_the_lattice\[G2-tensor|test_a_damaged_cache_is_filled_again\[(module|recursion)"
+    r"|for_one_that_fails\[(import-[12]|compile-(1|today))|never_run\[module|old_code\[alone"
+)
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        values = getattr(item, "callspec", None) and item.callspec.params.values()
-        repeat = any(type(x) is str and x in _REPEATS for x in values or ())
-        if repeat and item.path.parent.name in _COMPILING and "every_algebra" not in item.keywords:
+        case = getattr(item, "callspec", None)
+        repeat = case and case.id.split("-")[0] in _REPEATS and "every_algebra" not in item.keywords
+        if (repeat and item.path.parent.name in _COMPILING) or _LONG_REPEATS.search(item.name):
             item.add_marker(pytest.mark.slow)
 
 

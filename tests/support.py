@@ -24,6 +24,12 @@ UP_TO_RANK_4 = ["A1", "A2", "A3", "A4", "B2", "B3", "B4", "C2", "C3", "C4", "D3"
 HIGH = ["A5", "A6", "A7", "B5", "C5", "D5", "D6"]
 EXCEPTIONAL = ["G2", "F4", "E6"]
 SHIPPED = UP_TO_RANK_4 + HIGH + EXCEPTIONAL
+# Even with no dashboard a scheduler serves HTTP, by default on port 8787 of every interface.
+LOOPBACK_CLUSTER = {
+    "host": "127.0.0.1",
+    "dashboard_address": "127.0.0.1:0",
+    "scheduler_kwargs": {"dashboard": False},
+}
 FUNCTIONS = {operation.name: operation.call for operation in COUNTS}
 
 

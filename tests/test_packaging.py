@@ -47,6 +47,14 @@ def test_what_the_distributions_hold(wheel):
         assert any(name.endswith("templates/module.py.jinja") for name in sdist.getnames())
 
 
+def test_the_wheel_answers_outside_the_checkout(wheel, tmp_path):
+    zipfile.ZipFile(wheel).extractall(tmp_path)
+    script = "import kostant; print(kostant.__file__, kostant.A2.partition([7 * 10**20, 10**21]))"
+    printed = run(sys.executable, "-c", script, cwd=tmp_path).stdout.split()
+    assert printed == [str(tmp_path / "kostant" / "__init__.py"), str(7 * 10**20 + 1)]
+
+
+@pytest.mark.slow
 def test_from_install_to_a_formula_package(source, wheel, tmp_path):
     run(sys.executable, "-m", "venv", tmp_path / "env")
 

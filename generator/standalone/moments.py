@@ -174,11 +174,11 @@ def add_walls(frame: Frame, at: int, store: Store) -> None:
 @step
 def _add_closed(runs: Any, factors: Any, base: Any, memory: Any, primes: Any) -> None:
     """Add a wall with no part to walk. Its runs are too few to gain from a list of powers."""
-    (run, left), (totals, phases) = runs, memory
+    (run, left), totals = runs, memory[0]
     while left:
         term, k = factors[1] if run[RUN_ODD] else factors[0], 1
         if LARGEST_MARK > 1:
-            term = times(term, _splat(phases[run[RUN_PHASE]]))
+            term = times(term, _splat(memory[1][run[RUN_PHASE]]))
         length = np.int64(run[RUN_LENGTH])
         save(totals, 0, multiply_add(term, _splat(1.0), _load(totals, 0)))
         while k < length:
@@ -213,7 +213,7 @@ def _part_moments(frame: Frame, part: int, wall: int) -> int:
 @step
 def _add_runs(frame: Frame, wall: int, t: Any, memory: Any, primes: Any) -> None:
     """Add a wall whose powers are in the first slots."""
-    (slots, totals, phases), jump = memory, row_of(JUMPS, frame.fields[BRANCH])
+    slots, totals, jump = memory[0], memory[1], row_of(JUMPS, frame.fields[BRANCH])
     below, total = _part_moments(frame, 0, wall), 0
     k, last = np.int64(jump[JUMP_FIRST_RUN]), np.int64(jump[JUMP_END_RUN])
     while k < last:
@@ -226,7 +226,7 @@ def _add_runs(frame: Frame, wall: int, t: Any, memory: Any, primes: Any) -> None
                 other = _load(slots, _part_moments(frame, 1, wall) + run[RUN_MOMENTS + 1])
                 source = reduced(times(source, other), primes)
         if LARGEST_MARK > 1:
-            source = times(source, _splat(phases[run[RUN_PHASE]]))
+            source = times(source, _splat(memory[2][run[RUN_PHASE]]))
         power, end, stride = np.int64(run[RUN_POWER]), total + run[RUN_LENGTH], run[RUN_STRIDE]
         while total < end:
             save(totals, total, multiply_add(source, _load(slots, power), _load(totals, total)))

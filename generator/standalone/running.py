@@ -14,6 +14,7 @@ from typing import Any
 import numba
 import numpy as np
 
+from kostant._interrupts import sheltered
 from kostant._runtime.threads import (
     WORTH_THREADS,
     Progress,
@@ -34,6 +35,7 @@ _LONGEST_BLOCK, _MOST_ROWS = 0.25, 4096  # the time and the questions that a ker
 _PIECE_QUOTA = 50_000  # this much work takes some hundredths of a second
 _SCALAR_PRIMES = 4  # are enough for most counts that fit in int64
 _NO_PLAN = np.zeros(0, np.int64)
+_READY: set[Any] = set()  # the kernels that are compiled
 
 
 def _new_plan(low: int, high: int, quota: int) -> np.ndarray:
@@ -64,8 +66,9 @@ class ChamberSum:
         """Run the kernel, with as many primes as it asks for. A bad question gives no rows."""
         compiled, table = self._kernel, self._table
         if wide:
-            define_wide_operators()
             compiled, table = wide_walk, FRACTIONS_MODULO
+        if compiled not in _READY:
+            sheltered(partial(self._first_call, compiled, table, wide))
         while True:
             if table is FRACTIONS_MODULO:
                 found = compiled(data, self._operation, plan, table.array)
@@ -74,6 +77,14 @@ class ChamberSum:
             if len(found) or found.shape[1] == 0:
                 return found
             table.array = table.extended(table.array, found.shape[1])
+
+    def _first_call(self, compiled: Any, table: Any, wide: bool) -> None:
+        """Compile a kernel, by a question whose weights are 0."""
+        if wide:
+            define_wide_operators()
+        zeros = bytes(8 * self._operation * RANK * (WIDE_WORDS if wide else 1))
+        compiled(zeros, self._operation, *[_NO_PLAN] * (table is FRACTIONS_MODULO), table.array)
+        _READY.add(compiled)
 
     def one(
         self, labels: Sequence[int], progress: Progress = None, threads: int = 0, wide: bool = False
@@ -169,11 +180,14 @@ class ChamberSum:
         """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
         compiled, operation, table = self._kernel, self._operation, self._table
         numbers = table.extended(table.array[:0], _SCALAR_PRIMES)
-        arguments = (_NO_PLAN, numbers) if table is FRACTIONS_MODULO else (numbers,)
+        # A kernel that can divide its sum takes a plan, which compiled code has to make afresh.
+        planned = numba.njit(lambda x: compiled(x, operation, np.zeros(0, np.int64), numbers))
+        plain = numba.njit(lambda x: compiled(x, operation, numbers))
+        run = planned if table is FRACTIONS_MODULO else plain
 
         @numba.njit(nogil=True)
         def scalar(labels: tuple[int, ...]) -> int:
-            digits, value = compiled(np.array(labels).view(np.uint8), operation, *arguments), 0
+            digits, value = run(np.array(labels, np.int64).view(np.uint8)), 0
             for k in range(digits.shape[1] - 1 if len(digits) else -1, -1, -1):
                 if value > ((1 << 63) - 1 - digits[0, k]) // PRIMES[k]:
                     return -1

@@ -262,7 +262,7 @@ class Counting(RootData):
 
         >>> from sympy.abc import a, b
         >>> [f.as_expr() for f in algebra("A2").multiplicity_pieces([a, b], [0, 0])]
-        [b + 1, a + 1]
+        [a + 1, b + 1]
         """
         return self._pieces(MULTIPLICITY_PIECES, (lam, mu), basis, progress)
 

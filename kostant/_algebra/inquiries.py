@@ -14,7 +14,8 @@ from .._representations import plethysm
 from .._representations.branching import branch
 from .._representations.by_dimension import irreducibles_up_to
 from .._representations.characters import adams_of_sum, in_order
-from .._representations.tensor_products import invariants, multiply, tensor_power
+from .._representations.singlets import invariants
+from .._representations.tensor_products import multiply, tensor_power
 
 if TYPE_CHECKING:
     from .._formulas.piecewise import Piecewise
@@ -82,7 +83,7 @@ ANSWERS: dict[Operation, Answer] = {
         x.arguments[0], x.arguments[1], x.setting, options
     ),
     operations.SKEW_SCHUR: _of_shapes(tableaux.skew_schur),
-    operations.KOSTKA_FOULKES: _of_shapes(graded.kostka_foulkes),
+    operations.KOSTKA_FOULKES: _of_shapes(graded.skew_kostka_foulkes),
 }
 
 

@@ -1,7 +1,6 @@
 """A sum of irreducibles as users hold it."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from numbers import Integral
 from operator import index
 from typing import TYPE_CHECKING, Any
@@ -10,6 +9,7 @@ from .. import _questions as operations
 from .._input.products import read_any_weight
 from .._input.settings import read_integer, read_natural, read_partition
 from .._input.weights import check_basis
+from .._interrupts import cached_property
 from .._lie.linear import Number
 from .._lie.products import Reductive, Table
 from .._planning.options import read_options

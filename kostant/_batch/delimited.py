@@ -12,7 +12,7 @@ from .._input.text import ascii_forms, digits
 from .header import Columns
 from .labels import ROUNDED
 from .listings import Listing, as_cell
-from .rows import Request, Result, Row, operation_in, read_request
+from .rows import Request, Result, Row, operation_in, pads_with_zeros, read_request
 from .source import BLANK, FENCE, MAX_ROW
 
 _MOST_LINES = 1000  # of one row; a quote that is open for longer was never meant to be one
@@ -41,6 +41,18 @@ def _open_brackets(cell: str) -> int:
     return len(_OPENING.findall(cell)) - len(_CLOSING.findall(cell))
 
 
+class Amended(str):
+    """A line of a workbook that earlier releases misread. Their outputs can still be resumed."""
+
+    earlier: str
+
+    @classmethod
+    def of(cls, line: str, earlier: str) -> "Amended":
+        made = cls(line)
+        made.earlier = earlier
+        return made
+
+
 class _Echo:
     """Makes `writerow` return its line."""
 
@@ -67,7 +79,7 @@ class Delimited:
     ) -> None:
         self._lines, self._delimiter, self._separator = lines, delimiter, output_delimiter
         self._write, self._guarded = line_writer(output_delimiter), guarded
-        self._records = self._split()
+        self._first_line, self._records = "", self._split()
         self._columns = Columns(next(self._records)[0])
         self.header = self._join(self._columns.titles) + "\n"
 
@@ -93,6 +105,7 @@ class Delimited:
         while True:
             try:
                 for cells in self._reader(feed()):
+                    self._first_line = held[0]
                     held.clear()
                     yield cells, ""
                 return
@@ -118,6 +131,8 @@ class Delimited:
             if not (text := "".join(cells).strip(BLANK)) or FENCE.fullmatch(text):
                 continue
             row = self._row(cells, fault)
+            if isinstance(self._first_line, Amended):
+                row.earlier = self._row(next(self._reader(iter([self._first_line.earlier]))), fault)
             if not _UNUSUAL.search(text):
                 yield row
             elif _COMMENT.match(cells[0]) and self._is_comment(cells, row):
@@ -179,7 +194,7 @@ class Delimited:
         op, algebra, basis, *cells = columns.pick(fields)
         typed = weights = [cell and cell.strip(BLANK).removeprefix("'") for cell in cells]
         if columns.labels:
-            columns.gather(fields, weights := [*typed])
+            columns.gather(fields, weights := [*typed], pads_with_zeros(op, algebra, basis))
         request = read_request(op, algebra, basis, weights, lambda x: columns.setting(fields, x))
         if request.question[1].rank <= 1 and any(map(ROUNDED.fullmatch, typed)):
             raise ValueError(

@@ -8,7 +8,7 @@ from typing import Any
 
 from .._errors import excerpt
 from .labels import label_in, label_places, read_labels
-from .rows import FIELDS, SETTINGS, WEIGHTS, field_name, free_name, is_nothing
+from .rows import FIELDS, SETTINGS, WEIGHTS, field_name, free_name, is_nothing, refuse_error_value
 from .source import BLANK, MAX_ROW
 
 SEARCHED = 100  # lines, among which the header has to be
@@ -16,7 +16,7 @@ SEARCHED = 100  # lines, among which the header has to be
 _DELIMITERS = ",;\t|"
 _ADDED = ("value", "error")
 _NEEDED = ("op", "algebra")
-_MOST_COLUMNS = 16_384  # as in Excel
+MOST_COLUMNS = 16_384  # as in Excel
 _EXAMPLE = "op,algebra,lambda,mu,nu"
 _LONGEST_EXAMINED = 10_000  # characters of a line that is not a header, to find out why
 
@@ -71,8 +71,8 @@ class Columns:
     """The columns of a table's fields. An absent field reads an extra, empty cell of each row."""
 
     def __init__(self, titles: Sequence[str]) -> None:
-        if len(titles) > _MOST_COLUMNS:
-            raise ValueError(f"the header is past the limit of {_MOST_COLUMNS:,} columns")
+        if len(titles) > MOST_COLUMNS:
+            raise ValueError(f"the header is past the limit of {MOST_COLUMNS:,} columns")
         names = [*map(field_name, titles)]
         for name in (*FIELDS, *_ADDED):
             if names.count(name) > 1:
@@ -99,14 +99,15 @@ class Columns:
         kept = [free_name(n, titles) if n in _ADDED else t for n, t in zip(names, titles)]
         self.titles = [*kept, *_ADDED]
 
-    def gather(self, cells: Sequence[str], weights: list[Any]) -> None:
+    def gather(self, cells: Sequence[str], weights: list[Any], padded: bool) -> None:
         """Fill in the weights that are not given whole, from the columns of their coordinates."""
         for k, places, titles in self._labels:
             if not weights[k] or is_nothing(weights[k]):
-                weights[k] = read_labels([cells[place] for place in places], titles) or ""
+                weights[k] = read_labels([cells[x] for x in places], titles, padded) or weights[k]
 
     def setting(self, cells: Sequence[str], name: str) -> str | None:
         if len(places := self._settings[name]) > 1:
             raise ValueError(f"the header has more than one column {name}: rename the others")
         cell = cells[places[0]] if places else ""
+        refuse_error_value(cell, name)
         return None if is_nothing(cell) else cell.strip(BLANK).removeprefix("'")

@@ -20,6 +20,7 @@ from .rows import (
     field_name,
     free_name,
     operation_in,
+    pads_with_zeros,
     read_request,
 )
 from .source import BLANK, FENCE
@@ -81,7 +82,9 @@ class JsonLines:
             for k, keys in _label_keys(tuple(fields)):
                 if weights[k] is None:
                     cells = ["" if fields[key] is None else str(fields[key]) for key in keys]
-                    weights[k] = [*map(digits, read_labels(cells, keys))] or None
+                    weights[k] = [
+                        *map(digits, read_labels(cells, keys, pads_with_zeros(op, algebra, basis)))
+                    ] or None
         if (operation := operation_in(op)) and operation.pieces_of:  # these may hold symbols
             weights = [",".join(map(str, x)) if type(x) is list else x for x in weights]
         names = chain(WEIGHTS, repeat("a factor"))

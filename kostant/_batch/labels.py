@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .._errors import excerpt
 from .._input.text import parse_weight
 from .._lie.linear import Number
-from .rows import WEIGHTS, field_name, is_nothing
+from .rows import WEIGHTS, field_name, is_nothing, refuse_error_value
 from .source import BLANK
 
 _NUMBERED = re.compile(r"([^\W\d_]+)[ _.-]?[\[({]?([0-9]{1,4})[\])}]?")
@@ -37,17 +37,20 @@ def label_places(titles: Sequence[str], name: str) -> list[int]:
     return [place for _, place in found]
 
 
-def read_labels(cells: Sequence[str], titles: Sequence[str]) -> list[Number]:
-    """The coordinates in some cells. A weight of lower rank leaves the last ones empty."""
+def read_labels(cells: Sequence[str], titles: Sequence[str], padded: bool) -> list[Number]:
+    """The coordinates in some cells. The last ones may be empty, and are 0 if it is `padded`."""
     filled = len(cells)
     while filled and is_nothing(cells[filled - 1]):
         filled -= 1
+    for cell, title in zip(cells, titles) if padded and filled else ():
+        refuse_error_value(cell, title)
     return [*map(_label, cells[:filled], titles)]
 
 
 def _label(cell: str, title: str) -> Number:
     if len(cell) < 3 and cell.isascii() and cell.isdigit() and (cell == "0" or cell[0] != "0"):
         return int(cell)
+    refuse_error_value(cell, title)
     if is_nothing(cell):
         raise ValueError(f"{title} is empty, but a later coordinate is not: write 0 for 0")
     cell = cell.strip(BLANK).removeprefix("'")

@@ -10,6 +10,8 @@ from typing import BinaryIO, NamedTuple, NoReturn
 
 from .rows import REFUSED, Layout, Row
 
+_LOCKED_BYTE = 2**31 - 2  # a lock of Windows also stops readers, so it lies past what they read
+
 
 class Resumed(NamedTuple):
     """What is left to do after the part of an output that is already there."""
@@ -34,6 +36,22 @@ def refuse_replacing(path: Path) -> NoReturn:
     raise ValueError(f"{path} exists: give --resume to finish it, or --overwrite to replace it")
 
 
+def _lock(file: BinaryIO) -> None:
+    """Hold a lock for as long as the file is open, or raise OSError at once."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        os.lseek(file.fileno(), _LOCKED_BYTE, os.SEEK_SET)
+        try:
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        finally:
+            os.lseek(file.fileno(), 0, os.SEEK_SET)
+    else:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
 def open_output(path: Path, source: os.stat_result, overwrite: bool, resume: bool) -> BinaryIO:
     """Open the output for appending, and for reading if it is resumed. Lock out other runs."""
     if exists := path.exists():
@@ -45,16 +63,12 @@ def open_output(path: Path, source: os.stat_result, overwrite: bool, resume: boo
     if exists and not (overwrite or resume):
         refuse_replacing(path)
     file = path.open("a+b" if overwrite or resume else "x+b")
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+    try:
+        _lock(file)
+    except OSError as error:  # some network file systems have no locks
+        if isinstance(error, BlockingIOError | PermissionError):
             file.close()
             raise ValueError(f"another run is writing {path}: stop it, or wait for it") from None
-        except OSError:  # some network file systems have no locks
-            pass
     if overwrite:
         file.truncate(0)
     file.seek(0)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from .._algebra.typed import EMPTY_SHAPES, read_typed
-from .._errors import excerpt
+from .._errors import TooLargeError, excerpt
 from .._input.names import parse_algebra
 from .._input.text import ascii_forms, plain_weight
 from .._input.weights import check_basis
@@ -33,6 +33,7 @@ _HIGHEST = {op: [x.highest for x in op.arguments] for op in OPERATIONS.values()}
 # What R, pandas, databases, spreadsheets and people write for nothing.
 _NOTHING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "none", "null", "nil", "missing"}
 _NOTHING |= {"\\n", "-", "--", "---", ".", "[]", "()"}
+_ERROR_VALUE = re.compile(r"#N/A|#[A-Z_/0]+[!?]", re.IGNORECASE)
 _SYNONYMS = {"operation": "op", "lam": "lambda", "λ": "lambda", "μ": "mu", "\u03bd": "nu"}
 
 
@@ -84,8 +85,22 @@ def request_in(layout: Layout, row: Row) -> Request | str:
     """A row's request, or the reason why it has none."""
     try:
         return row.fault or layout.request(row.fields)
-    except (ValueError, TypeError) as error:
+    except TooLargeError as error:  # the input itself is past a limit
         return str(error)
+    except Exception as error:
+        return message_for(error)
+
+
+def message_for(error: Exception) -> str:
+    """What a row says in place of its answer. An error that is no fault of a row stops the job."""
+    of_cluster = type(error).__module__.startswith(("click", "concurrent", "dask", "distributed"))
+    if of_cluster or isinstance(error, ImportError | OSError):  # such as a damaged module
+        raise error
+    if isinstance(error, TooLargeError | MemoryError):
+        return REFUSED + (str(error) if isinstance(error, TooLargeError) else "memory ran out")
+    if isinstance(error, ValueError | TypeError) and str(error):
+        return str(error)
+    return f"Kostant failed on this row with {excerpt(error)}: please report it"
 
 
 @lru_cache(maxsize=64)
@@ -105,6 +120,18 @@ def free_name(name: str, taken: Sequence[str]) -> str:
 def is_nothing(text: str) -> bool:
     """Whether a cell is empty, or holds a mark such as NA."""
     return ascii_forms(text).strip(BLANK).removeprefix("'").lower() in _NOTHING
+
+
+def refuse_error_value(cell: Any, name: str) -> None:
+    """A spreadsheet's error stands for a value that is not known, so it is no empty cell."""
+    if type(cell) is str and _ERROR_VALUE.fullmatch(text := cell.strip(BLANK).removeprefix("'")):
+        raise ValueError(f"{name} holds the spreadsheet's error {text}: mend it, or empty the cell")
+
+
+def pads_with_zeros(op: str, algebra: str, basis: str) -> bool:
+    """Whether a row's weights are partitions, whose last zeros may be left out."""
+    group = _read_names(op, algebra, basis)[2]
+    return group is NO_ALGEBRA or (group.has_gl and len(group.factors) == 1)
 
 
 def operation_in(op: str) -> Operation | None:
@@ -168,6 +195,12 @@ def read_request(
 def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]]:
     """The weights that are used, with their names. Factors may also share a cell."""
     names = [*WEIGHTS, *(f"factor {k + 1}" for k in range(len(WEIGHTS), len(weights)))]
+    # A cell that the operation has no use for may hold anything that marks it as empty.
+    read = (
+        len(weights) if Role.REPRESENTATIONS in operation.roles.values() else len(operation.roles)
+    )
+    for name, value in zip(names[:read], weights):
+        refuse_error_value(value, name)
     given = [bool(x) and not (type(x) is str and is_nothing(x)) for x in weights]
     if operation.pieces_of is not None:  # an empty cell is a free weight
         weights = [x if used else "" for x, used in zip(weights, given)]

@@ -8,14 +8,18 @@ from contextlib import contextmanager
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 from itertools import islice
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 from zipfile import ZipFile
 
-from openpyxl import load_workbook
+from openpyxl.cell.text import Text
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils import range_boundaries
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.functions import iterparse
 
 from .._errors import excerpt
-from .delimited import line_writer
-from .header import SEARCHED, header_delimiter, why_no_header
+from .delimited import Amended, line_writer
+from .header import MOST_COLUMNS, SEARCHED, header_delimiter, why_no_header
 
 _EXACT = 10**15  # from here on, a number in a cell may have lost digits
 _MOST_BYTES = 500_000_000  # unpacked, of the parts that are held in memory: all but the sheets
@@ -23,6 +27,7 @@ _MOST_PADDING = 256  # a sheet that claims more columns than this has formats in
 # Characters that XML cannot hold are spelled _x000D_, and so is the _ of text that looks so.
 _SPELLED = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
 _STALE = re.compile(rb'fullCalcOnLoad="(1|true)"')
+_STRICT = b"purl.oclc.org/ooxml/spreadsheetml"
 _line = line_writer(",", csv.QUOTE_ALL)
 
 
@@ -38,6 +43,29 @@ def reading(what: str) -> Iterator[None]:
         raise ValueError(
             f"{what} cannot be read as an .xlsx workbook ({error}): save it as CSV or .xlsx"
         ) from None
+
+
+class _Reader(ExcelReader):
+    def read_strings(self) -> None:
+        """Leave the shared text as it is spelled. openpyxl would undo half of its escapes."""
+        if (part := self.package.find(SHARED_STRINGS)) is not None:
+            with self.archive.open(part.PartName[1:]) as source:
+                for _, node in iterparse(source):
+                    if node.tag == f"{{{SHEET_MAIN_NS}}}si":
+                        self.shared_strings.append(_Shared(Text.from_tree(node).content))
+                        node.clear()
+
+
+class _Shared(str):
+    """Text from a workbook's table of shared strings."""
+
+    __slots__ = ()
+
+
+def open_workbook(file: IO[bytes], values: bool = False) -> Any:
+    """A workbook to read, with its formulas or with their saved `values`."""
+    (reader := _Reader(file, read_only=True, data_only=values, keep_links=False)).read()
+    return reader.wb
 
 
 def cells_of(sheet: Any) -> Iterator[Any]:
@@ -65,6 +93,15 @@ def text_of(value: Any) -> str:
     return value.isoformat()
 
 
+class _Range(NamedTuple):
+    """The cells that an array formula fills. Only the first of them holds the formula."""
+
+    columns: range
+    last_row: int
+    formula: str
+    has_value: bool
+
+
 class Sheet:
     """The sheet of a workbook that holds the questions. It serves as a `Source` does."""
 
@@ -79,7 +116,11 @@ class Sheet:
             # Programs that cannot calculate save 0 for each formula, and ask Excel to do it.
             parts = [x for x in held if x.filename.endswith("workbook.xml")]
             self._stale = any(_STALE.search(archive.read(part)) for part in parts)
-            sheets = load_workbook(file, read_only=True, keep_links=False).worksheets
+            if any(_STRICT in archive.read(part) for part in parts):
+                raise ValueError(
+                    "it is in the Strict Open XML format, and not a plain Excel workbook"
+                )
+            sheets = open_workbook(file).worksheets
         self._sizes = {x.title: (x.max_row or 0, x.max_column or 0) for x in sheets}
         self._valued: Any = None
         self._sheet = self._choose(sheets, name)
@@ -109,34 +150,60 @@ class Sheet:
         # As in a CSV that a spreadsheet saves, a column of notes needs no title.
         width = claimed if (claimed := self._sizes[sheet.title][1]) <= _MOST_PADDING else 0
         values = None  # a second pass, which starts at the first formula
+        ranges: list[_Range] = []
         with reading("the input"):
-            for number, cells in enumerate(cells_of(sheet)):
+            for number, cells in enumerate(cells_of(sheet), 1):
                 texts = ["" if cell.data_type == "f" else text_of(cell.value) for cell in cells]
                 if formulas := [k for k, cell in enumerate(cells) if cell.data_type == "f"]:
-                    values = values or enumerate(cells_of(self._values()[sheet.title]))
+                    values = values or enumerate(cells_of(self._values()[sheet.title]), 1)
                     saved = next(row for k, row in values if k == number)
                     for k in formulas:
                         texts[k] = self._result(cells[k].value, saved[k])
-                while texts and not texts[-1]:
-                    texts.pop()
-                yield _line(texts + [""] * (width - len(texts)))
+                        if cells_filled := getattr(cells[k].value, "ref", None):
+                            *_, last_column, last_row = range_boundaries(cells_filled)
+                            formula = _formula_text(cells[k].value)
+                            columns = range(k, min(last_column, MOST_COLUMNS))
+                            ranges.append(_Range(columns, last_row, formula, texts[k] != formula))
+                earlier = [
+                    text_of(cell.value.replace("x005F_", ""))
+                    if type(cell.value) is _Shared
+                    else text
+                    for cell, text in zip(cells, texts)
+                ]
+                ranges = [x for x in ranges if x.last_row >= number]
+                for columns, _, formula, has_value in ranges:
+                    texts += [""] * (columns.stop - len(texts))
+                    for k in columns:
+                        if not has_value or (self._stale and texts[k] in ("", "0")):
+                            texts[k] = formula
+                line = _padded_line(texts, width)
+                yield line if texts == earlier else Amended.of(line, _padded_line(earlier, width))
 
     def _values(self) -> Any:
         """A second view of the workbook, which holds the saved values of its formulas."""
         if self._valued is None:
-            self._valued = load_workbook(self._file, True, data_only=True, keep_links=False)
+            self._valued = open_workbook(self._file, values=True)
         return self._valued
 
     def _result(self, formula: Any, saved: Any) -> str:
         """The saved value of a formula, or else the formula itself."""
         if (saved.value is None and saved.data_type != "str") or (self._stale and saved.value == 0):
-            return formula if isinstance(formula, str) else getattr(formula, "text", "=TABLE()")
+            return _formula_text(formula)
         return text_of(saved.value)
 
     def expected(self, rows: int) -> int:
         """About how many rows there are in all; 0 if the sheet does not say."""
         claimed = self._sizes[self._sheet.title][0] - 1
         return claimed if claimed >= rows else 0
+
+
+def _formula_text(formula: Any) -> str:
+    return formula if isinstance(formula, str) else getattr(formula, "text", "=TABLE()")
+
+
+def _padded_line(texts: list[str], width: int) -> str:
+    length = max((k + 1 for k, text in enumerate(texts) if text), default=0)
+    return _line(texts[:length] + [""] * (width - length))
 
 
 def _has_text(line: str) -> bool:

@@ -8,7 +8,6 @@ from itertools import chain, islice
 from typing import Any
 
 from .._algebra.inquiries import answer, stretched
-from .._errors import ModuleError, TooLargeError
 from .._lie.systems import RootSystem
 from .._planning import tasks
 from .._planning.estimates import sum_seconds
@@ -16,7 +15,7 @@ from .._planning.many import answer_rows, is_cheap
 from .._planning.options import Options
 from .._questions import COUNTS, Operation, Question, Yields
 from .listings import Writer
-from .rows import REFUSED, Request, Result
+from .rows import Request, Result, message_for
 
 _WINDOW = 512  # rows whose dearer questions go to a cluster together
 _FEW = 16  # fewer dear questions than this keep a cluster busier if each one is divided
@@ -89,10 +88,11 @@ class Solver:
                     found[k] = value
 
     def _many(self, operation: Operation, system: RootSystem, rows: Any) -> list[Any]:
-        """The answers, with None for those that are refused."""
+        """The answers, with None for those that fail."""
         try:
             return [*answer_rows(operation, system, rows, self._options)]
-        except TooLargeError:  # halve the rows until each refused one is isolated
+        except Exception as error:  # halve the rows until each one that fails is isolated
+            message_for(error)
             if (half := len(rows) // 2) == 0:
                 return [None]
             parts = rows[:half], rows[half:]
@@ -121,9 +121,5 @@ def _one(request: Request, options: Options, listing: Writer) -> Result:
         if not isinstance(value, int):
             return listing(question, value, request.basis)
         return value
-    except TooLargeError as error:
-        return f"{REFUSED}{error}"
-    except ModuleError:  # no fault of this row, so it stops the job
-        raise
-    except ValueError as error:  # such as a matrix whose fault shows only in this branching
-        return str(error)
+    except Exception as error:
+        return message_for(error)

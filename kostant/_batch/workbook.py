@@ -15,7 +15,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any, BinaryIO
 
-from openpyxl import Workbook, load_workbook
+from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.utils import get_column_letter
 
@@ -30,7 +30,7 @@ from .output import (
     resume_from,
 )
 from .rows import Layout
-from .sheets import cells_of, reading, text_of
+from .sheets import cells_of, open_workbook, reading, text_of
 from .source import UNDECODED
 
 LONG = "long cells"  # the sheet that holds, in pieces, what does not fit in a cell
@@ -172,7 +172,7 @@ def _restore(path: Path, journal: BinaryIO) -> None:
     line = line_writer(",")
     with path.open("rb") as file:
         with reading(str(path)):
-            book = load_workbook(file, read_only=True)
+            book = open_workbook(file)
         for title in book.sheetnames:
             if title != LONG and not _ANSWERS.fullmatch(title):
                 refuse_resuming(path, f"it has a sheet {title!r}")

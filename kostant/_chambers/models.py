@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, NamedTuple
 
+from .._interrupts import cached_property
 from .._lie.linear import Vector, dot
 from .._questions import Question
 from .tubes import Tubing

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, Protocol
 
 from .._errors import ModuleError
+from .._interrupts import cached_property
 from .._lie.linear import Matrix, Vector
 from .._lie.systems import RootSystem
 from .._questions import COUNTS, PARTITION, Operation, Progress

@@ -35,10 +35,10 @@ def kostka(shape: str, content: str, inner: str | None, q: bool, stretch: bool, 
     """
     if not q:
         _ask(operations.KOSTKA, shape, content, inner, form=form, stretch=stretch)
-    elif stretch or inner is not None:
-        raise click.UsageError(f"give --q or {'--stretch' if stretch else '--inner'}, not both")
+    elif stretch:
+        raise click.UsageError("give --q or --stretch, not both")
     else:
-        _ask(operations.KOSTKA_FOULKES, shape, content, form=form)
+        _ask(operations.KOSTKA_FOULKES, shape, content, inner, form=form)
 
 
 @click.command(cls=options.WeightCommand)

@@ -1,11 +1,15 @@
 """What every command shares: how it ends, its progress bar, and its connection to a cluster."""
 
+import errno
 import os
 import signal
+import stat
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import NoReturn
 
 import click
@@ -19,12 +23,10 @@ _LONGEST_MESSAGE = 1000  # Click repeats a bad argument in full
 def run(command: click.Command, name: str) -> NoReturn:
     """Run a command and exit. A user's mistake gives one line and status 2, never a traceback."""
     sys.set_int_max_str_digits(0)  # answers can be long, and input has a limit of its own
+    warnings.showwarning = partial(_show_warning, name)
     try:
         status = _invoke(command, name)
         sys.stdout.flush()
-    except BrokenPipeError:  # the reader has gone
-        _drop_output()
-        sys.exit(141)
     except (click.Abort, KeyboardInterrupt):
         _fail(name, "interrupted", 130)
     except click.exceptions.NoArgsIsHelpError as error:
@@ -33,6 +35,9 @@ def run(command: click.Command, name: str) -> NoReturn:
     except click.ClickException as error:
         _fail(name, error.format_message(), 2)
     except OSError as error:
+        if _reader_has_gone(error):
+            _drop_output()
+            sys.exit(141)
         _fail(name, f"{error.filename}: {error.strerror}" if error.filename else str(error), 2)
     except ValueError as error:
         _fail(name, str(error), 2)
@@ -41,6 +46,19 @@ def run(command: click.Command, name: str) -> NoReturn:
     except BrokenExecutor:
         _fail(name, "a worker process died, perhaps for lack of memory", 1)
     sys.exit(status if isinstance(status, int) else 0)
+
+
+def _reader_has_gone(error: OSError) -> bool:
+    """Windows reports a write to a closed pipe as an invalid argument."""
+    if error.errno == errno.EINVAL and not error.filename:
+        with suppress(OSError, ValueError):
+            return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
+
+
+def _show_warning(name: str, message: Warning | str, *_: object, **__: object) -> None:
+    clear_bar()
+    click.echo(f"{name}: warning: {printable(' '.join(str(message).split()))}", err=True)
 
 
 def _invoke(command: click.Command, name: str) -> object:

@@ -6,7 +6,6 @@ and then the depth in simple roots. They are integers just when the count can be
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, pairwise, product
 from math import lcm
 from typing import Any
@@ -14,6 +13,7 @@ from typing import Any
 from .._input.families import LinearForm, coordinates_of, read_linear_form
 from .._input.products import wrong_width
 from .._input.weights import check_basis, check_width
+from .._interrupts import cached_property
 from .._lie.bases import EQUATIONS, from_labels, is_in_span, to_labels
 from .._lie.linear import Matrix, Number, Vector, dot, identity, ratio
 from .._lie.products import Reductive, plain

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from math import lcm, prod
 from typing import Any
 
@@ -12,6 +12,7 @@ from .._chambers.modules import find, load
 from .._chambers.nested import flats, nested_terms
 from .._errors import ModuleError, TooLargeError, rounded
 from .._input.weights import check_basis, read_question
+from .._interrupts import cached_property
 from .._lie.bases import from_labels
 from .._lie.linear import Matrix, Vector, primitive
 from .._lie.systems import RootSystem
@@ -171,8 +172,8 @@ def nested_sets(system: RootSystem) -> tuple[NestedSet, ...]:
     count = prod(sum(n > k for n in of_each_height) for k in range(system.rank))
     if count > MAX_NESTED_SETS:
         raise TooLargeError(
-            f"{system} has about {rounded(count)} maximal proper nested sets, and at most "
-            f"{MAX_NESTED_SETS:,} are listed"
+            f"{system} has about {rounded(count, MAX_NESTED_SETS)} maximal proper nested sets, and "
+            f"at most {MAX_NESTED_SETS:,} are listed"
         )
     return tuple(_nested_set(system, k, "root") for k in range(len(nested_terms(system))))
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from .._interrupts import cached_property
 from .._lie.bases import denominator, to_labels, width
 from .._lie.linear import Vector, identity
 from .._lie.systems import RootSystem

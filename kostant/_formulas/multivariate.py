@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from math import lcm
 from typing import Any
 
@@ -17,6 +16,7 @@ from .._input.products import wrong_width
 from .._input.scalars import read_number
 from .._input.sequences import entries, has_length
 from .._input.weights import check_width, read_weight
+from .._interrupts import cached_property
 from .._lie.bases import from_labels
 from .._lie.linear import Matrix, Vector, negated, primitive
 from .._lie.products import Reductive, as_reductive

@@ -116,7 +116,9 @@ def _facets(rows: Array, rays: Matrix) -> Matrix:
 def _checked_cells(span: Span, walls: Walls, options: Options) -> int:
     """The estimate of the number of cells, which has to be within the limit."""
     if (cells := estimated_cells(walls, 1000 * MAX_CELLS, _ticker(options))) > MAX_CELLS:
-        size = f"{'over' if cells > 1000 * MAX_CELLS else 'about'} {rounded(cells)} cones"
+        size = (
+            f"{'over' if cells > 1000 * MAX_CELLS else 'about'} {rounded(cells, MAX_CELLS)} cones"
+        )
         raise _too_long(span, f"there are {size} to merge, and the limit is {MAX_CELLS:,}")
     return cells
 

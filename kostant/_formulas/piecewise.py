@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import accumulate
 from math import lcm
 from typing import Any
@@ -13,6 +12,7 @@ from flint import fmpz_mpoly_ctx
 from .._chambers.models import Congruence
 from .._input.families import has_symbols
 from .._input.products import read_any_weight
+from .._interrupts import cached_property
 from .._lie.linear import Matrix, Vector, dot, identity, negated
 from .._planning.options import Options
 from .._polyhedra import cones, lattices

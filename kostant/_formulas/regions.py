@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import lcm
 from typing import Any
 
 import numpy as np
 
 from .._errors import TooLargeError
+from .._interrupts import cached_property
 from .._lie.linear import Vector
 from .._planning.counts import answer
 from .._polyhedra.arrays import Array, exact_product

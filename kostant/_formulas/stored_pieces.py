@@ -47,7 +47,7 @@ def read_pieces(lookup: Lookup) -> Pieces:
     def monomial(factors: tuple[str, ...]) -> tuple[Congruence, Vector]:
         periodic = Congruence(2, 0, (0,) * len(names))
         for factor in factors:
-            if match := re.fullmatch(r"(?:\(-1\)\*\*|\()\((.*)\)(?:%(\d)==(\d)\))?", factor):
+            if match := re.fullmatch(r"(?:\(-1\)\*\*|\()\(([^()]*)\)(?:%(\d)==(\d)\))?", factor):
                 form = linear(match[1].replace("+", " + "))
                 periodic = Congruence(int(match[2] or 2), int(match[3] or 0), form)
         return periodic, tuple(map(factors.count, names))

@@ -1,8 +1,11 @@
 """What a user may have meant by a weight that is refused. Each hint ends a message."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import islice
+from operator import ge
 
-from .._lie.bases import width
+from .._lie.bases import is_in_span, to_labels, width
+from .._lie.linear import Number
 from .._lie.systems import RootSystem
 
 # The name of each classical family as matrices, and their size at a rank.
@@ -13,11 +16,7 @@ _MATRICES: dict[str, tuple[str, Callable[[int], int]]] = {
     "D": ("so", lambda r: 2 * r),
 }
 _SPINS = "the Dynkin label of su(2) is 2j, twice the spin, so double every spin: 1/2 becomes 1"
-_OTHER_BASIS = {
-    "dynkin": "are these canonical coordinates?",
-    "canonical": "canonical coordinates must not increase; are these Dynkin labels?",
-    "root": "are these Dynkin labels?",
-}
+_BASES = {"dynkin": "Dynkin labels", "canonical": "canonical coordinates"}
 
 
 def for_width(system: RootSystem, size: int, basis: str) -> str:
@@ -56,17 +55,28 @@ def _other_names(system: RootSystem, meant: int) -> list[str]:
     return []
 
 
-def for_fractions(system: RootSystem, basis: str) -> str:
-    """For Dynkin labels that are not integers."""
-    if basis != "dynkin":
-        return ""
-    return f"; {_SPINS if system.rank == 1 else _OTHER_BASIS[basis]}"
+def _is_weight(
+    system: RootSystem, coordinates: Sequence[Number], basis: str, highest: bool
+) -> bool:
+    """Whether the coordinates would have been taken in another basis."""
+    if len(coordinates) != width(system, basis):
+        return False
+    labels = to_labels(system, coordinates, basis)
+    if any(x.denominator != 1 for x in labels) or (highest and min(labels) < 0):
+        return False
+    return basis != "canonical" or is_in_span(system, coordinates, [*map(int, labels)])
 
 
-def for_negative_label(system: RootSystem, basis: str) -> str:
-    """For a highest weight that is not dominant."""
+def for_basis(system: RootSystem, coordinates: Sequence[Number], basis: str, highest: bool) -> str:
+    """For coordinates that are no weight, or no highest weight, in the basis that was named."""
+    hints = []
     if system.rank == 1 and basis == "dynkin":
-        return "; the label of su(2) is 2j, twice the spin"
-    if basis == "canonical" and system.family not in _MATRICES:
-        return "; they follow Bourbaki's plates; are these Dynkin labels?"
-    return f"; {_OTHER_BASIS[basis]}"
+        halves = coordinates[0].denominator == 2 and (coordinates[0] > 0 or not highest)
+        return f"; {_SPINS}" * halves or "; the label of su(2) is 2j, twice the spin"
+    if basis == "canonical" and highest:
+        decreasing = system.family in _MATRICES and not all(map(ge, coordinates, coordinates[1:]))
+        hints += ["canonical coordinates must not increase"] * decreasing
+        hints += ["they follow Bourbaki's plates"] * (system.family not in _MATRICES)
+    others = (x for x in _BASES if x != basis and _is_weight(system, coordinates, x, highest))
+    hints += [f"are these {_BASES[x]}?" for x in islice(others, 1)]
+    return "".join(f"; {hint}" for hint in hints)

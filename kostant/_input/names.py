@@ -53,9 +53,9 @@ def parse_algebra(name: str | Sequence[Any]) -> Reductive:
         pieces = re.findall(r"[a-z][0-9]+", word) if _RUN_TOGETHER.fullmatch(word) else [word]
         for piece in pieces:
             factors += _factors(piece, piece if words[1:] or pieces[1:] else name.strip()) * times
-        if (rank := sum(factor.rank for factor in factors)) > MAX_RANK + 1:
+        if (rank := sum(factor.rank for factor in factors)) > MAX_RANK + 1:  # as in gl(101)
             raise ValueError(
-                f"{excerpt(name)} has rank {rank} or more, past the limit of {MAX_RANK}"
+                f"{excerpt(name)} has rank {rank} or more, past the limit of {MAX_RANK + 1}"
             )
     return reductive(*factors)
 

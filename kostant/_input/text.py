@@ -42,6 +42,10 @@ _SUSPECT = (
         r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}",
         "may hold a thousands separator: write an integer or a fraction",
     ),
+    (
+        r"[+-]?[0-9]*\.(?=[0-9]{10})[0-9]*(0{6}[0-9]{0,2}|9{6}[0-9]?)[1-9]",
+        "shows the rounding of a float: round it in the spreadsheet, or write it exactly",
+    ),
 )
 _DOUBTS = [(re.compile(pattern, re.IGNORECASE), doubt) for pattern, doubt in _SUSPECT]
 _CONTROL = re.compile(

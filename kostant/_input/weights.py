@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from .._errors import excerpt
+from .._errors import excerpt, ordinal
 from .._lie.bases import BASES, EQUATIONS, is_in_span, is_integral, to_labels, width
 from .._lie.linear import Number, Vector
 from .._lie.systems import RootSystem
@@ -51,7 +51,7 @@ def read_weight(
     labels = to_labels(system, coordinates, basis)
     if {*map(type, labels)} != _INT:
         if any(x.denominator != 1 for x in labels):
-            hint = "" if from_sage else hints.for_fractions(system, basis)
+            hint = "" if from_sage else hints.for_basis(system, coordinates, basis, highest)
             raise ValueError(
                 f"{name} = {_shown(coordinates)} is not a weight of {system.name} in the {basis} "
                 f"basis: its Dynkin labels must be integers{hint}"
@@ -63,10 +63,10 @@ def read_weight(
             f"canonical coordinates have {EQUATIONS[system.name]}"
         )
     if highest and min(labels) < 0:
-        hint = "" if from_sage else hints.for_negative_label(system, basis)
+        hint = "" if from_sage else hints.for_basis(system, coordinates, basis, highest)
         raise ValueError(
             f"{name} = {_shown(coordinates)} is not dominant in the {basis} basis: "
-            f"its Dynkin label {labels.index(min(labels)) + 1} is negative{hint}"
+            f"the {ordinal(labels.index(min(labels)) + 1)} label is negative{hint}"
         )
     return tuple(labels)
 

@@ -40,11 +40,11 @@ def classify(bonds: Bonds, nodes: Vector) -> tuple[str, Vector]:
     inside = {*nodes}
     bonds = {(i, j): x for (i, j), x in bonds.items() if i in inside and j in inside}
     known = {name: f.bonds(len(nodes)) for name, f in FAMILIES.items() if len(nodes) in f.ranks}
-    for order in _orders(bonds, nodes):
+    for order in (x for x in _orders(bonds, nodes) if sorted(x) == sorted(nodes)):
         place = {node: k for k, node in enumerate(order)}
         renumbered = {(place[i], place[j]): x for (i, j), x in bonds.items()}
         for name, expected in known.items():
-            if renumbered == expected and len(order) == len(nodes):
+            if renumbered == expected:
                 return name, order
     raise ValueError(f"the nodes {nodes} are not a connected Dynkin diagram")
 
@@ -65,4 +65,4 @@ def _orders(bonds: Bonds, nodes: Vector) -> Iterator[Vector]:
     for fork in forks:
         for a, b, c in permutations([arm(fork, j)[1:] for j in near[fork]]):
             yield (*a[::-1], fork, *b, *c)  # as in D
-            yield (a[-1], *b, *a[-2::-1], fork, *c)  # as in E
+            yield (*a[-1:], *b, *a[-2::-1], fork, *c)  # as in E

@@ -1,5 +1,6 @@
 """Numbers that belong to an irreducible representation, and the list of them by dimension."""
 
+import os
 import threading
 from functools import cache, partial
 from heapq import heappop, heappush, heapreplace
@@ -84,3 +85,5 @@ class Ladder:
 
 
 ladder = cache(Ladder)
+if hasattr(os, "register_at_fork"):  # another thread may hold a ladder's lock
+    os.register_at_fork(after_in_child=ladder.cache_clear)

@@ -5,11 +5,12 @@ sl(n) with a charge, which is the sum of the n integers that users see.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 from itertools import accumulate, pairwise
 from math import prod
 from typing import Any, NamedTuple
 
+from .._interrupts import cached_property
 from . import bases, weyl
 from .linear import Number, Vector, identity, negated, ratio
 from .systems import RootSystem, root_system

@@ -6,10 +6,11 @@ needs takes time in proportion to the rank, since the diagram is a tree.
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from math import factorial, gcd, prod
 from typing import Any, NamedTuple
 
+from .._interrupts import cached_property
 from .diagrams import FAMILIES, classify
 from .linear import Matrix, Vector, dot, identity
 

@@ -98,6 +98,15 @@ def quotient(above: Sequence[int], below: Sequence[int]) -> int:
     return _product(above) // _product(below)
 
 
+def binomial(top: int, bottom: int) -> int:
+    """Python's own takes minutes for a million digits, and cannot be interrupted."""
+    if (bottom := min(bottom, top - bottom)) * top.bit_length() <= _LONG_BITS:
+        return comb(top, bottom) if bottom >= 0 else 0
+    from flint import fmpz
+
+    return int(fmpz(top - bottom + 1).rising(bottom) // fmpz(1).rising(bottom))
+
+
 def dimension(system: RootSystem, lam: Vector) -> int:
     """Weyl's dimension formula."""
     return quotient(pairings(system, lam), rho_pairings(system))

@@ -1,11 +1,12 @@
 """Questions about irreducibles of any algebra, as one question for each simple factor."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import product
 from math import prod
+from typing import Any
 
 from .._lie.linear import dot
-from .._lie.products import Reductive, Table, Weight, plain
+from .._lie.products import Reductive, Table, Weight, as_reductive, plain
 from .._questions import Operation, Question
 from .._runtime.limits import most_entries
 from . import counts
@@ -52,9 +53,32 @@ def listing(
     for done, (system, place) in enumerate(group.parts):
         question = Question(operation, system, tuple(weight[place] for weight in weights))
         pieces[place.start] = simple_listing(question, options.stage(done, len(group.parts)))
+    return outer_product(group, pieces, f"this {operation.noun} of {group}")
+
+
+def outer_product(group: Reductive, pieces: dict[int, Table], what: str) -> Table:
+    """Join a table for each simple factor and each charge, which are given by their places."""
     if (size := prod(map(len, pieces.values()))) > most_entries(group.rank):
-        raise too_many(size, group.rank, f"this {operation.noun} of {group}")
+        raise too_many(size, group.rank, what)
     first, *others = (pieces[k] for k in sorted(pieces))
     for table in others:
         first = {x + y: m * n for (x, m), (y, n) in product(first.items(), table.items())}
     return first
+
+
+def factor_by_factor(
+    group: Reductive,
+    charges: Sequence[Any],
+    of_factor: Callable[[Reductive, slice, Options], Table],
+    what: str,
+    options: Options,
+) -> Table:
+    """An answer that is the outer product of those of the simple factors, with these charges."""
+    pieces: dict[int, Table] = {k: {(plain(charges[k]),): 1} for k in group.charges}
+    size = 1
+    for done, (system, place) in enumerate(group.parts):
+        stage = options.stage(done, len(group.parts))
+        pieces[place.start] = of_factor(as_reductive(system), place, stage)
+        if (size := size * len(pieces[place.start])) > most_entries(group.rank):
+            raise too_many(size if place == group.parts[-1].place else None, group.rank, what)
+    return outer_product(group, pieces, what)

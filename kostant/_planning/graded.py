@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial, reduce
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from math import lgamma, log
 from operator import ge, mul
 
@@ -19,6 +19,7 @@ from .jobs import JobRoute, overfull
 from .options import Options
 from .planner import follow
 from .routes import Plan, Route
+from .tableaux import skew_schur
 
 MAX_DEGREE = 10**6
 
@@ -31,8 +32,8 @@ Coefficients = list[int]
 def _check_degree(degree: int, what: str) -> None:
     if degree > MAX_DEGREE:
         raise TooLargeError(
-            f"{what} is too large: its degree is about {rounded(degree)}, and the limit is "
-            f"{MAX_DEGREE:,}"
+            f"{what} is too large: its degree is about {rounded(degree, MAX_DEGREE)}, and the "
+            f"limit is {MAX_DEGREE:,}"
         )
 
 
@@ -58,6 +59,21 @@ def kostka_foulkes(
         job = grading.morris_job(shape, content)
         route = JobRoute(job, partial(overfull, what), partial(_dense, degree=degree))
     return follow([route], options)
+
+
+def skew_kostka_foulkes(
+    shape: Vector, content: Vector, inner: Vector, options: Options
+) -> Coefficients:
+    """Charge is constant on Knuth classes, so the polynomial is linear in the Schur function."""
+    if not inner:
+        return kostka_foulkes(shape, content, options)
+    if sum(shape) != sum(content) + sum(inner):
+        return []
+    shapes, total = skew_schur(shape, inner, options.during(0, 0.1)), list[int]()
+    for done, (straight, count) in enumerate(shapes.items()):
+        term = kostka_foulkes(straight, content, options.during(0.1, 0.9).stage(done, len(shapes)))
+        total = [x + count * y for x, y in zip_longest(total, term, fillvalue=0)]
+    return total
 
 
 def _levi_factors(question: Question) -> list[Graded] | None:

@@ -180,7 +180,8 @@ class _Counts:
             if any(kernel.code for kernel in waiting):
                 raise _Compiled
             # Other programs lengthen the one clock, and other threads the other.
-            seconds = min(perf_counter() - start, process_time() - cpu_start)
+            wall = perf_counter() - start
+            seconds = min(wall, process_time() - cpu_start) or wall  # Windows has ticks of 16 ms
             sample = self._sizes[k], max(seconds, 1e-6) / (SLOWDOWN if waiting else 1)
             if seconds > _TELLING_SECONDS:
                 late = not (finished or waiting) and seconds > _LONGEST_PROBE

@@ -32,7 +32,7 @@ def check_seconds(seconds: float, what: str) -> None:
 
 
 def too_many(size: int | None, rank: int, what: str = "the answer") -> TooLargeError:
-    about = f"about {rounded(size)}" if size else "too many"
+    about = f"about {rounded(size, limits.most_entries(rank))}" if size else "too many"
     return TooLargeError(
         f"{what} is too large to hold: it has {about} entries, and the limits are "
         f"{limits.most_entries(rank):,} entries and {limits.MEMORY >> 30} GB of working memory"

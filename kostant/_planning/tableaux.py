@@ -148,7 +148,11 @@ def to_stretch(
 
 
 def _too_many(what: str, letters: int, least: int = 0) -> TooLargeError:
-    size = f"it has at least {rounded(least)} terms, and " if least else ""
+    size = (
+        f"it has at least {rounded(least, limits.most_entries(letters))} terms, and "
+        if least
+        else ""
+    )
     return TooLargeError(
         f"this {what} is too large: {size}the limits are {limits.most_entries(letters):,} terms "
         f"and {limits.MEMORY >> 30} GB of working memory; ask for single coefficients instead"

@@ -176,8 +176,8 @@ def _count(question: Question, progress: Progress) -> int:
 def _too_many(question: Question, size: int, limit: int) -> TooLargeError:
     return TooLargeError(
         f"this {question.operation.noun} of {question.system} is too large: its size is about "
-        f"{rounded(size)}, and the limits are {limit:,} weights and {limits.MEMORY >> 30} GB of "
-        "working memory; ask for single values instead"
+        f"{rounded(size, limit)}, and the limits are {limit:,} weights and {limits.MEMORY >> 30} "
+        "GB of working memory; ask for single values instead"
     )
 
 

@@ -1,12 +1,13 @@
 """Laying out a job for the kernel of `general/sweeps.py`, with charges and counts of any size."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate, chain
 from math import inf, lcm
 from operator import add, itemgetter, mul, sub
 from typing import Any, NamedTuple
 
+from .._interrupts import cached_property
 from .._lie.linear import Vector, dot, ratio
 from .._lie.products import Part, Reductive, Table, Weight, plain
 from .._questions import Progress

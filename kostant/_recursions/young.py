@@ -99,7 +99,7 @@ def semistandard(
                 if (least := before + ahead * (steps - before)) > MAX_STEPS:
                     raise TooLargeError(
                         f"these tableaux are out of reach: with {len(content):,} letters, counting "
-                        f"them takes at least {rounded(least)} steps, and the limit is "
+                        f"them takes at least {rounded(least, MAX_STEPS)} steps, and the limit is "
                         f"{rounded(MAX_STEPS)}"
                     )
             tick()

@@ -7,13 +7,14 @@ from math import prod
 from .._lie.embeddings import Restriction
 from .._lie.irreducibles import smallest
 from .._lie.linear import Number
-from .._lie.products import Reductive, Table, Weight, plain
+from .._lie.products import Reductive, Table, Weight, as_reductive, plain
 from .._lie.splitting import picked, split
 from .._planning.options import DEFAULTS, Options
 from .._planning.sweeps import check_seconds, sweep_seconds, swept, too_many
 from .._recursions.sweeping import Sweep, Term
 from .._runtime.limits import most_entries
 from .characters import add_to, character, irreducibles, weight_count, weights_below
+from .tensor_products import multiply
 
 _WORTH_CHECKING = 10**6  # the dimension from which the cost is estimated first
 _CHECKED_AT_ONCE = 1000  # the dimension up to which a new matrix is tried
@@ -70,6 +71,14 @@ def _of_piece(restriction: Restriction, lam: Weight, options: Options) -> Table:
     group, sub, _ = restriction
     if group.rank == sub.rank and len(group.positive_roots) == len(sub.positive_roots):
         return {_compatible(restriction).image(lam): 1}  # an isomorphism
+    if len(group.parts) > 1:  # an outer product restricts to a tensor product
+        ones = [
+            (Restriction(as_reductive(x), sub, restriction.matrix[at]), lam[at])
+            for x, at in group.parts
+        ]
+        stage = options.during(0, 0.5).stage
+        tables = [branch(x, {y: 1}, stage(k, len(ones))) for k, (x, y) in enumerate(ones)]
+        return multiply(sub, tables, options.during(0.5, 0.5))
     _check_cost(restriction, lam)
     return _restricted(restriction, {lam: 1}, options)
 

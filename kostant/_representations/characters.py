@@ -9,7 +9,7 @@ from math import prod
 from .._lie.linear import dot, negated
 from .._lie.products import Part, Reductive, Table, Weight, as_reductive, plain
 from .._lie.systems import RootSystem
-from .._planning.factors import listing, simple_listing
+from .._planning.factors import factor_by_factor, listing, simple_listing
 from .._planning.options import DEFAULTS, Options
 from .._planning.planner import follow
 from .._planning.routes import Plan, Route
@@ -52,6 +52,11 @@ def weight_count(group: Reductive, weights: Iterable[Weight]) -> int:
 def weights_below(group: Reductive, lam: Weight) -> int:
     """About how many dominant weights an irreducible has."""
     return prod(dominant_weight_estimate(system, lam[place]) for system, place in group.parts)
+
+
+def weights_estimate(group: Reductive, lam: Weight) -> int:
+    """About how many different weights an irreducible has."""
+    return min(group.dimension(lam), weights_below(group, lam) * group.weyl_order)
 
 
 def character(group: Reductive, table: Table, options: Options = DEFAULTS) -> Table:
@@ -145,5 +150,18 @@ def adams_of_sum(group: Reductive, table: Table, n: int, options: Options = DEFA
         table, n = {group.dual(lam): count for lam, count in table.items()}, -n
     if n <= 1:
         return table if n else add_to({}, {group.zero: dimension(group, table)})
-    dominant = character(group, table, options.during(0, 0.1))
-    return adams(group, dominant, n, options.during(0.1, 0.9))
+    if len(group.parts) < 2:
+        dominant = character(group, table, options.during(0, 0.1))
+        return adams(group, dominant, n, options.during(0.1, 0.9))
+
+    def of_factor(lam: Weight, simple: Reductive, place: slice, stage: Options) -> Table:
+        return adams_of_sum(simple, {lam[place]: 1}, n, stage)
+
+    total: Table = {}
+    what = "this Adams operation"
+    for done, (lam, count) in enumerate(table.items()):
+        stage, charges = options.stage(done, len(table)), [n * x for x in lam]
+        add_to(total, factor_by_factor(group, charges, partial(of_factor, lam), what, stage), count)
+        if len(total) > most_entries(group.rank):
+            raise too_many(None, group.rank, what)
+    return total

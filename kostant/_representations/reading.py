@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .._errors import TooLargeError, excerpt
+from .._errors import TooLargeError, excerpt, warn_of_ambiguity
 from .._input.products import read_any_weight
 from .._input.scalars import read_charge
 from .._input.text import ascii_forms, parse_coordinate, parse_weight
@@ -185,11 +185,31 @@ def _named(system: RootSystem, text: str, name: str) -> Vector:
     # A bar changes nothing on a real one. In D4, D6 and so on, others use it for the other spinor.
     harmless = system.family != "D" or system.rank % 2
     for lam, ours in known.items():
-        if wanted == ours or (
-            harmless and wanted._replace(barred=False) == ours and system.dual(lam) == lam
-        ):
+        if wanted == ours:
             return lam
+        if (
+            (harmless or not known.keys() - {lam})
+            and wanted._replace(barred=False) == ours
+            and system.dual(lam) == lam
+        ):
+            if known.keys() - {lam}:
+                warn_of_ambiguity(
+                    f"{excerpt(text)} is taken as {ours} of {system}, which is its own dual; some "
+                    f"books put the bar on another irreducible of that dimension: {_listed(known)}"
+                )
+            return lam
+    # The two half-spinors of so(4k) are not duals, but books tell them apart by a bar too.
+    for lam, ours in known.items() if system.family == "D" and system.rank > 4 else ():
+        if (
+            wanted._replace(barred=False) == ours
+            and (other := (*lam[:-2], lam[-1], lam[-2])) != lam
+        ):
+            return other
     raise ValueError(_no_such_name(system, text, wanted.dimension, known))
+
+
+def _listed(known: dict[Vector, Name]) -> str:
+    return ", ".join(f"{ours} is {[*lam]}" for lam, ours in known.items())
 
 
 def _no_such_name(system: RootSystem, text: str, size: int, known: dict[Vector, Name]) -> str:
@@ -199,7 +219,7 @@ def _no_such_name(system: RootSystem, text: str, size: int, known: dict[Vector, 
         for step in (-1, 1):  # the nearest on each side
             sizes = range(size + step, max(size + 1000 * step, 0), step)
             known = known | next(filter(None, (names_of_dimension(system, x) for x in sizes)), {})
-    listed = ", ".join(f"{ours} is {[*lam]}" for lam, ours in known.items())
+    listed = _listed(known)
     advice = f"; as labels, write ({size})" if len(str(size)) == system.rank else ""
     if system.rank == 1:
         advice = "; a name is a dimension, 2j + 1"

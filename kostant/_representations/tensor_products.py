@@ -1,18 +1,19 @@
-"""Tensor products of sums of irreducibles, and their singlets."""
+"""Tensor products of sums of irreducibles."""
 
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 from math import inf, log2, prod
 
 from .._errors import TooLargeError
-from .._lie.products import Reductive, Table, as_reductive, plain
+from .._interrupts import cached_property
+from .._lie.products import Reductive, Table, plain
 from .._planning import factors
 from .._planning.forecasts import ProductForecast
 from .._planning.options import DEFAULTS, Options
 from .._planning.planner import follow
 from .._planning.routes import Route
 from .._planning.sweeps import check_seconds, sweep_seconds, swept, too_many
-from .._questions import DECOMPOSE, TENSOR
+from .._questions import DECOMPOSE
 from .._recursions.sweeping import Sweep, Term
 from .._runtime.limits import most_entries
 from . import polynomials
@@ -23,7 +24,6 @@ MAX_COUNT_BITS = 10**7  # of a multiplicity in a power
 PAIR_SECONDS = 2e-5  # of handing a product of two irreducibles to its own kernel, at the least
 _FEW_PAIRS = 12
 _FEW_WEIGHTS = 3000  # in an irreducible; with more, the kernels for a single product are quicker
-_LARGE = 2000  # dominant weights in a factor, past which singlets are counted by coefficients
 
 
 class Multiplier:
@@ -81,7 +81,7 @@ class Multiplier:
         return total
 
 
-def _size(group: Reductive, table: Table) -> int:
+def highest_dimension(group: Reductive, table: Table) -> int:
     """The dimension of the highest summand, which stands for the cost of a factor."""
     return group.dimension(max(table, key=lambda lam: sum(lam[k] for k in group.nodes)))
 
@@ -90,11 +90,22 @@ def multiply(group: Reductive, tables: Sequence[Table], options: Options = DEFAU
     """The tensor product of sums of irreducibles, starting from the largest factor."""
     if not all(tables):
         return {}
-    first, *others = sorted(tables, key=lambda x: -_size(group, x)) or [{group.zero: 1}]
-    return _chain(group, first, others, options)
+    if len(group.parts) > 1 and tables[2:] and all(len(table) == 1 for table in tables):
+        highest = [lam for table in tables for lam in table]
+
+        def of_factor(simple: Reductive, place: slice, stage: Options) -> Table:
+            return multiply(simple, [{lam[place]: 1} for lam in highest], stage)
+
+        charges = [*map(sum, zip(*highest))]
+        found = factors.factor_by_factor(group, charges, of_factor, "the product", options)
+        return add_to({}, found, prod(count for table in tables for count in table.values()))
+    first, *others = sorted(tables, key=lambda x: -highest_dimension(group, x)) or [{group.zero: 1}]
+    return multiply_in_turn(group, first, others, options)
 
 
-def _chain(group: Reductive, found: Table, others: Sequence[Table], options: Options) -> Table:
+def multiply_in_turn(
+    group: Reductive, found: Table, others: Sequence[Table], options: Options
+) -> Table:
     """Multiply `found` by each of the others in turn, refusing once that looks hopeless."""
     forecast, last = ProductForecast(len(others), group.rank, "the product"), None
     for done, table in enumerate(others):
@@ -113,6 +124,16 @@ def check_count_bits(bits: float) -> None:
         raise TooLargeError(f"a multiplicity would be past the limit of {MAX_COUNT_BITS:,} bits")
 
 
+def check_many_factors(group: Reductive, table: Table, n: int, what: str, share: int = 1) -> None:
+    """Refuse one part in `share` of a tensor power, if the simple factors multiply its summands.
+
+    In each simple factor, the n-th power of a faithful irreducible has more than n / 2 summands.
+    """
+    used = max(sum(any(lam[place]) for _, place in group.parts) for lam in table)
+    if used > 1 and (least := (n // 2 + 1) ** used // share) > most_entries(group.rank):
+        raise too_many(least, group.rank, what)
+
+
 def tensor_power(group: Reductive, table: Table, n: int, options: Options = DEFAULTS) -> Table:
     if n == 0 or not table:
         return {} if n else {group.zero: 1}
@@ -122,62 +143,31 @@ def tensor_power(group: Reductive, table: Table, n: int, options: Options = DEFA
         return {tuple([plain(n * x) for x in lam]): count**n}
     if n > 2 * most_entries(group.rank):  # there are at least n / 2 summands
         raise too_many(n // 2, group.rank, "the power")
+    if not others and len(group.parts) > 1:
+        check_count_bits(n * log2(abs(count)))
+
+        def of_factor(simple: Reductive, place: slice, stage: Options) -> Table:
+            return tensor_power(simple, {lam[place]: 1}, n, stage)
+
+        found = factors.factor_by_factor(
+            group, [n * x for x in lam], of_factor, "the power", options
+        )
+        return add_to({}, found, count**n)
+    check_many_factors(group, table, n, "the power")
     base = Multiplier(group, table)
     size = sum(abs(count) * group.dimension(lam) for lam, count in table.items())
-    plan = [Route("repeated products", inf, lambda at: _chain(group, table, [table] * (n - 1), at))]
+    plan = [
+        Route(
+            "repeated products",
+            inf,
+            lambda at: multiply_in_turn(group, table, [table] * (n - 1), at),
+        )
+    ]
     if polynomials.suits(group, size, n) and base.is_small:
         power = partial(polynomials.power_of_character, group, base.character, n)
-        plan.append(Route("power of a polynomial", 0, lambda at: irreducibles(group, power(), at)))
+
+        def by_polynomial(options: Options) -> Table:
+            return irreducibles(group, power(options.during(0, 0.5)), options.during(0.5, 0.5))
+
+        plan.append(Route("power of a polynomial", 0, by_polynomial))
     return follow(plan, options)
-
-
-def invariants(group: Reductive, tables: Sequence[Table], options: Options = DEFAULTS) -> int:
-    """The number of singlets in a product."""
-    if not all(tables):
-        return 0
-    if tables and all(len(table) == 1 for table in tables):
-        scale = prod(count for table in tables for count in table.values())
-        highest = [lam for table in tables for lam in table]
-        total = [*map(sum, zip(*highest))]
-        if any(total[k] for k in group.charges):
-            return 0
-        if any(system.root_coordinates(total[at]) is None for system, at in group.parts):
-            return 0
-        if group.simple is None:
-            for done, (system, at) in enumerate(group.parts):
-                stage = options.stage(done, len(group.parts))
-                scale *= invariants(as_reductive(system), [{lam[at]: 1} for lam in highest], stage)
-            return scale
-    ordered = sorted(tables, key=lambda x: -_size(group, x))
-    plan = [Route("two halves", inf, partial(_by_halves, group, ordered))]
-    if len(ordered) >= 3 and len(ordered[0]) == len(ordered[1]) == 1:
-        third = max(ordered[2], key=group.dimension)
-        if (len(ordered) == 3 and len(ordered[2]) == 1) or weights_below(group, third) > _LARGE:
-            plan.append(Route("coefficients", 0, partial(_by_coefficients, group, ordered)))
-    return follow(plan, options)
-
-
-def _by_halves(group: Reductive, ordered: Sequence[Table], options: Options) -> int:
-    """Count singlets by pairing the summands of half the factors with duals in the other half."""
-    halves, sizes = [list[Table](), list[Table]()], [0.0, 0.0]
-    for table in ordered:
-        side = sizes.index(min(sizes))
-        halves[side].append(table)
-        sizes[side] += log2(1 + _size(group, table))
-    longer, shorter = halves if len(halves[0]) >= len(halves[1]) else halves[::-1]
-    if shorter and longer[: len(shorter)] == shorter:
-        first = multiply(group, shorter, options.during(0, 0.7))
-        second = _chain(group, first, longer[len(shorter) :], options.during(0.7, 0.3))
-    else:
-        first, second = (multiply(group, x, options.stage(k, 2)) for k, x in enumerate(halves))
-    return sum(count * second.get(group.dual(lam), 0) for lam, count in first.items())
-
-
-def _by_coefficients(group: Reductive, ordered: Sequence[Table], options: Options) -> int:
-    """Count singlets by tensor coefficients of the two largest factors, which may be huge."""
-    ((lam, m),), ((mu, n),) = ordered[0].items(), ordered[1].items()
-    rest, total = multiply(group, ordered[2:], options.during(0, 0.1)), 0
-    for done, (nu, count) in enumerate(rest.items()):
-        stage = options.during(0.1, 0.9).stage(done, len(rest))
-        total += count * factors.count(TENSOR, group, (lam, mu, group.dual(nu)), stage)
-    return m * n * total

@@ -8,9 +8,11 @@ import hashlib
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from math import lcm
 from typing import Any
+
+from .._interrupts import cached_property, sheltered
 
 _Terms = list[tuple[Any, tuple[str, ...]]]  # each coefficient, with the factors that it multiplies
 _LOW_BITS = 48  # compiled code gives a count as high * 2^48 + low
@@ -114,7 +116,7 @@ def plain(weights):
             block, found = rows[start : start + _BLOCK], values[start : start + _BLOCK]
             high, low = np.full((2, len(block)), -1, np.int64)
             if block.dtype != object and self._can_compile:
-                self.compiled["array"](np.ascontiguousarray(block), high, low)
+                self._array_kernel(np.require(block, np.int64, ["C", "A", "W"]), high, low)
             found[:], (left,) = low, np.nonzero(high)
             long, left = left[high[left] > 0], left[high[left] < 0]
             found[long] += high[long].astype(object) << _LOW_BITS
@@ -125,6 +127,12 @@ def plain(weights):
             if progress is not None:
                 progress(start + len(block), len(rows))
         return values
+
+    @cached_property
+    def _array_kernel(self) -> Any:
+        kernel = sheltered(lambda: self.compiled["array"])
+        sheltered(lambda: kernel.compile("int64[:, ::1], int64[::1], int64[::1]"))
+        return kernel
 
     def scalar(self) -> Any:
         """A compiled function of a tuple of labels. It gives -1 for what Python has to answer."""
@@ -171,7 +179,7 @@ def words(labels):
     low = numerator(WHOLE, k, {_each("np.uint64(f{k})", names)})
     low = low * np.uint64({pow(common >> shift, -1, 1 << 64)}) >> np.uint64({shift})
     if size <= {small}: return 0, np.int64(low)
-    low, rough = np.int64(low) & {radix - 1}, numerator(ROUGH, k, {_each("float(f{k})", names)})
+    low, rough = np.int64(low) & {radix - 1}, numerator(ROUGH, k, {_each("1.0 * f{k}", names)})
     return np.int64(np.rint((rough / {common} - low) / {radix})), low
 def scalar(labels):
     high, low = words(labels)

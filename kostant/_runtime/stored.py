@@ -5,10 +5,11 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 from types import ModuleType
 from typing import Any
 
+from .._interrupts import cached_property
 from .catalogue import Location, read_checked
 from .switch import Kernel
 

@@ -12,10 +12,12 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from time import perf_counter
 from typing import Any
+
+from .._interrupts import cached_property, sheltered
 
 # The prices, in seconds; `make bench ONLY=startup` measures them.
 IMPORT_SECONDS = 0.4  # of Numba, with its first use
@@ -132,10 +134,13 @@ class Kernel:
     def compile(self) -> Any:
         """The compiled code; None if Numba is switched off or fails on it."""
         if self.code is None and self.can_compile:
-            with _lock, _collector_paused():
-                try:
-                    self.code = self.code or self._build()
-                except Exception as error:
-                    self._has_failed = True
-                    warn_of_failure(self._what, error, "Python answers instead, more slowly")
+            sheltered(self._compile_once)
         return self.code
+
+    def _compile_once(self) -> None:
+        with _lock, _collector_paused():
+            try:
+                self.code = self.code or self._build()
+            except Exception as error:
+                self._has_failed = True
+                warn_of_failure(self._what, error, "Python answers instead, more slowly")

@@ -50,9 +50,15 @@ def divide_range(
     """
     calls, done, threads = 0, 0, threads or thread_count()
     while done < total:
-        start, width = time.thread_time(), min(width, widest, total - done)
+        width, start, cpu = (
+            min(width, widest, total - done),
+            time.perf_counter(),
+            time.thread_time(),
+        )
         work(done, done + width)
-        seconds = time.thread_time() - start
+        # Other programs lengthen the wall's time. On Windows the processor's has ticks of 16 ms.
+        cpu, wall = time.thread_time() - cpu, time.perf_counter() - start
+        seconds = min(cpu, wall) or wall
         calls, done = calls + 1, done + width
         if progress is not None:
             progress(done, total)

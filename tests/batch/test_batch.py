@@ -15,7 +15,7 @@ from kostant._batch import job, solver, source
 from kostant._batch.delimited import Delimited, as_text
 
 from ..cli.test_commands import CASES, KOSTANT, imported_by, refusal, run, seeded
-from ..support import interpreted
+from ..support import LOOPBACK_CLUSTER, interpreted
 
 CLEAN = """op,algebra,lambda,mu,nu,basis,note
 tensor,B3,"1,0,1","1,0,0","0,0,1",,café
@@ -264,9 +264,7 @@ def test_a_small_file_of_small_weights_needs_no_compiler(tmp_path):
 @pytest.fixture(scope="module")
 def scheduler():
     distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(
-        n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None
-    ) as cluster:
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **LOOPBACK_CLUSTER) as cluster:
         yield cluster.scheduler_address
 
 
@@ -288,3 +286,19 @@ def test_a_damaged_module_stops_the_job(tmp_path, monkeypatch):
     done = subprocess.run([*KOSTANT, "batch"], input=row, capture_output=True)
     assert (done.returncode, done.stdout) == (2, b"op,algebra,lambda,mu,value,error\n")
     assert b"kostant-generate B3" in done.stderr
+
+
+def test_whatever_a_row_raises_the_others_are_answered(batch, monkeypatch, tmp_path):
+    right = solver.answer
+
+    def failing(question, options):
+        if question.operation.name == "dimension":
+            raise KeyError(3)
+        return right(question, options)
+
+    monkeypatch.setattr(solver, "answer", failing)
+    text, out = "op,algebra,lambda\ndimension,A2,[1 1]\ncharacter,A1,1\n", tmp_path / "out.csv"
+    for flags in (), ("--resume",):
+        batch(text, "-o", out, *flags)
+        first, second = table(out.read_text())
+        assert "KeyError(3)" in first["error"] and second["value"] == "[1]: 1"

@@ -171,3 +171,49 @@ def test_without_the_extra(batch, out, monkeypatch):
     for status, _, err in (batch(data), batch(CLEAN, "-o", out)):
         assert status == 2 and "`excel` extra" in err
     assert batch(CLEAN).status == 0
+
+
+def answers(batch, data):
+    return [(row["value"], row["error"]) for row in table(batch(data).stdout)]
+
+
+def test_an_array_formula_with_no_value_leaves_its_whole_range_unknown(batch, tmp_path):
+    data = book(sheet=[["op", "algebra", "lambda1"], *[["dimension", "A1", 0]] * 4])
+    formula = rb'<c r="C2"><f t="array" ref="C2:C4">E2:E4</f><v>%s</v></c>'
+    unknown, known = (patched(data, rb'<c r="C2".*?</c>', formula % x) for x in (b"0", b"5"))
+    found = answers(batch, unknown)
+    assert all("with no value" in error for _, error in found[:3]) and found[3] == ("1", "")
+    calculated = patched(known, rb'fullCalcOnLoad="1"', b"")
+    assert [value for value, _ in answers(batch, calculated)] == ["6", "1", "1", "1"]
+    # An earlier release read the rest of the range as 0, and its output can still be resumed.
+    earlier = "op,algebra,lambda1,value,error\ndimension,A1,'=E2:E4,,no value\ndimension,A1,0,1,\n"
+    (out := tmp_path / "out.csv").write_text(earlier)
+    batch(unknown, "-o", out, "--resume")
+    assert out.read_text().startswith(earlier) and len(table(out.read_text())) == 4
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!"])
+def test_an_error_value_is_never_a_number(batch, error):
+    header = ["op", "algebra", "lambda1", "lambda2", "lambda3", "mu", "nu", "power"]
+    rows = [
+        ["dimension", "gl(3)", 2, 1, error],
+        ["kostka", "", 2, 1, error, "[2,1]"],
+        ["kostka", "", 2, 1, None, "[2,1]", error],
+        ["invariants", "A2", 1, 1, None, "8", None, error],
+        ["invariants", "A2", 1, 1, None, "8", error],
+    ]
+    assert all(error in message for _, message in answers(batch, book(sheet=[header, *rows])))
+    unused = [header, ["dimension", "A2", 1, 1, "#N/A", "#N/A", "#N/A", error]]
+    assert answers(batch, book(sheet=unused)) == [("8", "")]
+
+
+def test_strict_workbooks_escapes_and_rounded_floats(batch):
+    data = book(sheet=[HEADER, ["dimension", "A1", 1, "a_x005F_x000D_b"], ["dimension", "A1", 77]])
+    data = patched(data, rb"<v>77</v>", b"<v>3.0000000000000004</v>")
+    first, second = table(batch(data).stdout)
+    assert first["note"] == "a_x000D_b" and "rounding" in second["error"]
+    old, new = (
+        rb"schemas.openxmlformats.org/spreadsheetml/2006",
+        b"purl.oclc.org/ooxml/spreadsheetml",
+    )
+    assert "Strict Open XML" in batch(patched(data, old, new)).stderr

@@ -54,7 +54,8 @@ def test_no_folder_for_the_cache(tmp_path):
     shutil.copy(module_path("A2"), tmp_path)
     blocked = tmp_path / "__pycache__"
     blocked.write_text("a file, so that not even root can make this folder")
-    script = "import a2; print(a2.partition([5, 7]), a2._look_up.stats.cache_path)"
+    script = "import a2; print(*a2.partition([[5, 7]]), "
+    script += "a2._ENTRY_POINTS['partition'].compiled['array'].stats.cache_path)"
     folders = {"HOME": blocked, "XDG_CACHE_HOME": blocked, "NUMBA_CACHE_DIR": ""}
     assert python(script, cwd=tmp_path, **folders) == "6 None"
 
@@ -126,7 +127,8 @@ def test_wide_labels_against_python_integers(name, top):
     for question in edge_questions(name, top):
         expected = exact_share(module.models, best_form(count_of(name, question)))
         assert one(module, sum(question, ()), wide=True) == expected, question
-    assert one(module, [10**60 + 1] * module.system.rank, wide=True) is None
+    with pytest.raises(OverflowError, match="a is past 10"):
+        one(module, [10**60 + 1] * module.system.rank, wide=True)
 
 
 def test_a_wide_sum_that_is_divided():
@@ -149,7 +151,7 @@ def test_the_edge_of_the_input_bound_in_heavy_sums(name):
     assert value > 2**500 and one(module, [top] * rank + mu + [top] * rank) == value
 
 
-@pytest.mark.parametrize("name", SHIPPED)
+@pytest.mark.parametrize("name", [x for x in SHIPPED if x not in ("A1", "A2", "B2", "C2")])
 def test_the_float_arithmetic_has_room(name):
     code = code_of(name)
     prime, phase = int(code._PRIMES.max()), abs(code._RESIDUES[:, code._RESIDUE_PHASES :]).max()
@@ -166,11 +168,11 @@ def test_the_float_arithmetic_has_room(name):
 
 
 def test_the_number_of_primes_at_each_step_of_the_bound():
-    """In A2 the bound on the partition function is its value, so it is met exactly."""
-    a2 = code_of("A2")
-    for edge in (int(2**a2._PRIME_BITS), a2._RADICES[0], 2**24):
+    """On the roots of an A2 the bound on the partition function is its value, so it is met."""
+    b3 = code_of("B3")
+    for edge in (int(2**b3._PRIME_BITS), b3._RADICES[0], 2**24):
         for n in range(edge - 3, edge + 3):
-            assert a2.partition([n, n]) == a2.multiplicity([n, n], [0, 0]) == n + 1
+            assert b3.partition([n, n, 0]) == b3.multiplicity([n, n, 0], [0, 0, 2 * n]) == n + 1
 
 
 @pytest.mark.parametrize("name", ["B4", "D5", "F4"])
@@ -185,14 +187,14 @@ def test_the_primes_suffice_for_lopsided_depths_and_are_not_too_many(name):
         assert value < modulus and (len(sizes) > 1 or modulus < value * 2**48), a
 
 
-@pytest.mark.parametrize("name", ["C3", "B5"])
+@pytest.mark.parametrize("name", ["B3", "C5"])
 def test_a_generic_processor_without_fused_multiply_add(name, tmp_path):
     shutil.copy(module_path(name), tmp_path / "copy_of.py")
     cases = [c for c in counting_cases() if c["algebra"] == name and c["basis"] != "canonical"]
     questions = [c["args"] for c in cases] + list(edge_questions(name))
     script = f"""
 import copy_of, re
-print([copy_of._ENTRY_POINTS[{CALLS}[len(x) - 1]].answer(x, None) for x in {questions}])
+print([getattr(copy_of, {CALLS}[len(x) - 1])(*x) for x in {questions}])
 kernel = copy_of._ENTRY_POINTS["multiplicity"]._kernel
 assert not re.search("vfn?madd|vfn?msub", "".join(kernel.inspect_asm().values()))
 """

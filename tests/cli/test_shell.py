@@ -92,7 +92,7 @@ def test_a_scheduler_that_falls_silent_fails_the_tasks(monkeypatch):
 SCHEDULER = """
 import asyncio, distributed
 async def main():
-    here = dict(host="127.0.0.1", port=0, dashboard_address="127.0.0.1:0")
+    here = dict(host="127.0.0.1", port=0, dashboard_address="127.0.0.1:0", dashboard=False)
     async with distributed.Scheduler(**here) as s:
         print(s.address, flush=True)
         while not s.tasks:

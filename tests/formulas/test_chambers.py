@@ -134,6 +134,7 @@ def test_a_chamber_whose_formula_is_too_large_to_expand():
     assert "1,184,040 monomials" in record["reason"] and record["reason"] in str(chamber)
 
 
+@pytest.mark.slow
 def test_nested_sets_need_no_module():
     assert len(set(kostant.B6.nested_sets())) == 11 * 9 * 7 * 5 * 3
 

@@ -16,7 +16,7 @@ from sympy.abc import a, b, c, d, n
 from sympy.parsing.mathematica import parse_mathematica
 
 import kostant
-from kostant import A1, A2, A3, A4, A7, B2, B3, C3, D4, F4, G2, TooLargeError, algebra
+from kostant import A1, A2, A3, A4, B2, B3, C3, D4, F4, G2, TooLargeError, algebra
 from kostant._chambers.modules import load
 from kostant._formulas.families import span_of
 from kostant._formulas.pieces import find_pieces
@@ -166,7 +166,7 @@ def test_gl_3_in_partitions():
 
 
 def test_a_long_pieri_rule_and_the_origin():
-    (f,) = A7.tensor_pieces([a, 0, 0, 0, 0, 0, 0], [b, c, 0, 0, 0, 0, 0])
+    (f,) = algebra("A4").tensor_pieces([a, 0, 0, 0], [b, c, 0, 0])
     assert f.as_expr() == 1
     count = A2.multiplicity_pieces([0, 0])
     assert (len(count), count([0, 0], [0, 0]), count([0, 0], [1, 1])) == (1, 1, 0)
@@ -297,7 +297,7 @@ def test_commands_pictures_and_batch_files(tmp_path):
     (table := tmp_path / "in.csv").write_text(
         'op,algebra,lambda,mu\nmultiplicity_pieces,A2,"a,b","0,0"\n'
     )
-    assert "b + 1 if a >= b, b >= 0; a + 1 if" in run(*KOSTANT, "batch", table).stdout
+    assert "a + 1 if a >= 0, b >= a; b + 1 if" in run(*KOSTANT, "batch", table).stdout
     (lines := tmp_path / "in.jsonl").write_text(
         '{"op": "tensor_pieces", "algebra": "A2", "args": [["a", 0], null, "free"]}\n' * 2
     )

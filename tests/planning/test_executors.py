@@ -16,7 +16,7 @@ import kostant
 from kostant import A2, B3, B5
 from kostant._runtime.catalogue import sealed
 
-from ..support import GENERATE, ROOT, answer, counting_cases, module_path, run
+from ..support import GENERATE, LOOPBACK_CLUSTER, ROOT, answer, counting_cases, module_path, run
 
 HEAVY = next(
     c
@@ -26,7 +26,7 @@ HEAVY = next(
 
 
 def start_cluster(workers, **environment):
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    options = LOOPBACK_CLUSTER | {"silence_logs": 50}
     return LocalCluster(n_workers=workers, threads_per_worker=1, env=environment, **options)
 
 
@@ -125,8 +125,8 @@ def test_a_worker_killed_in_mid_job(client):
 def test_the_generator_on_a_cluster(client, tmp_path):
     client.restart()  # so that the scheduler has seen no task
     client.wait_for_workers(2)
-    run(*GENERATE, "B2", "--output", tmp_path, "--scheduler", client.scheduler.address)
-    assert (tmp_path / "b2.py").read_bytes() == module_path("B2").read_bytes()
+    run(*GENERATE, "A2", "--output", tmp_path, "--scheduler", client.scheduler.address)
+    assert (tmp_path / "a2.py").read_bytes() == module_path("A2").read_bytes()
     assert "kostant_task" in client.run_on_scheduler(
         lambda dask_scheduler: list(dask_scheduler.task_prefixes)
     )

@@ -17,6 +17,8 @@ WINNERS = [
     ("recursion", lambda: A2.decompose([3, 3], [2, 2])),
     ("chamber sum", lambda: B3.tensor_coefficient(*BIG)),
     ("chamber sum", lambda: B3.multiplicity([1, 0, 0], [0, 0, 0], method="chambers")),
+    ("lookup", lambda: G2.multiplicity([4000, 5000], [300, 200])),
+    ("stored pieces", lambda: A2.tensor_pieces()),
     ("hook formulas", lambda: A20.multiplicity([1, 1, 1, 1, 1, 1] + [0] * 14, [0] * 20)),
     ("type A", lambda: kostka([4, 2, 1], [2, 2, 2, 1])),
     ("determinant", lambda: kostka([4, 2, 1], [1] * 5, inner=[2])),

@@ -9,12 +9,13 @@ from kostant._runtime.catalogue import sealed
 from ..support import ROOT, module_path, python
 
 # Each compiles one small kernel, and prints 6.
-ALONE = "import a2; print(a2.partition([5, 7]))"
+ALONE = "import a2; print(*a2.partition([[5, 7]]))"
 MODULE = """
+import numpy
 from kostant import A2
 from kostant._chambers.modules import load
 from kostant._questions import PARTITION
-print(load(A2._system).kernels[PARTITION].compile()[PARTITION].one([5, 7]))
+print(load(A2._system).kernels[PARTITION].compile()[PARTITION].many(numpy.array([[5, 7]]))[0])
 """
 RECURSION = """
 from kostant import A2
@@ -46,14 +47,26 @@ def test_a_damaged_cache_is_filled_again(script, tmp_path):
 
 
 @pytest.mark.parametrize("script", [ALONE, MODULE], ids=["alone", "module"])
+def test_code_with_one_changed_byte_is_never_run(script, tmp_path):
+    shutil.copy(module_path("A2"), tmp_path)
+    folders = {"cwd": tmp_path, "NUMBA_CACHE_DIR": tmp_path / "cache", "PYTHONPATH": ROOT}
+    assert python(script, **folders) == "6"
+    (data,) = tmp_path.rglob("*.nbc")
+    changed = bytearray(data.read_bytes())
+    changed[changed.index(b"\x7fELF" if b"\x7fELF" in changed else b"\0") + 200] ^= 1
+    data.write_bytes(changed)
+    assert python(script, **folders) == "6" and data.read_bytes() != changed
+
+
+@pytest.mark.parametrize("script", [ALONE, MODULE], ids=["alone", "module"])
 def test_a_replaced_module_never_runs_the_old_code(script, tmp_path):
-    """The old file takes no label past 6. The first write for the new one fails."""
+    """The old file has a wrong formula. The first write for the new one fails."""
     folders = {"cwd": tmp_path, "KOSTANT_PATH": tmp_path, "NUMBA_CACHE_DIR": tmp_path / "cache"}
     folders |= {"PYTHONPATH": ROOT, "PYTHONDONTWRITEBYTECODE": 1}
     text = module_path("A2").read_bytes()
-    old = text.rpartition(b"# sha256")[0].replace(b"labels[k] <= MAX_LABEL", b"labels[k] <= 6")
+    old = text.rpartition(b"# sha256")[0].replace(b'"a1 + 1"', b'"a1 + 2"')
     (tmp_path / "a2.py").write_bytes(sealed(old))
-    assert python(script, **folders) == "None"
+    assert python(script, **folders) == "7"
     (tmp_path / "a2.py").write_bytes(text)
     assert python(FULL_DISK + script, **folders) == "6"
     assert python(script, **folders) == "6"

@@ -5,6 +5,7 @@ import pickle
 import re
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations
 from math import lcm
 from random import Random
 
@@ -17,7 +18,7 @@ from benchmarks import lie
 from benchmarks.small_weights import draw
 from kostant import A1, A2, A4, B3, D5, E6, E7, E8, G2, TooLargeError, algebra
 from kostant._planning.options import DEFAULTS
-from kostant._representations import branching_rules, subalgebras
+from kostant._representations import branching, branching_rules, coefficients, subalgebras
 
 from ..support import interpreted
 from .test_powers import check_summands, needs_lie, of_kind
@@ -329,3 +330,50 @@ def test_other_embeddings_answer_small_weights_and_refuse_large_ones():
         B3([5000] * 3).branch("G2")
     with pytest.raises(TooLargeError):
         E8.embedding("D8").coefficient([1000] * 8, [0] * 8)
+
+
+SMALL = [f"{x}{r}" for x, first in zip("ABCD", (1, 2, 2, 3)) for r in range(first, 7)]
+SMALL += ["G2", "F4", "E6"]
+
+
+def assert_every_route_gives_the_table(e, lam, chance):
+    restriction, table = e._restriction, e.branch(lam)._table
+    with interpreted():
+        for mu in {chance.choice([*table]), min(table, key=e._restriction.sub.dimension)}:
+            assert e.coefficient(lam, mu) == table[mu]
+            for piece in coefficients._pieces(restriction, tuple(lam), mu):
+                rules = branching_rules.branching_rules(piece[0])
+                expected = branching.branch(piece[0], {piece[1]: 1})[piece[2]]
+                quick = [x for x in rules if x.seconds(*piece[1:]) < 0.02]
+                assert {x.count(*piece[1:], DEFAULTS) for x in quick} <= {expected}
+
+
+def test_the_rules_of_every_levi_subalgebra_can_be_listed():
+    assert kostant.A5.levi([1, 2, 3]).coefficient([1, 1, 0, 1, 1], [0] * 5) == 2
+    for g in map(algebra, ("A5", "B4", "C4", "D5", "F4", "G2")):
+        for size in range(g.rank):
+            for nodes in combinations(range(1, g.rank + 1), size):
+                assert branching_rules.branching_rules(g.levi(nodes)._restriction)
+
+
+@settings(max_examples=40)
+@given(st.sampled_from(SMALL).map(algebra), st.randoms(use_true_random=False))
+def test_every_route_on_levi_subalgebras_maximal_ones_and_chains(g, chance):
+    def step(outer):
+        if outer._group.charges or chance.random() < 0.5:
+            return chance.choice(outer.maximal_subalgebras())
+        return outer.levi(chance.sample(range(1, outer.rank + 1), chance.randrange(outer.rank)))
+
+    e = step(g)
+    if chance.random() < 0.5 and e.subalgebra._group.parts:
+        e = e.embedding(step(e.subalgebra))
+    assert_every_route_gives_the_table(e, draw(chance, g.name, 3000), chance)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SMALL)
+def test_every_route_on_all_the_subalgebras(name):
+    g, chance = algebra(name), Random(name)
+    nodes = (x for k in range(g.rank) for x in combinations(range(1, g.rank + 1), k))
+    for e in (*map(g.levi, nodes), *g.maximal_subalgebras()):
+        assert_every_route_gives_the_table(e, draw(chance, name, 3000), chance)

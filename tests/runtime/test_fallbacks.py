@@ -9,6 +9,7 @@ import pytest
 from kostant._runtime.catalogue import sealed
 
 from ..support import ROOT, counting_cases, module_path, python, run
+from ..textbook import textbook
 
 PAPER_ROW = "[46, 42, 38], [38, 36, 42], [41, 36, 44]"
 # The names are gone for those who ask from now on; Numba's own code has its references.
@@ -31,7 +32,7 @@ print(*(x.message for x in caught), sep="\\n")
 @pytest.mark.parametrize(
     ("name", "call"),
     [
-        ("A3", "partition([3, 4, 3])"),
+        ("B3", "partition([3, 4, 3])"),
         pytest.param("B4", "multiplicity([10**30, 5, 7, 8], [1, 0, 0, 2])", marks=pytest.mark.slow),
         pytest.param("F4", "tensor_coefficient(*[[9, 5, 7, 8]] * 3)", marks=pytest.mark.slow),
     ],
@@ -59,7 +60,10 @@ def test_the_shipped_module_answers_for_one_that_fails(format, old, new, tmp_pat
     source = ROOT / "tests" / "formats" / format / "d4.py"
     broken_copy(source if source.exists() else module_path("D4"), tmp_path, old, new)
     cases = [x for x in counting_cases() if x["algebra"] == "D4" and x["op"] == "tensor"][-2:]
-    calls = (f"D4.tensor_coefficient(*{x['args']}, method='chambers')" for x in cases)
+    calls = (
+        f"D4.tensor_coefficient(*{x['args']}, basis='{x['basis']}', method='chambers')"
+        for x in cases
+    )
     values, warning = python(WARNINGS.format(", ".join(calls)), KOSTANT_PATH=tmp_path).splitlines()
     assert values.split() == [str(x["value"]) for x in cases]
     assert re.fullmatch(r".*d4.py cannot be compiled here .*the shipped module answers.*", warning)
@@ -69,7 +73,8 @@ def test_python_answers_if_no_module_and_no_kernel_compiles():
     calls = f"B3.tensor_coefficient({PAPER_ROW}), *B3.partition([[3, 4, 5]] * 2, method='chambers')"
     script = "import numba; del numba.njit" + WARNINGS.format(f"{calls}, A3.partition([3, 4, 3])")
     values, *warnings = python(script).splitlines()
-    assert values == "354440672 95 95 26"
+    count = textbook("B3").partitions(6)[3, 4, 5]
+    assert values == f"354440672 {count} {count} 26"
     assert sum("b3.py cannot be compiled here" in x for x in warnings) == 1
     assert all(x.endswith("Python answers instead, more slowly") for x in warnings)
 
