@@ -100,7 +100,7 @@ _INTEGER, _WEIGHTS, _POLYNOMIAL, _PIECES, _SHAPES = Yields
  _SHAPE, _CONTENT, _INNER) = Role
 _POWER: dict[str, Any] = {
     "roles": {"lam": _REPRESENTATION}, "settings": ("power",), "command": "power"}
-_EMBEDDING = ("subalgebra", "matrix", "index")
+_EMBEDDING = ("subalgebra", "matrix", "index", "where")
 
 PARTITION = Operation(
     "partition", "partition", "partition function", _INTEGER, {"a": _DEPTH}, "root",

@@ -36,8 +36,8 @@ if TYPE_CHECKING:  # formulas need NumPy and FLINT, which `import kostant` shoul
 
 
 class Counting(RootData):
-    def __init__(self, group: Reductive) -> None:
-        super().__init__(group)
+    def __init__(self, group: Reductive, labels: tuple[str, ...] = ()) -> None:
+        super().__init__(group, labels)
         self._shortcuts = Shortcuts(group.simple)
 
     def partition(
@@ -334,6 +334,7 @@ class Counting(RootData):
         progress: Progress,
     ) -> Any:
         options = read_options(method, executor, progress)
+        values = inquiries.without_names(operation, self._group, values, basis)
         if not any(map(is_array, values)):
             question = inquiries.of_weights(operation, self._group, values, basis)
             return inquiries.answer(question, options)
@@ -362,6 +363,7 @@ class Counting(RootData):
     def _formula(self, operation: Operation, values: Sequence[Weight], basis: str) -> "Formula":
         from .._formulas.multivariate import formula
 
+        values = inquiries.without_names(operation, self._group, values, basis)
         return formula(read_question(operation, self._system, values, basis), basis)
 
     def _pieces(

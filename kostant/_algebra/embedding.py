@@ -2,35 +2,28 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .._input.products import read_any_weight
 from .._input.settings import read_matrix
 from .._lie.embeddings import Restriction
 from .._lie.linear import Number, identity
-from .._lie.products import Reductive, Weight, plain
+from .._lie.products import plain
 from .._planning.options import read_options
 from .._questions import BRANCHING_COEFFICIENT, Inquiry, Progress
 from . import inquiries
-from .representation import Representation, read_table
+from .representation import Representation
 from .restrictions import read_restriction
+from .tables import read_irreducible, read_table
 
 if TYPE_CHECKING:
     from .._formulas.quasi import QuasiPolynomial
     from .whole import Algebra
 
 
-def read_irreducible(group: Reductive, value: Any, basis: str, name: str) -> Weight:
-    """A highest weight, or the name of one."""
-    if not isinstance(value, str | Representation):
-        return read_any_weight(group, value, basis, name, highest=True)
-    if [*(table := read_table(group, value, basis, name)).values()] != [1]:
-        raise ValueError(f"{name} must be one irreducible, and not a sum")
-    return next(iter(table))
-
-
 def _unpickled(algebra: "Algebra", subalgebra: "Algebra", matrix: Any) -> "Embedding":
     """Rebuild a pickled embedding. Users' pickles name this function."""
     group, sub = algebra._group, subalgebra._group
-    return Embedding(algebra, Restriction(group, sub, read_matrix(group, sub, matrix)))
+    return Embedding(
+        algebra, Restriction(group, sub, read_matrix(group, sub, matrix)), subalgebra._named.labels
+    )
 
 
 class Embedding:
@@ -39,8 +32,10 @@ class Embedding:
     Get one from an algebra's `embedding`, `levi` or `maximal_subalgebras`.
     """
 
-    def __init__(self, algebra: "Algebra", restriction: Restriction) -> None:
-        self._algebra, self._restriction = algebra, restriction
+    def __init__(
+        self, algebra: "Algebra", restriction: Restriction, labels: tuple[str, ...] = ()
+    ) -> None:
+        self._algebra, self._restriction, self._labels = algebra, restriction, labels
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return _unpickled, (self.algebra, self.subalgebra, self.matrix)
@@ -72,7 +67,7 @@ class Embedding:
         >>> algebra("E6").embedding("U(1)xSO(10)").subalgebra
         U1xD5
         """
-        return self._algebra._of(self._restriction.sub)
+        return self._algebra._of(self._restriction.sub, self._labels)
 
     @property
     def matrix(self) -> tuple[tuple[Number, ...], ...]:
@@ -86,19 +81,18 @@ class Embedding:
         return tuple(tuple(map(plain, sub.shown(image))) for image in images)
 
     def embedding(
-        self, subalgebra: Any, *, index: int | None = None, matrix: Any = None
+        self, subalgebra: Any, *, index: int | None = None, matrix: Any = None, where: Any = None
     ) -> "Embedding":
         """Go on to a subalgebra of the subalgebra. The result is the whole chain as one embedding.
 
         Args:
-            subalgebra, index, matrix: as for the subalgebra's own `embedding`.
+            subalgebra, index, matrix, where: as for the subalgebra's own `embedding`.
 
         >>> algebra("E6").levi([1, 3, 4, 5, 2]).embedding("A4xU1xU1")
         <Embedding of A4xU1xU1 in E6>
         """
-        outer = self._restriction
-        inner = read_restriction(outer.sub, subalgebra, index, matrix)
-        return Embedding(self._algebra, outer.then(inner))
+        inner, named = read_restriction(self.subalgebra._named, subalgebra, index, matrix, where)
+        return Embedding(self._algebra, self._restriction.then(inner), named.labels)
 
     def branch(
         self, lam: Any, *, basis: str = "dynkin", progress: Progress = None

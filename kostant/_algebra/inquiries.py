@@ -16,6 +16,7 @@ from .._representations.by_dimension import irreducibles_up_to
 from .._representations.characters import adams_of_sum, in_order
 from .._representations.singlets import invariants
 from .._representations.tensor_products import multiply, tensor_power
+from .tables import as_coordinates
 
 if TYPE_CHECKING:
     from .._formulas.piecewise import Piecewise
@@ -87,10 +88,19 @@ ANSWERS: dict[Operation, Answer] = {
 }
 
 
+def without_names(
+    operation: Operation, group: Reductive, values: Sequence[Any], basis: str
+) -> list[Any]:
+    """The arguments, with coordinates in place of each highest weight that is given by name."""
+    pairs = zip(values, operation.arguments, strict=True)
+    return [as_coordinates(group, x, basis, arg.name) if arg.highest else x for x, arg in pairs]
+
+
 def of_weights(
     operation: Operation, group: Reductive, values: Sequence[Any], basis: str
 ) -> Question | Inquiry:
     """Read the question of an operation whose only arguments are weights of the algebra."""
+    values = without_names(operation, group, values, basis)
     if group.simple is not None and operation.by_simple_factors:
         return read_question(operation, group.simple, values, basis)
     pairs = zip(values, operation.arguments, strict=True)

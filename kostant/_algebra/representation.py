@@ -14,9 +14,10 @@ from .._lie.linear import Number
 from .._lie.products import Reductive, Table
 from .._planning.options import read_options
 from .._questions import Inquiry, Operation, Progress
-from .._representations import characters, printing
+from .._representations import characters, printing, traces
 from . import inquiries
 from .restrictions import read_restriction
+from .tables import read_table
 
 if TYPE_CHECKING:
     from .whole import Algebra
@@ -24,26 +25,6 @@ if TYPE_CHECKING:
 Listing = dict[tuple[Number, ...], int]
 
 _SHOWN_SUMMANDS = 60  # in a notebook, or at Python's prompt
-
-
-def read_table(group: Reductive, value: Any, basis: str, name: str) -> Table:
-    """A weight, a text, a mapping or a representation, as highest weights with their counts."""
-    check_basis(basis)
-    if isinstance(value, Representation):
-        if value._group is not group:
-            raise ValueError(f"{name} is a representation of {value._group}, and not of {group}")
-        return value._table
-    if isinstance(value, str):
-        from .._representations.reading import read_text
-
-        return read_text(group, value, basis, name)
-    if not isinstance(value, Mapping):
-        return {read_any_weight(group, value, basis, name, highest=True): 1}
-    total: Table = {}
-    for key, count in value.items():
-        times = count if type(count) is int else read_integer(count, f"a multiplicity in {name}")
-        characters.add_to(total, read_table(group, key, basis, f"a key of {name}"), times)
-    return total
 
 
 class Representation(Mapping[tuple[Number, ...], int]):
@@ -183,7 +164,12 @@ class Representation(Mapping[tuple[Number, ...], int]):
         if (table := self._operand(other)) is None:
             return NotImplemented
         total = characters.add_to(characters.add_to({}, self._table, sign), table, other_sign)
-        return self._of(self._algebra, total)
+        return self._of(self._with_labels(other), total)
+
+    def _with_labels(self, other: Any) -> "Algebra":
+        """The algebra of a sum or a product: the first that has labels on its factors."""
+        plain = not any(self._algebra._named.labels) and isinstance(other, Representation)
+        return other._algebra if plain else self._algebra
 
     def __add__(self, other: Any) -> "Representation":
         return self._plus(1, other, 1)
@@ -204,17 +190,18 @@ class Representation(Mapping[tuple[Number, ...], int]):
             return NotImplemented
         if not isinstance(other, Representation):
             return self._plus(index(other), 0, 1)
-        return self._asked(Inquiry(operations.PRODUCT, self._group, (self._table, table)), None)
+        inquiry = Inquiry(operations.PRODUCT, self._group, (self._table, table))
+        return self._asked(inquiry, None, self._with_labels(other))
 
     __rmul__ = __mul__
 
     def __pow__(self, n: int) -> "Representation":
         return self._applied(operations.TENSOR_POWER, read_natural(n, "the power"), None)
 
-    def _asked(self, inquiry: Inquiry, progress: Progress) -> "Representation":
+    def _asked(self, inquiry: Inquiry, progress: Progress, owner: Any = None) -> "Representation":
         options = read_options(progress=progress)
         table = inquiries.answer(inquiry, options, ordered=False)
-        return self._of(self._algebra._of(inquiry.target), table)
+        return self._of(owner or self._algebra, table)
 
     def _applied(self, operation: Operation, setting: Any, progress: Progress) -> "Representation":
         return self._asked(Inquiry(operation, self._group, (self._table,), setting), progress)
@@ -276,20 +263,26 @@ class Representation(Mapping[tuple[Number, ...], int]):
         return self._applied(operations.ADAMS, read_integer(n, "n"), progress)
 
     def branch(
-        self, subalgebra: Any, *, index: int | None = None, progress: Progress = None
+        self,
+        subalgebra: Any,
+        *,
+        index: int | None = None,
+        where: Any = None,
+        progress: Progress = None,
     ) -> "Representation":
         """The restriction to a subalgebra.
 
         Args:
             subalgebra: an `Embedding`, or what the algebra's `embedding` takes.
-            index: which of several embeddings with that name.
+            index, where: which of several embeddings with that name, or what it does.
             progress: called as progress(done, total) during long work.
 
         >>> print(algebra("G2")("7").branch("SU(3)"))
         1 [0,0] + 3 [1,0] + 3bar [0,1]
         """
-        restriction = read_restriction(self._group, subalgebra, index)
-        return self._applied(operations.BRANCH, restriction, progress)
+        restriction, named = read_restriction(self._algebra._named, subalgebra, index, None, where)
+        inquiry = Inquiry(operations.BRANCH, self._group, (self._table,), restriction)
+        return self._asked(inquiry, progress, self._algebra._of(named.group, named.labels))
 
     def dimension(self) -> int:
         """The sum of the summands' dimensions, each times its multiplicity.
@@ -306,6 +299,24 @@ class Representation(Mapping[tuple[Number, ...], int]):
         2
         """
         return self._table.get(self._group.zero, 0)
+
+    def dynkin_indices(self) -> tuple[Number, ...]:
+        """The Dynkin index under each factor. For U(1) it is twice the sum of the squared charges.
+
+        >>> algebra("SU(3)xSU(2)xU(1)")("(3,2)(1/6)").dynkin_indices()
+        (2, 3, Fraction(1, 3))
+        """
+        return traces.dynkin_indices(self._group, self._table)
+
+    def anomalies(self) -> dict[tuple[int, ...], Number]:
+        """The anomaly coefficients that are not 0, by the positions of the factors, from 0.
+
+        A single position is the anomaly of a U(1) with gravity. The defining module of SU(n) has 1.
+
+        >>> algebra("SU(5)")("10").anomalies(), algebra("SU(5)")("10 + 5bar").anomalies()
+        ({(0, 0, 0): 1}, {})
+        """
+        return traces.anomalies(self._group, self._table)
 
     def dominant_character(self, *, basis: str = "dynkin", progress: Progress = None) -> Listing:
         """The multiplicity of each dominant weight, the highest first.

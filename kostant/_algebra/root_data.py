@@ -3,21 +3,32 @@
 from collections.abc import Iterator
 from typing import Any
 
+from .._input.names import unlabelled
 from .._input.products import read_any_weight
 from .._input.sequences import is_array
 from .._input.weights import check_basis
 from .._lie.linear import Matrix, Number
 from .._lie.products import Reductive
 from .._lie.systems import RootSystem
+from .tables import read_irreducible
 
 Weight = Any  # a sequence of numbers; for the counting functions, also an array of them
 
 
 class RootData:
-    def __init__(self, group: Reductive) -> None:
+    def __init__(self, group: Reductive, labels: tuple[str, ...] = ()) -> None:
         if not isinstance(group, Reductive):
             raise TypeError('get an Algebra by its name, as in kostant.algebra("B3")')
-        self._group = group
+        self._group, self._named = group, unlabelled(group)
+        if labels:
+            self._named = self._named._replace(labels=labels)
+
+    def __eq__(self, other: object) -> bool:
+        """Labels on the factors make no other algebra."""
+        return self._group is other._group if isinstance(other, RootData) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._group)
 
     @property
     def _system(self) -> RootSystem:
@@ -94,14 +105,14 @@ class RootData:
         """The highest weight of the dual of V(lam).
 
         Args:
-            lam: a highest weight.
+            lam: a highest weight, or its name.
             basis: that of the argument and of the result.
 
         >>> algebra("E6").dual([1, 0, 0, 0, 0, 0])
         (0, 0, 0, 0, 0, 1)
         """
         group = self._group
-        return group.shown(group.dual(read_any_weight(group, lam, basis, "lam", True)), basis)
+        return group.shown(group.dual(read_irreducible(group, lam, basis, "lam")), basis)
 
     def dominant(self, mu: Weight, *, basis: str = "dynkin") -> tuple[Number, ...]:
         """The dominant weight in the Weyl orbit of mu.

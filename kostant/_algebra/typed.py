@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import _questions as operations
 from .._errors import TooLargeError
+from .._input.names import Named, parse_named, unlabelled
 from .._input.products import read_any_weight
 from .._input.settings import read_integer, read_natural, read_partition, read_parts
 from .._input.text import parse_weight
@@ -35,9 +36,18 @@ def _matrix(value: Any) -> Any:
 
 
 @lru_cache(maxsize=64)
-def _restriction(group: Reductive, name: str, index: Any, matrix: Any) -> Restriction:
+def _restriction(source: Named, name: str, index: Any, matrix: Any, where: Any) -> Restriction:
     """Read an embedding once: a file's rows repeat it, and checking a matrix is slow."""
-    return read_restriction(group, name, index, _matrix(matrix))
+    return read_restriction(source, name, index, _matrix(matrix), where)[0]
+
+
+def _where(value: Any) -> str | None:
+    """`where` as text. A line of JSON may hold it as an object, which is read as its pairs."""
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, tuple):
+        return "; ".join(f"{key} -> {image}" for key, image in value)
+    raise ValueError('where must be text such as "3 -> 2 + 1", or an object')
 
 
 def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]) -> Any:
@@ -61,7 +71,8 @@ def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]
         except TypeError:
             raise ValueError("matrix must be a list of rows of numbers") from None
         index = None if index is None else read_integer(index, "index")
-        return _restriction(group, value, index, matrix)
+        source = parse_named(settings["algebra"]) if "algebra" in settings else unlabelled(group)
+        return _restriction(source, value, index, matrix, _where(settings.get("where")))
     return read_integer(value, name) if operation is operations.ADAMS else read_natural(value, name)
 
 
@@ -90,7 +101,8 @@ def read_typed(
 ) -> tuple[Question | Inquiry, list[Any]]:
     """Read a question from (name, word) pairs. Also return each word as numbers, or else as text.
 
-    A product is a `decompose` only if it is of two weights.
+    A product is a `decompose` only if it is of two weights. The settings may hold the algebra's
+    name, for the labels on its factors.
     """
     if operation.pieces_of is not None:
         texts = [word.strip() if isinstance(word, str) else word for _, word in words]

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from .. import _questions as operations
-from .._input.names import parse_algebra
+from .._input.names import parse_named
 from .._input.products import read_any_weight
 from .._input.sequences import is_array
 from .._input.settings import read_natural, read_nodes
@@ -18,16 +18,17 @@ from .._planning.options import read_options
 from .._questions import Inquiry, Operation, Progress
 from . import inquiries
 from .counting import Counting
-from .embedding import Embedding, read_irreducible
-from .representation import Representation, read_table
-from .restrictions import read_restriction
+from .embedding import Embedding
+from .representation import Representation
+from .restrictions import read_named, read_restriction
 from .root_data import Weight
+from .tables import is_named, read_irreducible, read_table
 
 Listing = dict[tuple[Number, ...], int]
 
 
 def algebra(name: str | Sequence[Any], rank: int | None = None) -> "Algebra":
-    """The algebra with a name. It is always the same object.
+    """The algebra with a name. It is always the same object, unless its factors have labels.
 
     Args:
         name: such as "B3", "so(7)", "sl(4,C)", ["B", 3], "gl(4)" or "SU(3)xSU(2)xU(1)".
@@ -36,7 +37,18 @@ def algebra(name: str | Sequence[Any], rank: int | None = None) -> "Algebra":
     >>> algebra("so(7)"), algebra("B", 3), algebra("SU(3)xU(1)")
     (B3, B3, A2xU1)
     """
-    return Algebra._of(parse_algebra(name if rank is None else (name, rank)))
+    named = parse_named(name if rank is None else (name, rank))
+    return Algebra._of(named.group, named.labels)
+
+
+def _labelled(name: str, labels: tuple[str, ...]) -> "Algebra":
+    """An algebra with labels on its factors. Users' pickles name this function."""
+    return Algebra._of(parse_named(name).group, labels)
+
+
+@cache
+def _one_object(group: Reductive, labels: tuple[str, ...]) -> "Algebra":
+    return Algebra(group, labels)
 
 
 algebra.__module__ = __package__  # where users' pickles look for it
@@ -50,13 +62,12 @@ class Algebra(Counting):
     """
 
     @staticmethod
-    @cache
-    def _of(group: Reductive) -> "Algebra":
-        """The one object for a group."""
-        return Algebra(group)
+    def _of(group: Reductive, labels: tuple[str, ...] = ()) -> "Algebra":
+        return _one_object(group, labels if any(labels) else ())
 
-    def __reduce__(self) -> tuple[object, tuple[str]]:
-        return algebra, (self.name,)
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        labels = self._named.labels
+        return (_labelled, (self.name, labels)) if any(labels) else (algebra, (self.name,))
 
     def __call__(self, value: Any, *, basis: str = "dynkin") -> Representation:
         """A representation of this algebra.
@@ -75,12 +86,14 @@ class Algebra(Counting):
         """The dimension of V(lam).
 
         Args:
-            lam: a highest weight, or an array of them.
+            lam: a highest weight, its name, or an array of weights.
             basis: that of the weights: "dynkin", "canonical" or "root".
 
         >>> algebra("B3").dimension([1, 0, 1])
         48
         """
+        if is_named(lam):
+            return self(lam, basis=basis).dimension()
         if is_array(lam):
             from .._input.product_arrays import dimensions
 
@@ -190,19 +203,35 @@ class Algebra(Counting):
         return irreducibles.frobenius_schur(self._group, labels)
 
     def embedding(
-        self, subalgebra: Any, *, index: int | None = None, matrix: Any = None
+        self, subalgebra: Any, *, index: int | None = None, matrix: Any = None, where: Any = None
     ) -> Embedding:
         """A subalgebra: a maximal one if any has this name, or else one at the end of a chain.
 
         Args:
-            subalgebra: its name, with the factors in any order; or an `Algebra`.
+            subalgebra: its name, with the factors in any order; an `Algebra`; or "principal".
             index: which of several with this name, from 1. The error lists them.
             matrix: in place of a search. A weight restricts as weight * matrix.
+            where: in place of a search, a mapping from representations to what they become.
 
         >>> print(algebra("E6").embedding("F4").branch("27"))
         1 [0,0,0,0] + 26 [0,0,0,1]
         """
-        return Embedding(self, read_restriction(self._group, subalgebra, index, matrix))
+        restriction, named = read_restriction(self._named, subalgebra, index, matrix, where)
+        return Embedding(self, restriction, named.labels)
+
+    def embeddings(self, subalgebra: Any) -> list[Embedding]:
+        """Every embedding with a name, in the order of `index`; an error if some may be missing.
+
+        Args:
+            subalgebra: its name, or an `Algebra`.
+
+        >>> len(algebra("E6").embeddings("A1"))
+        20
+        """
+        from .._representations.lists import all_embeddings
+
+        named = read_named(subalgebra)
+        return [Embedding(self, x, named.labels) for x in all_embeddings(self._group, named)]
 
     def levi(self, nodes: Sequence[int]) -> Embedding:
         """The Levi subalgebra on some nodes. Each other simple root's coefficient is a charge.

@@ -188,6 +188,7 @@ def read_request(
         else:
             return Request(Question(operation, system, tuple(labels)), stretched, basis)
     settings = {key: setting(key) for key in operation.settings}
+    settings |= {"algebra": ascii_forms(algebra).strip(BLANK)} if operation.basis else {}
     question, _ = read_typed(operation, group, _words(operation, weights), basis, settings)
     return Request(question, stretched, basis)
 
@@ -230,7 +231,7 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
 
 def _factors(cell: str) -> list[str]:
     """Split a product into factors. A cell with a sign may be a direct sum, and stays whole."""
-    return [cell] if re.search(r"[^,(\[] *[-+]|^ *-", cell) else TIMES.split(cell)
+    return [cell] if re.search(r"[^,(\[] *[-+]|^ *-|\([^()]*x", cell) else TIMES.split(cell)
 
 
 def _listed(names: Sequence[str], word: str) -> str:

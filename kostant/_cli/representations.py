@@ -2,11 +2,13 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import click
 
 from .. import _questions as operations
 from .._algebra import algebra
+from .._input.names import parse_named
 from .._input.text import digits, json_weight
 from .._lie.products import Reductive
 from . import options
@@ -115,22 +117,24 @@ def irreducibles(group: Reductive, max_dimension: str, basis: str, form: str) ->
 
 
 @click.command(cls=options.WeightCommand)
-@options.weights("lam")
+@click.argument("algebra")
+@click.argument("lam")
 @click.argument("subalgebra")
 @click.argument("mu", required=False)
 @click.option("--matrix", help="A weight restricts as weight * matrix; rows as in '0,1;1,1'.")
 @click.option("--index", metavar="N", help="Which of several embeddings with this name.")
+@click.option("--where", multiple=True, metavar="RULE", help="A branching, as in '3 -> 2 + 1'.")
 @options.flag("--stretch", "With MU: the coefficient at t times the weights.")
 @options.basis()
 @options.form((*options.FORMULA_FORMATS, "lie"))
 def branch(
-    group: Reductive,
+    where: tuple[str, ...],
     lam: str,
     mu: str | None,
     stretch: bool,
     basis: str,
     form: str,
-    **settings: str,
+    **settings: Any,
 ) -> None:
     """Restrict LAM to SUBALGEBRA. With MU, give only its coefficient, at any size of the labels.
 
@@ -138,7 +142,12 @@ def branch(
     Examples:
       kostant branch E6 27 D5xU1
       kostant branch G2 77,46 A2 37,31 --matrix '0,1;1,1'
+      kostant branch A2 8 A1xU1 --where '3 -> 2(1) + 1(-2)'
     """
+    group, labels, _ = parse_named(settings["algebra"])
+    settings["where"] = "; ".join(where) or None
+    if not any(labels):
+        del settings["algebra"]
     if mu is not None and form != "lie":
         operation, words = operations.BRANCHING_COEFFICIENT, {"lam": lam, "mu": mu}
         ask(operation, group, words, basis, settings, form=form, stretch=stretch)

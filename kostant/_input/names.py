@@ -4,7 +4,7 @@ import operator
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._errors import excerpt
 from .._lie.bases import SIGNED
@@ -29,6 +29,9 @@ _TIMES = re.compile(r" ?(?:[x*+\u00d7\u2297\u2295]|\\times|\\o?plus|\\otimes) ?"
 _RUN_TOGETHER = re.compile(r"(?:[a-gtu][0-9]+ ?){2,}|t[0-9]+")  # as LiE writes A2A1T1
 _POWER = re.compile(r"(.+?) ?\^ ?\{?([1-9][0-9]{0,2})\}?")
 _SUBSCRIPT = re.compile(r"(?<=\))_(?:\{[\w+ -]{1,9}\}|[a-z]{1,2}\b|[a-wyz](?=x))")  # as in SU(2)_L
+_LEVEL = re.compile(r"\)_([0-9]{1,20})(?![0-9])")
+_SERIES = {"sl": "sl", "su": "sl", "so": "so", "spin": "so", "sp": "sp", "usp": "sp"}
+_MATRICES = re.compile(rf"({'|'.join(_SERIES)})\W*([0-9]+)\W*")
 _LONGEST_NAME = 1000
 
 
@@ -39,25 +42,52 @@ def parse_name(name: str | Sequence[Any]) -> RootSystem:
     return group.simple
 
 
+class Named(NamedTuple):
+    """An algebra as it was named. Each factor has an entry in both tuples, which may be empty."""
+
+    group: Reductive
+    labels: tuple[str, ...]  # such as "l" for SU(2)_L
+    spellings: tuple[str, ...]  # such as "so3", "sl2" or "sp2", which are all A1
+
+
+def unlabelled(group: Reductive) -> Named:
+    return Named(group, *[("",) * len(group.factors)] * 2)
+
+
 def parse_algebra(name: str | Sequence[Any]) -> Reductive:
     """The same, or a product such as "SU(3)xSU(2)xU(1)"."""
+    return parse_named(name).group
+
+
+def parse_named(name: str | Sequence[Any]) -> Named:
     if isinstance(name, list | tuple):
         name = _joined(name)
     if not isinstance(name, str):
         raise TypeError(f"an algebra's name must be a string, not {type(name).__name__}")
-    plain = _SUBSCRIPT.sub("", _plain(name)) if len(name) < _LONGEST_NAME else ""
-    factors: list[Factor] = []
-    for word in (words := _TIMES.split(plain)):
+    plain = _plain(name) if len(name) < _LONGEST_NAME else ""
+    if level := _LEVEL.search(plain):
+        raise ValueError(
+            f"{excerpt(name)} has a number for a label: name the algebra alone, and for fusion "
+            f"give level={level[1]}"
+        )
+    given = [x.strip("_{} ") for x in _SUBSCRIPT.findall(plain)]
+    factors, labels, spellings = list[Factor](), list[str](), list[str]()
+    for word in (words := _TIMES.split(_SUBSCRIPT.sub("\0", plain.replace("\0", "?")))):
+        label, word = given.pop(0) if "\0" in word else "", word.replace("\0", "")
         power = _POWER.fullmatch(word)
         word, times = (power[1], int(power[2])) if power else (word, 1)
         pieces = re.findall(r"[a-z][0-9]+", word) if _RUN_TOGETHER.fullmatch(word) else [word]
         for piece in pieces:
-            factors += _factors(piece, piece if words[1:] or pieces[1:] else name.strip()) * times
+            found = _factors(piece, piece if words[1:] or pieces[1:] else name.strip()) * times
+            matrices = _MATRICES.fullmatch(piece)
+            spelling = _SERIES[matrices[1]] + str(int(matrices[2])) if matrices else ""
+            factors, labels = factors + found, labels + [label] * len(found)
+            spellings += [spelling] * len(found)
         if (rank := sum(factor.rank for factor in factors)) > MAX_RANK + 1:  # as in gl(101)
             raise ValueError(
                 f"{excerpt(name)} has rank {rank} or more, past the limit of {MAX_RANK + 1}"
             )
-    return reductive(*factors)
+    return Named(reductive(*factors), tuple(labels), tuple(spellings))
 
 
 def _factors(plain: str, name: str) -> list[Factor]:

@@ -74,11 +74,16 @@ def unsplit(group: Reductive) -> Restriction:
 def within(outer: Restriction, place: int, inner: Sequence[_Block]) -> Restriction:
     """Go on from one factor of the subalgebra to a subalgebra of that factor."""
     blocks = outer.blocks()
-    rows = [*zip(*blocks[place][1])]
-    blocks[place : place + 1] = [
-        (factor, [[plain(dot(row, column)) for row in rows] for column in columns])
-        for factor, columns in inner
-    ]
+    entries = [[(k, x) for k, x in enumerate(column) if x] for column in blocks[place][1]]
+
+    def combined(factors: Sequence[Any]) -> list[Any]:
+        total = [0] * outer.group.rank
+        for factor, column in zip(factors, entries):
+            for k, x in column if factor else ():
+                total[k] += factor * x
+        return [*map(plain, total)]
+
+    blocks[place : place + 1] = [(factor, [*map(combined, columns)]) for factor, columns in inner]
     return from_blocks(outer.group, blocks)
 
 

@@ -117,10 +117,7 @@ def _run(question: Question, progress: Progress, limit: int = 0) -> Any:
     system, labels = question.system, question.coordinates()
     entry, bits = entry_for(question.operation, system), partial(_bits, question)
     job = Job(entry, system.rank, labels, 0, 0, bits, False, None, system, limit, BRIEF_WORK)
-    result = run_job(job, entry.code is not None and fits_64_bits(labels), progress)
-    if progress is not None:
-        progress(1, 1)
-    return result
+    return run_job(job, entry.code is not None and fits_64_bits(labels), progress)
 
 
 def _bits(question: Question) -> int:

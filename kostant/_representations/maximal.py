@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import accumulate, combinations
+from itertools import combinations
 from math import isqrt
 from typing import Any
 
@@ -18,15 +18,12 @@ from .._lie.embeddings import (
     within,
 )
 from .._lie.irreducibles import Ladder, frobenius_schur, smallest
-from .._lie.linear import dot, ratio
 from .._lie.products import Factor, Reductive, Table, Weight, as_reductive, reductive
 from .._lie.systems import RootSystem, root_system
 from .._lie.weyl import dimension
 from .branching import branch
-from .characters import character
+from .defining import FORM, from_defining
 from .special_table import SPECIAL
-
-_FORM = {"A": 0, "B": 1, "C": -1, "D": 1}  # the Frobenius-Schur indicator of the defining module
 
 _Module = tuple[Reductive, Table]
 
@@ -43,19 +40,6 @@ def _joined(first: _Module, second: _Module, tensor: bool) -> _Module:
     (g, (lam,)), (h, (mu,)) = first, second
     table = {lam + mu: 1} if tensor else {lam + h.zero: 1, g.zero + mu: 1}
     return reductive(*g.factors, *h.factors), table
-
-
-def _from_module(system: RootSystem, module: _Module) -> Restriction:
-    """The embedding by a module, whose weights, highest first, are the images of the e_i."""
-    sub, table = module
-    weights = [w for mu, n in character(sub, table).items() for w in [*sub.orbit(mu)] * n]
-    weights.sort(key=lambda w: (dot(sub.heights, w), w), reverse=True)
-    rows: list[Any] = [*zip(*map(accumulate, zip(*weights[: system.rank])))]
-    if system.family == "D":
-        rows[-2] = [x - ratio(y, 2) for x, y in zip(rows[-2], rows[-1])]
-    if system.family in "BD":
-        rows[-1] = [ratio(y, 2) for y in rows[-1]]
-    return Restriction(as_reductive(system), sub, tuple(map(tuple, rows)))
 
 
 def _in_families(family: str, size: int) -> Iterator[_Module]:
@@ -93,7 +77,7 @@ def _irreducible(system: RootSystem, size: int) -> list[_Module]:
             if usual(inner)[0] is inner and inner.positive_count < system.positive_count:
                 (ladder := Ladder(inner)).reach(size, size**2)
                 for lam in ladder.by_dimension.get(size, ()):
-                    if frobenius_schur(as_reductive(inner), lam) == _FORM[system.family]:
+                    if frobenius_schur(as_reductive(inner), lam) == FORM[system.family]:
                         found[inner, _first(inner, lam)] = None
     for inner, lam in [*found]:
         for deeper in (x for x in special(inner) if x.sub.simple):
@@ -123,7 +107,7 @@ def special(system: RootSystem) -> list[Restriction]:
         ]
     size = dimension(system, smallest(system))
     modules = [*_in_families(system.family, size), *_irreducible(system, size)]
-    return [_from_module(system, module) for module in modules]
+    return [from_defining(as_reductive(system), *module) for module in modules]
 
 
 @cache
@@ -148,14 +132,6 @@ def diagonals(outer: Restriction) -> Iterator[Restriction]:
                 yield from_blocks(
                     outer.group, [*blocks[:i], (first, sums), *blocks[i + 1 : j], *blocks[j + 1 :]]
                 )
-
-
-def one_step(outer: Restriction) -> Iterator[Restriction]:
-    """The maximal subalgebras of a subalgebra that keep its charges."""
-    for place, factor in enumerate(outer.sub.factors):
-        for inner in of_simple(factor.system) if factor.system else ():
-            yield within(outer, place, inner.blocks())
-    yield from diagonals(outer)
 
 
 def without_one_charge(outer: Restriction) -> list[Restriction]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Any
 
 from .._errors import TooLargeError, excerpt, warn_of_ambiguity
@@ -17,8 +18,9 @@ from .printing import name as printed_name
 from .tensor_products import multiply
 
 _MOST_DIGITS = 4000  # of a multiplicity or a dimension in text
+_ADJOINT, _DEEPEST = ("adjoint", "adj"), 20
 _NUMBER = rf"[0-9]{{1,{_MOST_DIGITS}}}"
-_COPIES = re.compile(rf"({_NUMBER}) ?(?:(?=X\[)|[*\u00b7] ?(?=[0-9(\[\\js]))")
+_COPIES = re.compile(rf"({_NUMBER}) ?(?:(?=X\[)|[*\u00b7] ?(?=[0-9(\[\\jsa]))")
 TIMES = re.compile(r" ?[x\u00d7\u2297] ?")  # the tensor product
 _OVERLINE = re.compile(r"\\?(?:overline|bar) ?[{(]([^(){}]*)[})]")
 _BOLD = re.compile(r"\\(?:mathbf|bf|boldsymbol) ?\{([^{}]*)\}")
@@ -30,7 +32,7 @@ _CHARGED = re.compile(r"(\([^()]*\)|[^()]+?) ?(?:\(([^()]*)\)|_\{?([-+0-9/,. ]+)
 _PRIMES = str.maketrans({"\u2032": "'", "\u2033": "''", "\u2019": "'", "\u2295": "+"})
 # Signs of a name, a sum or run-together labels. A date has none.
 _NOT_A_WEIGHT = re.compile(
-    r"bar|overline|spin|=|['\u2032\u2033\u2019\u0304\u0305\u2295]|[0-9]_?[vscb*]|\)_|[\])]-"
+    r"bar|adj|overline|spin|=|['\u2032\u2033\u2019\u0304\u0305\u2295]|[0-9]_?[vscb*]|\)_|[\])]-"
     r"|[0-9\])] ?[+Xx\u00d7\u2297(\[]|[0-9\])] - |^\(?0[0-9]+\)?$"
 )
 _BARE_NUMBER = re.compile(r"(?:^|[-+*x\u00d7\u2297]) *[0-9]+ *(?:$|[-+x\u00d7\u2297])(?![^\[]*\])")
@@ -46,15 +48,43 @@ def read_text(group: Reductive, text: str, basis: str, name: str) -> Table:
             raise ValueError(f"{name} = {excerpt(text)} is unclear in {group}: write [{plain}]")
         plain = f"[{plain}]"
     for sign, term in _terms(plain, name) if plain != "0" else ():
-        factors = [_multiple(group, factor, basis, name) for factor in TIMES.split(term)]
+        factors = [_multiple(group, factor, basis, name) for factor in _factors(term)]
         add_to(total, multiply(group, factors) if factors[1:] else factors[0], sign)
     return total
 
 
+def _factors(term: str) -> list[str]:
+    """Split a tensor product at the signs that are outside all parentheses."""
+    factors = [""]
+    for piece in TIMES.split(term):
+        factors[-1] += piece
+        if factors[-1].count("(") > factors[-1].count(")"):
+            factors[-1] += " x "
+        else:
+            factors.append("")
+    return factors if factors[-1] else factors[:-1]
+
+
+def _atom(group: Reductive, text: str, basis: str, name: str) -> Table:
+    """Read an irreducible, the adjoint, or a sum or a product in parentheses."""
+    if text.lower() in _ADJOINT:
+        return add_to(dict.fromkeys(group.highest_roots, 1), {group.zero: len(group.charges)})
+    depths = [*accumulate((x in "([{") - (x in ")]}") for x in text)]
+    if text[:1] == "(" and min(depths[:-1], default=0) > 0 == depths[-1]:
+        if max(depths) > _DEEPEST:
+            raise ValueError(f"{name} has more than {_DEEPEST} levels of parentheses")
+        outside = "".join(x for x, depth in zip(text[1:-1], depths[1:]) if depth == 1)
+        if "," not in outside and re.search(
+            r"[^ =_] ?[-+x*\u00d7\u2297](?!bar) ?[^ ]", outside + "." * (max(depths) > 1)
+        ):
+            return read_text(group, text[1:-1], basis, name)
+    return {_irreducible(group, text, basis, name): 1}
+
+
 def _multiple(group: Reductive, text: str, basis: str, name: str) -> Table:
-    """Read an irreducible that may follow a number of copies, as in 2*[1,0]."""
+    """Read a factor that may follow a number of copies, as in 2*[1,0]."""
     if not (copies := _COPIES.match(text)):
-        return {_irreducible(group, text, basis, name): 1}
+        return _atom(group, text, basis, name)
     count, rest, system = int(copies[1]), text[copies.end() :], group.simple
     before_a_name = count > 1 and re.fullmatch(r"[0-9][^\[]*", rest)
     if system and before_a_name and names_of_dimension(system, count):
@@ -62,7 +92,7 @@ def _multiple(group: Reductive, text: str, basis: str, name: str) -> Table:
             f"{name} has {excerpt(text)}, which could be copies or a product: write x for the "
             f"product, and for copies give the labels, as in {count}*[1,0]"
         )
-    return add_to({}, {_irreducible(group, rest, basis, name): count})
+    return add_to({}, _atom(group, rest, basis, name), count)
 
 
 def read_word(group: Reductive, text: str, basis: str, name: str) -> Table | list[Any]:
@@ -161,6 +191,8 @@ def _irreducible(group: Reductive, text: str, basis: str, name: str) -> Weight:
 
 def _named(system: RootSystem, text: str, name: str) -> Vector:
     """The highest weight that has a name such as 126bar or j=3/2."""
+    if text.lower() in _ADJOINT:
+        return system.labels(system.marks)
     if spin := _SPIN.fullmatch(text):
         label = 2 * parse_coordinate(spin[1], name)
         if system.rank > 1 or label < 0 or label.denominator != 1:

@@ -1,9 +1,12 @@
-"""Finding an embedding by its name: among the maximal subalgebras, or else through chains."""
+"""Searching for the embeddings with a name: among the maximal subalgebras, and through chains.
+
+Users' programs choose among them by `index`, so the order of what is found must never change.
+"""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from heapq import heappop, heappush
 from itertools import combinations, islice
 from typing import Any
@@ -15,21 +18,23 @@ from .._lie.linear import identity
 from .._lie.products import U1, Reductive, Weight, as_reductive
 from .._lie.systems import RootSystem
 from .._lie.weyl import dimension
-from .branching import branch, smallest_weights
+from .branching import smallest_weights
 from .characters import character
-from .maximal import diagonals, of_simple, one_step, without_one_charge
-from .printing import brief
+from .effects import effect
+from .maximal import diagonals, of_simple, without_one_charge
 
 # Subalgebras that a search tries, times the rank: once it has found two, and in any case.
 _ENOUGH, _MOST = 2000, 6000
-_MOST_LISTED = 12
+_MOST_CHOICES = 12  # of the charges that a subalgebra keeps
+
+_Maker = Callable[[], Restriction]
 
 
 def _types(group: Reductive) -> Counter[RootSystem]:
     return Counter(usual(system)[0] for system, _ in group.parts)
 
 
-def _kind(group: Reductive) -> Hashable:
+def isomorphism_type(group: Reductive) -> Hashable:
     """A key that is equal for isomorphic algebras."""
     return frozenset(_types(group).items()), group.rank
 
@@ -44,7 +49,7 @@ def _probes(group: Reductive) -> list[list[tuple[Weight, int]]]:
     return [[(w, n) for mu, n in table.items() for w in group.orbit(mu)] for table in tables]
 
 
-def _signature(restriction: Restriction) -> tuple[Any, Hashable]:
+def signature_of(restriction: Restriction) -> tuple[Any, Hashable]:
     """What the smallest representations become, up to the symmetries of both algebras.
 
     By Dynkin, that tells embeddings apart. Each factor is compared alone, and their joint weights
@@ -84,11 +89,11 @@ def distinct(found: Iterable[Restriction]) -> list[Restriction]:
     """The first embedding of each equivalence class, in the given order."""
     by_name: dict[Hashable, list[Restriction]] = {}
     for x in (found := [*found]):
-        by_name.setdefault(_kind(x.sub), []).append(x)
+        by_name.setdefault(isomorphism_type(x.sub), []).append(x)
     kept = set()
     for same in by_name.values():
         # In a product, the place of each charge matters too.
-        kinds = [_signature(x) if x.group.simple and same[1:] else k for k, x in enumerate(same)]
+        kinds = [signature_of(x) if x.group.simple and same[1:] else k for k, x in enumerate(same)]
         kept |= {same[kinds.index(kind)] for kind in kinds}
     return [x for x in dict.fromkeys(found) if x in kept]
 
@@ -123,6 +128,7 @@ def _named(restriction: Restriction, target: Reductive, charges: Iterable[int]) 
     return from_blocks(restriction.group, blocks)
 
 
+@cache
 def _sizes(system: RootSystem) -> tuple[int, int, int]:
     """The rank, the number of positive roots, and the least dimension of a faithful module."""
     twin = usual(system)[0]
@@ -130,12 +136,59 @@ def _sizes(system: RootSystem) -> tuple[int, int, int]:
     return system.rank, system.positive_count, least
 
 
-def _may_hold(sub: Reductive, target: Reductive) -> bool:
-    """Whether `sub` is large enough, by its `_sizes`, to contain the target."""
-    have, need = ([_sizes(system) for system, _ in x.parts] for x in (sub, target))
+def _may_hold(systems: list[RootSystem], rank: int, target: Reductive) -> bool:
+    """Whether an algebra with these simple factors is large enough to contain the target."""
+    have, need = [*map(_sizes, systems)], [_sizes(system) for system, _ in target.parts]
     totals = all(sum(x[k] for x in have) >= sum(x[k] for x in need) for k in (0, 1))
     each = all(any(all(map(int.__ge__, x, y)) for x in have) for y in need)
-    return sub.rank >= target.rank and totals and each
+    return rank >= target.rank and totals and each
+
+
+def _steps(
+    outer: Restriction, regular: bool = False
+) -> Iterator[tuple[list[RootSystem], int, _Maker]]:
+    """The simple factors and the rank of each next subalgebra of a chain, and what makes it.
+
+    They are the maximal ones that keep the charges, and then those with a torus for one factor.
+    """
+    factors = outer.sub.factors
+    simple = [(k, x.system) for k, x in enumerate(factors) if x.system]
+
+    def step(place: int, inner: Restriction) -> tuple[list[RootSystem], int, _Maker]:
+        systems = [x for k, x in simple if k != place] + [x for x, _ in inner.sub.parts]
+        rank = outer.sub.rank - inner.group.rank + inner.sub.rank
+        return systems, rank, lambda: within(outer, place, inner.blocks())
+
+    for k, system in simple:
+        yield from (
+            step(k, x) for x in of_simple(system) if x.sub.rank == system.rank or not regular
+        )
+    for inner in () if regular else diagonals(outer):
+        yield [x for x, _ in inner.sub.parts], inner.sub.rank, inner._replace
+    yield from (step(k, _torus(system)) for k, system in simple)
+
+
+@cache
+def _torus(system: RootSystem) -> Restriction:
+    return levi(as_reductive(system), ())
+
+
+def regular_with_name(group: Reductive, target: Reductive) -> Restriction | None:
+    """A regular subalgebra with the target's factors, if a short search finds one."""
+    wanted, seen, stack = _types(target), set[Hashable](), [unsplit(group)]
+    while stack and len(seen) * group.rank < _ENOUGH:
+        if _types((outer := stack.pop()).sub) == wanted:
+            return next(_choices(outer, target), None)
+        steps: list[tuple[int, int, _Maker]] = []
+        for systems, rank, make in _steps(outer, regular=True):
+            have = Counter(usual(system)[0] for system in systems)
+            if _may_hold(systems, rank, target) and (key := frozenset(have.items())) not in seen:
+                seen.add(key)
+                steps.append(
+                    ((have - wanted).total() + 2 * (wanted - have).total(), len(steps), make)
+                )
+        stack += [make() for *_, make in sorted(steps, reverse=True)]
+    return None
 
 
 def _chains(group: Reductive, target: Reductive) -> tuple[list[Restriction], bool]:
@@ -144,31 +197,27 @@ def _chains(group: Reductive, target: Reductive) -> tuple[list[Restriction], boo
     Also return whether the search was complete. It goes first where the fewest factors are amiss.
     """
     wanted, seen, found = _types(target), set[Hashable](), dict[Any, Restriction]()
-    queue, tried = [(0, 0, 0, unsplit(group))], 0
+    queue: list[tuple[int, int, int, _Maker]] = [(0, 0, 0, partial(unsplit, group))]
+    tried = 0
     while queue and tried * group.rank < (_ENOUGH if len(found) > 1 else _MOST):
-        _, _, depth, outer = heappop(queue)
-        tried += 1
-        if (state := (signature := _signature(outer), outer.sub.rank)) in seen:
+        _, _, depth, make = heappop(queue)
+        tried, outer = tried + 1, make()
+        if (state := (signature := signature_of(outer), outer.sub.rank)) in seen:
             continue
         seen.add(state)
         if _types(outer.sub) == wanted:
             if signature not in found or found[signature].sub.rank < outer.sub.rank:
                 found[signature] = outer
             continue
-        tori = (
-            within(outer, k, levi(as_reductive(x.system), ()).blocks())
-            for k, x in enumerate(outer.sub.factors)
-            if x.system
-        )
-        for k, inner in enumerate((*one_step(outer), *tori)):
-            if _may_hold(inner.sub, target):
-                have = _types(inner.sub)
+        for k, (systems, rank, make) in enumerate(_steps(outer)):
+            if _may_hold(systems, rank, target):
+                have = Counter(usual(system)[0] for system in systems)
                 amiss = (have - wanted).total() + 2 * (wanted - have).total()
-                heappush(queue, (2 * amiss + depth, tried * _MOST + k, depth + 1, inner))
+                heappush(queue, (2 * amiss + depth, tried * _MOST + k, depth + 1, make))
     return [found[key] for key in sorted(found, key=lambda x: x[0])], not queue
 
 
-def _general_linear(group: Reductive, target: Reductive) -> Restriction:
+def _general_linear(group: Reductive, target: Reductive) -> list[Restriction]:
     """Embed gl factors as diagonal blocks on the first coordinates e_i, or as a tensor product."""
     sizes, simple = [x.matrices or (not x.system) for x in target.factors], group.simple
     rows: list[Any] = []
@@ -186,16 +235,13 @@ def _general_linear(group: Reductive, target: Reductive) -> Restriction:
     elif rows and sum(sizes) <= group.rank:
         images = [row[: sum(sizes)] for row in rows]
     else:
-        raise ValueError(
-            f"no embedding of {target} in {group} is known by name: name special linear algebras "
-            "and U1 in place of gl, or give a matrix"
-        )
-    return Restriction(group, target, tuple(map(target.unshown, images)))
+        return []
+    return [Restriction(group, target, tuple(map(target.unshown, images)))]
 
 
 @lru_cache(maxsize=256)
 def candidates(
-    group: Reductive, target: Reductive, every: bool = False
+    group: Reductive, target: Reductive, every: bool = False, searching: bool = True
 ) -> tuple[list[Restriction], bool]:
     """The embeddings with a name, from the least Dynkin index up, and whether they are all.
 
@@ -204,67 +250,32 @@ def candidates(
     if target is group:
         return [Restriction(group, group, identity(group.rank))], True
     if target.has_gl:
-        return [_general_linear(group, target)], True
+        return _general_linear(group, target), False
     pool = of_simple(group.simple) if group.simple else maximal_subalgebras(group)
-    same = [x for x in pool if _kind(x.sub) == _kind(target)]
+    same = [x for x in pool if isomorphism_type(x.sub) == isomorphism_type(target)]
     if same:  # so(6) and su(4) name different ones in so(8), though triality joins them
         spelled = Counter(target.factors)
         same = distinct(sorted(same, key=lambda x: (Counter(x.sub.factors) - spelled).total()))
-        same = sorted(same, key=lambda x: _signature(x)[0]) if same[1:] and group.simple else same
+        same = sorted(same, key=lambda x: signature_of(x)[0]) if same[1:] and group.simple else same
     first = [_named(x, target, range(len(target.charges))) for x in same]
-    if first and not every:
+    if (first and not every) or not searching:
         return first, True
     found, complete = _chains(group, target) if target.parts else ([levi(group, ())], True)
-    known = {*map(_signature, same)}
-    others = (outer for outer in found if _signature(outer) not in known)
+    known = {*map(signature_of, same)}
+    others = (outer for outer in found if signature_of(outer) not in known)
     return first + [x for outer in others for x in _choices(outer, target)], complete
 
 
 def _choices(outer: Restriction, target: Reductive) -> Iterator[Restriction]:
     choices = combinations(range(len(outer.sub.charges)), len(target.charges))
-    return (_named(outer, target, charges) for charges in islice(choices, _MOST_LISTED))
-
-
-def embedding(group: Reductive, target: Reductive, index: int | None, every: bool) -> Restriction:
-    found, complete = candidates(group, target, every)
-    if index is not None and index > len(found):
-        found, complete = candidates(group, target, every := True)
-    if not found:
-        verdict = "has no subalgebra" if complete else "is too large to search for its subalgebra"
-        advice = "" if complete else ": name a chain of smaller steps, or give a matrix"
-        raise ValueError(f"{group} {verdict} {target}{advice}")
-    if index is None and len(found) == 1:
-        return found[0]
-    if index is not None and 1 <= index <= len(found):
-        return found[index - 1]
-    lines = [f"index={k}: {effect(x)}" for k, x in enumerate(found[:_MOST_LISTED], 1)]
-    kinds = {_kind(x.sub) for x in maximal_subalgebras(group)}
-    kind = "maximal embedding" if _kind(target) in kinds and not every else "embedding"
-    count = f"{'' if complete else 'at least '}{len(found)} {kind}{'s' * (len(found) > 1)}"
-    missing = f", and no index={index}" if index is not None else ""
-    start = f"{group} has {count} of {target}{missing}"
-    advice = "; any other mixture of the charges needs a matrix" * any(
-        len(x.sub.charges) and x.sub.rank < group.rank for x in found
-    )
-    raise ValueError(f"{start}: choose one by its index{advice}.\n" + "\n".join(lines))
-
-
-def effect(restriction: Restriction, latex: bool = False) -> str:
-    """The branchings of the smallest representations, as text that identifies an embedding."""
-    group, sub, _ = restriction
-    plain, arrow = restriction._replace(sub=unsplit(sub).sub), r"\to" if latex else "->"
-    sides = [
-        (brief(group, {lam: 1}, 1, latex), brief(plain.sub, branch(plain, {lam: 1}), 20, latex))
-        for lam in smallest_weights(group) or identity(group.rank)
-    ]
-    return "; ".join(f"{whole} {arrow} {parts}" for whole, parts in sides)
+    return (_named(outer, target, charges) for charges in islice(choices, _MOST_CHOICES))
 
 
 def described(group: Reductive, latex: bool) -> list[tuple[str, int | None, str]]:
     """For each maximal subalgebra: its name, its index if the name needs one, and its `effect`."""
     rows = []
     for x in (found := maximal_subalgebras(group)):
-        twins = sum(_kind(x.sub) == _kind(y.sub) for y in found)
+        twins = sum(isomorphism_type(x.sub) == isomorphism_type(y.sub) for y in found)
         same = candidates(group, x.sub)[0] if twins > 1 else []
         rows.append((x.sub.name, same.index(x) + 1 if x in same else None, effect(x, latex)))
     return rows

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import pytest
 from hypothesis import given
@@ -98,7 +99,9 @@ def test_rejoined_weights_are_written_in_quotes(batch):
 def test_marks_for_nothing(mark, batch):
     out = batch(f"{HEADER}partition,A2,1 1,{mark},{mark}, {mark}\ndimension,A1,{mark}\n").out
     for found in (table(out), table(batch(out).out)):
-        assert found[0]["value"] == "2" and "lambda is missing" in found[1]["error"]
+        assert found[0]["value"] == "2" and re.match(
+            "lambda (is missing|holds .* #N/A)", found[1]["error"]
+        )
 
 
 def test_comments_are_left_out_and_numbered_questions_are_not(batch):

@@ -167,14 +167,15 @@ def test_without_the_extra(batch, out, monkeypatch):
     data = book(a=[HEADER])
     for name in (sheets.__name__, workbook.__name__):
         monkeypatch.delitem(sys.modules, name)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    for name in [x for x in sys.modules if x.startswith("openpyxl")]:
+        monkeypatch.setitem(sys.modules, name, None)
     for status, _, err in (batch(data), batch(CLEAN, "-o", out)):
         assert status == 2 and "`excel` extra" in err
     assert batch(CLEAN).status == 0
 
 
 def answers(batch, data):
-    return [(row["value"], row["error"]) for row in table(batch(data).stdout)]
+    return [(row["value"], row["error"]) for row in table(batch(data).out)]
 
 
 def test_an_array_formula_with_no_value_leaves_its_whole_range_unknown(batch, tmp_path):
@@ -210,10 +211,10 @@ def test_an_error_value_is_never_a_number(batch, error):
 def test_strict_workbooks_escapes_and_rounded_floats(batch):
     data = book(sheet=[HEADER, ["dimension", "A1", 1, "a_x005F_x000D_b"], ["dimension", "A1", 77]])
     data = patched(data, rb"<v>77</v>", b"<v>3.0000000000000004</v>")
-    first, second = table(batch(data).stdout)
+    first, second = table(batch(data).out)
     assert first["note"] == "a_x000D_b" and "rounding" in second["error"]
     old, new = (
         rb"schemas.openxmlformats.org/spreadsheetml/2006",
         b"purl.oclc.org/ooxml/spreadsheetml",
     )
-    assert "Strict Open XML" in batch(patched(data, old, new)).stderr
+    assert "Strict Open XML" in batch(patched(data, old, new)).err

@@ -59,7 +59,7 @@ def test_commands(line, expected):
     [
         ("partition A2 1,1 --q --stretch", "--q or --stretch"),
         ("multiplicity A2 1,1 0,0 --q --method chambers", "--q or --method"),
-        ("kostka 2,1 1,1 --q --inner 1", "--q or --inner"),
+        ("kostka 2,1 2,1 --q --stretch", "--q or --stretch"),
         ("kostka 1,2 3", "shape is not a partition"),
         ("kostka 2 -1,3", "content must be whole numbers"),
         ("lr 1 1 --stretch", "add NU"),

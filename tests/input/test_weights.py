@@ -199,7 +199,7 @@ def test_kinds_of_sequences():
     [
         ([1, 2], ValueError, "lam has 2 coordinates"),
         ([], ValueError, "lam has 0 coordinates"),
-        ([1, -2, 0], ValueError, "lam .* is not dominant.*canonical"),
+        ([1, -2, 0], ValueError, "lam .* is not dominant.*second label is negative$"),
         ([0.5, 0.5, 0.5], ValueError, "lam .* is not a weight.*canonical"),
         ([0.1, 0, 0], ValueError, "rounded"),
         ([1e17, 0, 0], ValueError, "rounded"),

@@ -58,7 +58,7 @@ def test_lie_agrees_on_every_maximal_subalgebra(name):
         lam = draw(random, name, 20_000)
         found = g.embedding(e.subalgebra, matrix=matrix).branch(lam)
         assert found == lie.value(lie.branch(name, lam, e.subalgebra.name, matrix))
-    signatures = {subalgebras._signature(e._restriction) for e in ours}
+    signatures = {subalgebras.signature_of(e._restriction) for e in ours}
     assert len(signatures) == len(ours)
     for theirs in lie.run(f"max_sub({name})")[0].split(","):
         seen[theirs] += 1
@@ -66,7 +66,7 @@ def test_lie_agrees_on_every_maximal_subalgebra(name):
         e = g.embedding(theirs, matrix=matrix)
         # LiE leaves out the charges of type A, and lists so(3) x so(4), which is in sp(6) x sp(2).
         is_maximal = (name, theirs) != ("D6", "A1A1A1")
-        assert (subalgebras._signature(e._restriction) in signatures) == is_maximal
+        assert (subalgebras.signature_of(e._restriction) in signatures) == is_maximal
     kinds = Counter(
         kind(e.subalgebra.name) for e in ours if name[0] == "A" or "U1" not in e.subalgebra.name
     )
@@ -146,6 +146,7 @@ def test_irreducible_subalgebras_of_the_classical_ones(name, has, lacks):
         ("sp(4)", "gl(2)", "4", "[1,0] + [0,-1]"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::kostant.AmbiguityWarning")
 def test_embeddings_by_name(name, sub, lam, expected):
     v, e = algebra(name)(lam), algebra(name).embedding(sub)
     assert e.subalgebra is algebra(sub) and v.branch(sub) == v.branch(e) == e.branch(lam)
@@ -357,7 +358,7 @@ def test_the_rules_of_every_levi_subalgebra_can_be_listed():
 
 
 @settings(max_examples=40)
-@given(st.sampled_from(SMALL).map(algebra), st.randoms(use_true_random=False))
+@given(st.sampled_from(SMALL).map(algebra), st.integers(0, 10**6).map(Random))
 def test_every_route_on_levi_subalgebras_maximal_ones_and_chains(g, chance):
     def step(outer):
         if outer._group.charges or chance.random() < 0.5:

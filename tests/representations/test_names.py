@@ -88,7 +88,7 @@ def test_spellings(name, text, table):
         (D5, "17", r"no irreducible of dimension 17: 16 is \[0, 0, 0, 0, 1\].*45 is"),
         (D5, "10000", r"write \(10000\)"),
         (A2, "15''", r"15 is \[2, 1\].*15'bar is"),
-        (kostant.D6, "32bar", "32' is"),
+        (kostant.D6, "32''", "32' is"),
         (A2, "j=1", "no spins"),
         (A1, "j=1/3", "a spin is"),
         (A2, "2[1,0]", r"2\*\[1,0\]"),

@@ -14,7 +14,8 @@ from ..textbook import textbook
 PAPER_ROW = "[46, 42, 38], [38, 36, 42], [41, 36, 44]"
 # The names are gone for those who ask from now on; Numba's own code has its references.
 NO_HOOKS = """
-import numba.core.caching, numba.core.codegen, numba.core.dispatcher
+import numba.core.caching, numba.core.ccallback, numba.core.codegen, numba.core.dispatcher
+numba.njit(lambda: 0)()
 del numba.core.codegen.JITCodeLibrary, numba.core.caching.FunctionCache
 """
 WARNINGS = """

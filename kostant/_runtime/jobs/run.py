@@ -156,12 +156,17 @@ def run_job(job: Job, compiled: bool, progress: Progress = None) -> Any:
         if progress is not None:
             progress(finished * WHOLE + min(done, WHOLE - 1), passes * WHOLE)
 
+    def ended(answer: Any) -> Any:
+        if progress is not None:
+            progress(passes * WHOLE, passes * WHOLE)
+        return answer
+
     if job.dry is not None:
         run_once(job._replace(data=job.dry), compiled, report)
         finished += 1
     status, found = run_once(job, compiled, report)
     if status != OVERFLOW:
-        return found
+        return ended(found)
     bits, prime_bits = job.bits() + job.signed, job.entry.prime_bits
     found, product, primes, is_ordered = None, 1, primes_below(prime_bits), True
     while product >> bits == 0:
@@ -177,6 +182,7 @@ def run_job(job: Job, compiled: bool, progress: Progress = None) -> Any:
             is_ordered &= found is None or residues.keys() <= found.keys()
             found = combine_tables(found or {}, residues, product, prime)
         product *= prime
+    ended(None)
     if job.signed:
         return {key: x - product if 2 * x > product else x for key, x in found.items()}
     if job.system and not is_ordered:
