@@ -462,7 +462,8 @@ def array(rows, high, low):
             function: Any = space[name]
             function.__name__ = function.__qualname__ = f"{name}_{tag}"
             space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
-        self._keep(space["array"])
+        if max(table.nbytes, 4 * len(tree)) < 10**6:  # Numba cannot cache larger constants
+            self._keep(space["array"])
         return space
 
 
@@ -578,4 +579,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: bfb2aa3a1dae4fb1478bbe6af59161e69614fb831684bc6586ce4519e5dcf291
+# sha256: a13e2d7d6baae954f2ff3de542d793b522f7621706b08a67deca5d1e6e5d4e99

@@ -520,7 +520,8 @@ def array(rows, high, low):
             function: Any = space[name]
             function.__name__ = function.__qualname__ = f"{name}_{tag}"
             space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
-        self._keep(space["array"])
+        if max(table.nbytes, 4 * len(tree)) < 10**6:  # Numba cannot cache larger constants
+            self._keep(space["array"])
         return space
 
 
@@ -636,4 +637,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 578099a88a18892a38fcaebd8d8c336dd0c46c747f908651e5f51e4dbbb2133f
+# sha256: 529a41b8d8c6038b95dda4f66cb919dbb1efe5bd67e5991ad02af2199e1cfb68

@@ -1066,7 +1066,8 @@ def array(rows, high, low):
             function: Any = space[name]
             function.__name__ = function.__qualname__ = f"{name}_{tag}"
             space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
-        self._keep(space["array"])
+        if max(table.nbytes, 4 * len(tree)) < 10**6:  # Numba cannot cache larger constants
+            self._keep(space["array"])
         return space
 
 
@@ -3451,4 +3452,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 42a644db4f1f7abd1d494b73d9f439f3818925cc18483989a676f2e9fca644b2
+# sha256: a5a990165006ba7d04b6028826fc0add99c1a1d773a9f3589381422ab6bdbe39

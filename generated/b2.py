@@ -1580,7 +1580,8 @@ def array(rows, high, low):
             function: Any = space[name]
             function.__name__ = function.__qualname__ = f"{name}_{tag}"
             space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
-        self._keep(space["array"])
+        if max(table.nbytes, 4 * len(tree)) < 10**6:  # Numba cannot cache larger constants
+            self._keep(space["array"])
         return space
 
 
@@ -1696,4 +1697,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 73781218e3fa8c4f41806cd1658bb26a435e67cbb45ec4f1fd83635cff0e7c90
+# sha256: 8f8743abc5b75fd35aa1b08f38d0e2a1511fddbc9a3bbfa2fc4055dad42a8a8e

@@ -1579,7 +1579,8 @@ def array(rows, high, low):
             function: Any = space[name]
             function.__name__ = function.__qualname__ = f"{name}_{tag}"
             space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
-        self._keep(space["array"])
+        if max(table.nbytes, 4 * len(tree)) < 10**6:  # Numba cannot cache larger constants
+            self._keep(space["array"])
         return space
 
 
@@ -1695,4 +1696,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 93ff13bb15e50ba224bb0d2b128cadb4ceaa3380251658d20afacc358ce9c77c
+# sha256: 5d6c314baf38cc92c46ad74810649ddf9647608aba0cfb45831e8a2c7181fa87

@@ -1067,7 +1067,8 @@ def array(rows, high, low):
             function: Any = space[name]
             function.__name__ = function.__qualname__ = f"{name}_{tag}"
             space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
-        self._keep(space["array"])
+        if max(table.nbytes, 4 * len(tree)) < 10**6:  # Numba cannot cache larger constants
+            self._keep(space["array"])
         return space
 
 
@@ -3452,4 +3453,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 56bd4c1c6b48404ed05b53ed8452fbdc263c9852bfbcead8b33e35ea4bbd725f
+# sha256: 6e1596a324bf324d1900ef08fbe40bec3b69bd46e9c39a0fad075efe63e8e85b

@@ -1109,7 +1109,8 @@ def array(rows, high, low):
             function: Any = space[name]
             function.__name__ = function.__qualname__ = f"{name}_{tag}"
             space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
-        self._keep(space["array"])
+        if max(table.nbytes, 4 * len(tree)) < 10**6:  # Numba cannot cache larger constants
+            self._keep(space["array"])
         return space
 
 
@@ -3332,4 +3333,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 9ac3b173c6bb1797a052dbf02a687309864ba42158f8759eed76c81d611cc31b
+# sha256: 0df6b334a1c3e6b0aa511abd2b864584619ce6d2cc7aaf7d4647539e2db1628a

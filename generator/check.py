@@ -120,7 +120,7 @@ def _check_pieces(
     """
     span, lookup = span_of(operation, module.system), module.code._ENTRY_POINTS[operation.call]
     questions, values = [], []
-    for inequalities, formula in found.pieces:
+    for inequalities, formula, _ in found.pieces:
         rays = generators(inequalities, len(span.basis))[0]
         facets = [[ray for ray in rays if not dot(h, ray)] for h in inequalities]
         faces = [rays, rays, *facets, *([ray] for ray in rays), []]

@@ -8,9 +8,10 @@ import numpy as np
 
 from kostant._formulas.families import span_of
 from kostant._formulas.notation import NOTATIONS
-from kostant._formulas.pieces import Pieces, find_pieces
+from kostant._formulas.pieces import Pieces
 from kostant._formulas.term_sums import Polynomials
 from kostant._formulas.walls import dominance
+from kostant._formulas.weyl_pieces import find_pieces
 from kostant._lie.linear import Matrix, Vector, negated, primitive
 from kostant._lie.systems import RootSystem
 from kostant._polyhedra.cells import Cell, cell_of, cut
@@ -54,7 +55,9 @@ def written_pieces(
         "\n".join(_start(operation, system, weights, depth)),
         ", ".join(variables),
         ", ".join(inequalities(found.support)),
-        tuple((", ".join(inequalities(rows)), _formula(x, variables)) for rows, x in found.pieces),
+        tuple(
+            (", ".join(inequalities(rows)), _formula(x, variables)) for rows, x, _ in found.pieces
+        ),
         inequalities(walls),
         tree,
     )

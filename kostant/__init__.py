@@ -10,16 +10,23 @@ import sys as _sys
 import typing as _typing
 from importlib import import_module as _import_module
 
-from ._algebra import Algebra, Embedding, Representation, algebra
+from ._algebra import Algebra, Embedding, Representation, VectorPartitions, algebra
 from ._errors import AmbiguityWarning, ModuleError, TooLargeError
 from ._partitions import (
     kostka,
     kostka_foulkes,
+    kronecker,
+    kronecker_product,
     littlewood_richardson,
+    plethysm,
+    plethysm_coefficient,
     schur_product,
     skew_schur,
     stretched_kostka,
+    stretched_kronecker,
     stretched_littlewood_richardson,
+    stretched_plethysm_coefficient,
+    symmetric_character,
 )
 from ._runtime.imports import protect_imports as _protect_imports
 
@@ -28,6 +35,7 @@ if _typing.TYPE_CHECKING:
     from ._formulas.multivariate import Formula
     from ._formulas.piecewise import Piecewise
     from ._formulas.quasi import QuasiPolynomial
+    from ._formulas.series import RationalSeries
 
 __version__ = "1.1.0"
 __all__ = [
@@ -40,16 +48,25 @@ __all__ = [
     "NestedSet",
     "Piecewise",
     "QuasiPolynomial",
+    "RationalSeries",
     "Representation",
     "TooLargeError",
+    "VectorPartitions",
     "algebra",
     "kostka",
     "kostka_foulkes",
+    "kronecker",
+    "kronecker_product",
     "littlewood_richardson",
+    "plethysm",
+    "plethysm_coefficient",
     "schur_product",
     "skew_schur",
     "stretched_kostka",
+    "stretched_kronecker",
     "stretched_littlewood_richardson",
+    "stretched_plethysm_coefficient",
+    "symmetric_character",
 ]
 _LAZY = {
     "Chamber": "fan",
@@ -57,6 +74,7 @@ _LAZY = {
     "Formula": "multivariate",
     "Piecewise": "piecewise",
     "QuasiPolynomial": "quasi",
+    "RationalSeries": "series",
 }
 
 _protect_imports()

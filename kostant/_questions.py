@@ -27,6 +27,9 @@ class Yields(Enum):
     POLYNOMIAL = "coefficients of powers of q, from the constant term up"
     PIECES = "a formula on each of some cones"
     SHAPES = "partitions with their counts, in decreasing lexicographic order"
+    SERIES = "a generating function, which is rational"
+    TERMS = "any weights, or exponents, with their counts"
+    LIST = "a list of numbers, or of such lists"
 
 
 class Role(Enum):
@@ -42,6 +45,9 @@ class Role(Enum):
     SHAPE = "a partition"
     CONTENT = "natural numbers in any order"
     INNER = "a partition that may be left out"
+    SHAPES = "any number of partitions"
+    COVARIANT = "a highest weight that may be left out"
+    POINT = "integers, one for each row of a matrix"
 
 
 class Argument(NamedTuple):
@@ -73,6 +79,7 @@ class Operation:
     letters: str = ""  # for the symbols of each weight, if it has formulas
     pieces_of: "Operation | None" = None  # the count whose whole formula this is
     q_analogue_of: "Operation | None" = None
+    at_level_of: "Operation | None" = None  # the operation that this truncates, in fusion
 
     def __post_init__(self) -> None:
         self.arguments = tuple(Argument(*pair) for pair in self.roles.items())
@@ -94,10 +101,10 @@ class Operation:
 
 OPERATIONS: dict[str, Operation] = {}
 
-_INTEGER, _WEIGHTS, _POLYNOMIAL, _PIECES, _SHAPES = Yields
+_INTEGER, _WEIGHTS, _POLYNOMIAL, _PIECES, _SHAPES, _SERIES, _TERMS, _LIST = Yields
 # fmt: off
 (_HIGHEST, _WEIGHT, _SUMMAND, _DEPTH, _REPRESENTATION, _REPRESENTATIONS, _RESTRICTED,
- _SHAPE, _CONTENT, _INNER) = Role
+ _SHAPE, _CONTENT, _INNER, _ANY_SHAPES, _COVARIANT, _POINT) = Role
 _POWER: dict[str, Any] = {
     "roles": {"lam": _REPRESENTATION}, "settings": ("power",), "command": "power"}
 _EMBEDDING = ("subalgebra", "matrix", "index", "where")
@@ -152,7 +159,8 @@ BRANCH = Operation(
     settings=_EMBEDDING)
 BRANCHING_COEFFICIENT = Operation(
     "branching_coefficient", "Embedding.coefficient", "branching coefficient", _INTEGER,
-    {"lam": _HIGHEST, "mu": _RESTRICTED}, settings=_EMBEDDING, command="branch", stretches=True)
+    {"lam": _HIGHEST, "mu": _RESTRICTED}, settings=_EMBEDDING, command="branch", stretches=True,
+    letters="xy")
 Q_PARTITION = Operation(
     "q_partition", "q_partition", "q-partition function", _POLYNOMIAL, PARTITION.roles, "root",
     command="partition", q_analogue_of=PARTITION)
@@ -182,6 +190,66 @@ KOSTKA_FOULKES = Operation(
     "kostka_foulkes", "kostant.kostka_foulkes", "Kostka-Foulkes polynomial", _POLYNOMIAL,
     {"shape": _SHAPE, "content": _SHAPE, "inner": _INNER}, "",
     command="kostka", q_analogue_of=KOSTKA)
+BRANCHING_PIECES = Operation(
+    "branching_pieces", "Embedding.pieces", "piecewise branching coefficient", _PIECES,
+    BRANCHING_COEFFICIENT.roles, settings=_EMBEDDING, command="branch",
+    pieces_of=BRANCHING_COEFFICIENT)
+VECTOR_PARTITION = Operation(
+    "count", "VectorPartitions.__call__", "vector partition function", _INTEGER, {"b": _POINT}, "",
+    settings=("matrix", "b"), aliases=("vector_partition",), stretches=True, letters="b")
+VECTOR_PIECES = Operation(
+    "count_pieces", "VectorPartitions.pieces", "piecewise vector partition function", _PIECES, {},
+    "", settings=("matrix",), command="count", pieces_of=VECTOR_PARTITION)
+KRONECKER = Operation(
+    "kronecker", "kostant.kronecker", "Kronecker coefficient", _INTEGER, {"shapes": _ANY_SHAPES},
+    "", stretches=True)
+KRONECKER_PRODUCT = Operation(
+    "kronecker_product", "kostant.kronecker_product", "Kronecker product", _SHAPES,
+    SCHUR_PRODUCT.roles, "", command="kronecker")
+SCHUR_PLETHYSM = Operation(
+    "schur_plethysm", "kostant.plethysm", "plethysm of Schur functions", _SHAPES,
+    SKEW_SCHUR.roles, "", settings=("rows",), command="plethysm")
+PLETHYSM_COEFFICIENT = Operation(
+    "plethysm_coefficient", "kostant.plethysm_coefficient", "plethysm coefficient", _INTEGER,
+    {**SKEW_SCHUR.roles, "lam": _SHAPE}, "", settings=("stretch",), command="plethysm",
+    stretches=True)
+SYMMETRIC_CHARACTER = Operation(
+    "symmetric_character", "kostant.symmetric_character", "character value", _INTEGER,
+    {"shape": _SHAPE, "cycle_type": _CONTENT}, "", command="symmetric-character",
+    help=("The character of the symmetric group with a SHAPE, at a CYCLE_TYPE.", "3,1 2,2"))
+HILBERT_SERIES = Operation(
+    "hilbert_series", "Representation.hilbert_series", "Hilbert series", _SERIES,
+    {"lam": _REPRESENTATION, "mu": _COVARIANT}, command="series")
+INVARIANT_COUNTS = Operation(
+    "invariant_counts", "Representation.invariant_counts", "count of invariants", _LIST,
+    {"lam": _REPRESENTATION}, settings=("degree",), command="series")
+GRADED_INVARIANTS = Operation(
+    "graded_invariants", "graded_invariants", "list of invariants", _TERMS,
+    {"bosons": _REPRESENTATIONS}, settings=("degree", "fermions"), command="invariants")
+REFLECT = Operation(
+    "reflect", "reflect", "reflection", _LIST, {"mu": _WEIGHT}, settings=("word",),
+    help=("The image of MU under a WORD of simple reflections, of which the last acts first.",
+          "A2 1,0 2,1"))
+REDUCED_WORD = Operation(
+    "reduced_word", "reduced_word", "reduced word", _LIST, {"mu": _WEIGHT}, command="reduced-word",
+    help=("A shortest word that takes the dominant weight of its orbit to MU.", "A2 0,-1"))
+BOTT = Operation(
+    "bott", "bott", "cohomology", _LIST, {"mu": _WEIGHT},
+    help=("The cohomology of the line bundle of MU, by Bott's theorem.", "A2 -3,3"))
+DEMAZURE = Operation(
+    "demazure", "demazure", "Demazure character", _TERMS, {"lam": _WEIGHT}, settings=("word",),
+    help=("List the weights of the Demazure character of LAM for a WORD.", "A2 1,1 1,2"))
+VALID_ELEMENTS = Operation(
+    "valid_elements", "valid_elements", "list of valid elements", _LIST, MULTIPLICITY.roles,
+    command="valid-elements",
+    help=("List the words whose terms in Kostant's formula for MU in V(LAM) are not 0.",
+          "A4 1,0,0,1 0,0,0,0"))
+FUSION = Operation(
+    "fusion", "fusion_coefficient", "fusion coefficient", _INTEGER, TENSOR.roles,
+    settings=("level",), command="tensor", aliases=("fusion_coefficient",), at_level_of=TENSOR)
+FUSE = Operation(
+    "fuse", "fuse", "fusion product", _WEIGHTS, DECOMPOSE.roles, settings=("level",),
+    command="decompose", at_level_of=DECOMPOSE)
 # fmt: on
 COUNTS = PARTITION, MULTIPLICITY, TENSOR  # what a root system's module computes
 NO_ALGEBRA = reductive()
@@ -235,7 +303,7 @@ class Inquiry(NamedTuple):
     operation: Operation
     group: Reductive
     arguments: tuple[Any, ...]
-    setting: Any = None  # a number, a partition or a `Restriction`
+    setting: Any = None  # such as a number, a partition, a word or a `Restriction`
 
     @property
     def target(self) -> Reductive:

@@ -16,8 +16,10 @@ from kostant._input.names import parse_name
 from kostant._questions import COUNTS, OPERATIONS, Question, from_coordinates
 from kostant._recursions.expanding import BEADS, FILLINGS
 from kostant._recursions.grading import ALTERNATING, LUSZTIG, MORRIS
+from kostant._recursions.signed.characters import CLASS_SUMS
 from kostant._recursions.solving import ENTRIES
 from kostant._recursions.sweeping import SWEEP
+from kostant._vector_partitions import kernels as cones
 
 ROOT = Path(__file__).parents[1]
 UP_TO_RANK_4 = ["A1", "A2", "A3", "A4", "B2", "B3", "B4", "C2", "C3", "C4", "D3", "D4"]
@@ -48,7 +50,7 @@ def count_of(name, weights):
 def interpreted():
     """Put all compiled code out of sight, and compile no more."""
     kernels = [entry for entries in ENTRIES.values() for entry in entries.values()] + [SWEEP]
-    kernels += [ALTERNATING, LUSZTIG, MORRIS, BEADS, FILLINGS]
+    kernels += [ALTERNATING, LUSZTIG, MORRIS, BEADS, FILLINGS, CLASS_SUMS, cones.COUNTS, cones.RAYS]
     kernels += [x for module in modules._found.values() if module for x in module.kernels.values()]
     with ExitStack() as stack:
         stack.enter_context(mock.patch.object(numba.config, "DISABLE_JIT", 1))

@@ -2,6 +2,7 @@
 
 from .embedding import Embedding
 from .representation import Representation
+from .vector_partitions import VectorPartitions
 from .whole import Algebra, algebra
 
-__all__ = ["Algebra", "Embedding", "Representation", "algebra"]
+__all__ = ["Algebra", "Embedding", "Representation", "VectorPartitions", "algebra"]

@@ -358,7 +358,7 @@ class Counting(RootData):
         self, operation: Operation, values: tuple[Weight, ...], basis: str, progress: Progress
     ) -> "QuasiPolynomial":
         question = inquiries.of_weights(operation, self._group, values, basis)
-        return inquiries.stretched(question, read_options(progress=progress).progress)
+        return inquiries.stretched(question, read_options(progress=progress))
 
     def _formula(self, operation: Operation, values: Sequence[Weight], basis: str) -> "Formula":
         from .._formulas.multivariate import formula

@@ -7,13 +7,17 @@ from .._lie.embeddings import Restriction
 from .._lie.linear import Number, identity
 from .._lie.products import plain
 from .._planning.options import read_options
-from .._questions import BRANCHING_COEFFICIENT, Inquiry, Progress
+from .._questions import BRANCHING_COEFFICIENT, BRANCHING_PIECES, Inquiry, Progress
 from . import inquiries
 from .representation import Representation
 from .restrictions import read_restriction
 from .tables import read_irreducible, read_table
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from .._formulas.multivariate import Formula
+    from .._formulas.piecewise import Piecewise
     from .._formulas.quasi import QuasiPolynomial
     from .whole import Algebra
 
@@ -117,19 +121,28 @@ class Embedding:
         return Inquiry(BRANCHING_COEFFICIENT, group, weights, restriction)
 
     def coefficient(
-        self, lam: Any, mu: Any, *, basis: str = "dynkin", progress: Progress = None
+        self,
+        lam: Any,
+        mu: Any,
+        *,
+        basis: str = "dynkin",
+        executor: "Executor | None" = None,
+        progress: Progress = None,
     ) -> int:
-        """How often the subalgebra's V(mu) occurs in V(lam). Most embeddings take any labels.
+        """How often the subalgebra's V(mu) occurs in V(lam). The labels may have any size.
 
         Args:
             lam, mu: highest weights or names, of the algebra and of the subalgebra.
             basis: that of the weights: "dynkin", "canonical" or "root".
+            executor: a `concurrent.futures.Executor` to divide the work among.
             progress: called as progress(done, total) during long work.
 
         >>> algebra("B3").embedding("G2").coefficient([4911, 5243, 5506], [9284, 909])
         910
         """
-        return inquiries.answer(self._inquiry(lam, mu, basis), read_options(progress=progress))
+        return inquiries.answer(
+            self._inquiry(lam, mu, basis), read_options(executor=executor, progress=progress)
+        )
 
     def stretched_coefficient(
         self, lam: Any, mu: Any, *, basis: str = "dynkin", progress: Progress = None
@@ -144,5 +157,35 @@ class Embedding:
         >>> print(algebra("G2").embedding("A2").stretched_coefficient([1, 1], [1, 1]))
         1 + t
         """
-        progress = read_options(progress=progress).progress
-        return inquiries.stretched(self._inquiry(lam, mu, basis), progress)
+        return inquiries.stretched(self._inquiry(lam, mu, basis), read_options(progress=progress))
+
+    def formula(self, lam: Any, mu: Any, *, basis: str = "dynkin") -> "Formula":
+        """The coefficient in all the coordinates, on a closed cone that holds these weights.
+
+        Args:
+            lam, mu: highest weights or names, of the algebra and of the subalgebra.
+            basis: that of the weights and of the symbols: "dynkin", "canonical" or "root".
+
+        >>> algebra("G2").embedding("A2").formula([5, 7], [1, 2])([50, 70], [10, 20])
+        231
+        """
+        return inquiries.formula(self._inquiry(lam, mu, basis), basis)
+
+    def pieces(
+        self, lam: Any = None, mu: Any = None, *, basis: str = "dynkin", progress: Progress = None
+    ) -> "Piecewise":
+        """The whole branching rule: convex cones, each with its formula.
+
+        Args:
+            lam, mu: weights whose entries are linear forms in SymPy symbols. None is any weight.
+            basis: that of the weights and of the symbols: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("SU(3)").embedding("principal").pieces()([4, 2], [4])
+        2
+        """
+        options, restriction = read_options(progress=progress), self._restriction
+        inquiry = inquiries.of_family(
+            BRANCHING_PIECES, restriction.group, (lam, mu), basis, restriction
+        )
+        return inquiries.answer(inquiry, options)

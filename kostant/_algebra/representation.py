@@ -17,9 +17,12 @@ from .._questions import Inquiry, Operation, Progress
 from .._representations import characters, printing, traces
 from . import inquiries
 from .restrictions import read_restriction
-from .tables import read_table
+from .tables import read_irreducible, read_table
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from .._formulas.series import RationalSeries
     from .whole import Algebra
 
 Listing = dict[tuple[Number, ...], int]
@@ -299,6 +302,50 @@ class Representation(Mapping[tuple[Number, ...], int]):
         2
         """
         return self._table.get(self._group.zero, 0)
+
+    def hilbert_series(
+        self,
+        mu: Any = None,
+        *,
+        basis: str = "dynkin",
+        executor: "Executor | None" = None,
+        progress: Progress = None,
+    ) -> "RationalSeries":
+        """The generating function of how often V(mu) occurs in each symmetric power.
+
+        Args:
+            mu: a highest weight or its name. By default the series counts the invariants.
+            basis: that of the weight: "dynkin", "canonical" or "root".
+            executor: a `concurrent.futures.Executor` to divide the work among.
+            progress: called as progress(done, total) during long work.
+
+        >>> print(algebra("SU(2)")([4]).hilbert_series())
+        1/((1 - t**2)*(1 - t**3))
+        """
+        group, options = self._group, read_options(executor=executor, progress=progress)
+        check_basis(basis)
+        weight = group.zero if mu is None else read_irreducible(group, mu, basis, "mu")
+        return inquiries.answer(
+            Inquiry(operations.HILBERT_SERIES, group, (self._table, weight)), options
+        )
+
+    def invariant_counts(
+        self, degree: int, *, executor: "Executor | None" = None, progress: Progress = None
+    ) -> list[int]:
+        """The number of invariants in each symmetric power, from degree 0 up.
+
+        Args:
+            degree: the last degree.
+            executor: a `concurrent.futures.Executor` to divide the work among.
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("E7")("56").invariant_counts(8)
+        [1, 0, 0, 0, 1, 0, 0, 0, 1]
+        """
+        inquiry = Inquiry(
+            operations.INVARIANT_COUNTS, self._group, (self._table,), read_natural(degree, "degree")
+        )
+        return inquiries.answer(inquiry, read_options(executor=executor, progress=progress))
 
     def dynkin_indices(self) -> tuple[Number, ...]:
         """The Dynkin index under each factor. For U(1) it is twice the sum of the squared charges.

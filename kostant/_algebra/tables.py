@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._input.products import read_any_weight
+from .._input.sequences import entries
 from .._input.settings import read_integer
 from .._input.weights import check_basis
 from .._lie.products import Reductive, Table, Weight
@@ -33,6 +34,17 @@ def read_table(group: Reductive, value: Any, basis: str, name: str) -> Table:
         times = count if type(count) is int else read_integer(count, f"a multiplicity in {name}")
         characters.add_to(total, read_table(group, key, basis, f"a key of {name}"), times)
     return total
+
+
+def read_tables(group: Reductive, values: Any, basis: str, noun: str) -> tuple[Table, ...]:
+    """A list of representations, each of which is called by a noun and its number."""
+    check_basis(basis)
+    if is_named(values) or isinstance(values, Mapping):
+        raise TypeError(f"{noun}s must be a list of representations: put this one in brackets")
+    return tuple(
+        read_table(group, x, basis, f"{noun} {k}")
+        for k, x in enumerate(entries(values, f"{noun}s"), 1)
+    )
 
 
 def read_irreducible(group: Reductive, value: Any, basis: str, name: str) -> Weight:

@@ -3,20 +3,25 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import _questions as operations
-from .._errors import TooLargeError
+from .._errors import TooLargeError, excerpt
+from .._input.matrices import read_point, read_rows
 from .._input.names import Named, parse_named, unlabelled
 from .._input.products import read_any_weight
-from .._input.settings import read_integer, read_natural, read_partition, read_parts
+from .._input.settings import read_integer, read_letters, read_natural, read_partition, read_parts
 from .._input.text import parse_weight
 from .._lie.embeddings import Restriction
-from .._lie.products import Reductive
+from .._lie.products import Reductive, Table
 from .._questions import Inquiry, Operation, Question, Role
 from .._representations.reading import read_word
 from .inquiries import of_family
 from .restrictions import read_restriction
+from .tables import read_tables
+
+if TYPE_CHECKING:
+    from .._vector_partitions.configuration import Configuration
 
 Word = str | list[Any]  # text, or coordinates that are already numbers
 
@@ -60,6 +65,8 @@ def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]
         if (n := settings.get("power")) is not None and read_natural(n, "power") != sum(shape):
             raise ValueError(f"the partition has {sum(shape)} boxes, and the power is {n}")
         return shape
+    if name == "word":
+        return read_letters(group, _parts([value] if isinstance(value, int) else value, name))
     if name == "subalgebra":
         index, matrix = settings.get("index"), settings.get("matrix")
         if not isinstance(value, str):
@@ -76,14 +83,51 @@ def _setting(operation: Operation, group: Reductive, settings: Mapping[str, Any]
     return read_integer(value, name) if operation is operations.ADAMS else read_natural(value, name)
 
 
-def read_shapes(operation: Operation, values: Sequence[Any], rows: Any = None) -> Inquiry:
+def read_shapes(operation: Operation, values: Sequence[Any], setting: Any = None) -> Inquiry:
     """Read the inquiry of an operation that takes partitions."""
-    shapes = [
-        tuple(read_parts(x, name)) if role is Role.CONTENT else read_partition(x, name)
-        for x, (name, role) in zip((*values, ()), operation.arguments)
-    ]
-    rows = None if rows is None else read_natural(rows, "rows")
-    return Inquiry(operation, operations.NO_ALGEBRA, tuple(shapes), rows)
+    if operation.arguments[0].role is Role.SHAPES:
+        shapes = [read_partition(x, f"shape {k}") for k, x in enumerate(values, 1)]
+    else:
+        shapes = [
+            tuple(read_parts(x, name)) if role is Role.CONTENT else read_partition(x, name)
+            for x, (name, role) in zip((*values, ()), operation.arguments)
+        ]
+    if operation.setting == "stretch":
+        if not isinstance(
+            setting := "inner" if setting is None else setting, str
+        ) or setting not in ("inner", "outer"):
+            raise ValueError(f"stretch must be 'inner' or 'outer', not {excerpt(setting)}")
+    elif setting is not None:
+        setting = read_natural(setting, "rows")
+    return Inquiry(operation, operations.NO_ALGEBRA, tuple(shapes), setting)
+
+
+def read_vectors(matrix: Any) -> "Configuration":
+    """The columns of a user's matrix."""
+    from .._vector_partitions.configuration import configuration
+
+    rows = read_rows(matrix)
+    return configuration(tuple(zip(*rows)), len(rows))
+
+
+_typed_vectors = lru_cache(maxsize=64)(read_vectors)  # a file's rows repeat their matrix
+
+
+def _of_matrix(operation: Operation, points: list[list[Any]], matrix: Any) -> Inquiry:
+    if matrix is None:
+        raise ValueError(f"matrix is missing: a {operation.noun} needs it")
+    vectors = _typed_vectors(matrix) if isinstance(matrix, str) else read_vectors(matrix)
+    arguments = tuple(read_point(b, vectors.size) for b in points)
+    return Inquiry(operation, operations.NO_ALGEBRA, arguments, vectors)
+
+
+def _fermions(group: Reductive, value: Any, basis: str) -> tuple[Table, ...]:
+    """The fermions as a list, or as text with a semicolon between each two."""
+    listed = [*filter(str.strip, value.split(";"))] if isinstance(value, str) else value or []
+    words = [read_word(group, x, basis, "a fermion") if isinstance(x, str) else x for x in listed]
+    return tuple(
+        x if isinstance(x, dict) else read_tables(group, [x], basis, "fermion")[0] for x in words
+    )
 
 
 def _parts(word: Word, name: str) -> list[Any]:
@@ -104,13 +148,17 @@ def read_typed(
     A product is a `decompose` only if it is of two weights. The settings may hold the algebra's
     name, for the labels on its factors.
     """
+    if not operation.basis:
+        parts = [_parts(word, name) for name, word in words]
+        read = _of_matrix if operation.setting == "matrix" else read_shapes
+        return read(operation, parts, settings.get(operation.setting)), parts
     if operation.pieces_of is not None:
         texts = [word.strip() if isinstance(word, str) else word for _, word in words]
         values = [None if x in FREE else x for x in texts] + [None] * len(operation.arguments)
-        return of_family(operation, group, values[: len(operation.arguments)], basis), texts
-    if not operation.basis:
-        parts = [_parts(word, name) for name, word in words]
-        return read_shapes(operation, parts, settings.get(operation.setting)), parts
+        restriction = _setting(operation, group, settings)
+        return of_family(
+            operation, group, values[: len(operation.arguments)], basis, restriction
+        ), texts
     setting, arguments, typed = _setting(operation, group, settings), [], []
     roles = [argument.role for argument in operation.arguments]
     for k, (name, word) in enumerate(words):
@@ -131,12 +179,19 @@ def read_typed(
         if setting * len(arguments) > _MOST_FACTORS:
             raise TooLargeError(f"this product is past the limit of {_MOST_FACTORS:,} factors")
         arguments *= setting
-    if roles and roles[0] in (Role.REPRESENTATION, Role.REPRESENTATIONS):
-        return Inquiry(operation, group, tuple(arguments), setting), typed
-    for (name, _), table in zip(words, arguments):
-        if [*table.values()] != [1]:
-            raise ValueError(f"{name} must be one irreducible, and not a sum")
-    weights = tuple(weight for table in arguments for weight in table)
+    if operation is operations.GRADED_INVARIANTS:
+        setting = len(arguments), setting
+        arguments += _fermions(group, settings.get("fermions"), basis)
+    if Role.COVARIANT in roles[len(arguments) :]:
+        arguments.append({group.zero: 1})
+    found: list[Any] = [*arguments]
+    for k, (role, table) in enumerate(
+        zip(roles, arguments) if Role.REPRESENTATIONS not in roles else ()
+    ):
+        if role is not Role.REPRESENTATION:
+            if [*table.values()] != [1]:
+                raise ValueError(f"{words[k][0]} must be one irreducible, and not a sum")
+            [found[k]] = table
     if group.simple is not None and operation.by_simple_factors:
-        return Question(operation, group.simple, weights), typed
-    return Inquiry(operation, group, weights, setting), typed
+        return Question(operation, group.simple, tuple(found)), typed
+    return Inquiry(operation, group, tuple(found), setting), typed

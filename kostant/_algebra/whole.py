@@ -17,12 +17,12 @@ from .._planning import counts
 from .._planning.options import read_options
 from .._questions import Inquiry, Operation, Progress
 from . import inquiries
-from .counting import Counting
 from .embedding import Embedding
 from .representation import Representation
 from .restrictions import read_named, read_restriction
 from .root_data import Weight
-from .tables import is_named, read_irreducible, read_table
+from .tables import is_named, read_irreducible, read_table, read_tables
+from .weyl_group import WeylGroup
 
 Listing = dict[tuple[Number, ...], int]
 
@@ -54,7 +54,7 @@ def _one_object(group: Reductive, labels: tuple[str, ...]) -> "Algebra":
 algebra.__module__ = __package__  # where users' pickles look for it
 
 
-class Algebra(Counting):
+class Algebra(WeylGroup):
     """A simple Lie algebra with Bourbaki's numbering, gl(n), u(1), or a product of those.
 
     Get one from `kostant.algebra`, and call it for a `Representation`. The three counting functions
@@ -144,6 +144,38 @@ class Algebra(Counting):
         group, options = self._group, read_options(progress=progress)
         tables = (read_table(group, x, basis, f"factor {k}") for k, x in enumerate(factors, 1))
         return inquiries.answer(Inquiry(operations.INVARIANTS, group, tuple(tables)), options)
+
+    def graded_invariants(
+        self,
+        bosons: Sequence[Any],
+        fermions: Sequence[Any] = (),
+        *,
+        degree: int,
+        basis: str = "dynkin",
+        progress: Progress = None,
+    ) -> dict[tuple[int, ...], int]:
+        """The number of invariants of each degree in each of some fields, as in a potential.
+
+        A key has the exponent of each boson and then of each fermion. Counts of 0 are left out.
+
+        Args:
+            bosons, fermions: lists of highest weights, names or representations.
+            degree: the largest total degree.
+            basis: that of the weights: "dynkin", "canonical" or "root".
+            progress: called as progress(done, total) during long work.
+
+        >>> algebra("SU(3)").graded_invariants(["3", "3bar"], degree=4)
+        {(0, 0): 1, (1, 1): 1, (2, 2): 1}
+        """
+        group, options = self._group, read_options(progress=progress)
+        even, odd = (
+            read_tables(group, bosons, basis, "boson"),
+            read_tables(group, fermions, basis, "fermion"),
+        )
+        setting = len(even), read_natural(degree, "degree")
+        return inquiries.answer(
+            Inquiry(operations.GRADED_INVARIANTS, group, even + odd, setting), options
+        )
 
     def irreducibles(
         self, max_dimension: int, *, basis: str = "dynkin", progress: Progress = None

@@ -32,9 +32,15 @@ def _readings(lines: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
         yield delimiter, [*map(field_name, cells)]
 
 
+def _missing(names: Sequence[str]) -> list[str]:
+    """The needed columns that a header lacks. A file of matrices needs no algebra."""
+    of_matrices = "matrix" in names and "subalgebra" not in names
+    return [x for x in _NEEDED if x not in names and not (x == "algebra" and of_matrices)]
+
+
 def header_delimiter(lines: Sequence[str]) -> str | None:
     """The delimiter, if these lines start with a header."""
-    return next((x for x, names in _readings(lines) if {*_NEEDED} <= {*names}), None)
+    return next((x for x, names in _readings(lines) if not _missing(names)), None)
 
 
 def why_no_header(lines: Sequence[str]) -> str:
@@ -85,11 +91,12 @@ class Columns:
             except ValueError as error:
                 if "lambda" not in names:  # or else they may be the user's own columns
                     raise ValueError(f"in the header, {error}") from None
-        if not {"lambda", "max_dimension"} & {*names} and not label_places(titles, "lambda"):
+        if not {"lambda", "max_dimension", "matrix"} & {*names} and not label_places(
+            titles, "lambda"
+        ):
             raise ValueError("the header has no column lambda, nor lambda1, lambda2 and so on")
-        for name in _NEEDED:
-            if name not in names:
-                raise ValueError(f"the header has no column {name}")
+        if missing := _missing(names):
+            raise ValueError(f"the header has no column {missing[0]}")
         self.width = len(names)
         self.pick = itemgetter(*(names.index(name) if name in names else -1 for name in FIELDS))
         self.weights = {names.index(name) for name in WEIGHTS if name in names}

@@ -9,6 +9,7 @@ from typing import Any
 
 from .._errors import excerpt
 from .._input.text import digits, parse_coordinate
+from .._questions import Yields
 from .labels import label_places, read_labels
 from .listings import KEYS, Listing, as_members
 from .rows import (
@@ -30,8 +31,9 @@ _LISTED = {key for keys in KEYS.values() for key in keys}
 _READ = (*FIELDS, "args")
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]')
 _TAIL = re.compile(
-    r'(?:"value": "-?[0-9]+"|(?:"constituents"|"coefficients"|"summands"'
-    r'|"dimension": "-?[0-9]+", "rows"): \[.*\]|"piecewise": \{.*\}|"error": "(.+)")\}\n'
+    r'(?:"value": "-?[0-9]+"|(?:"constituents"|"coefficients"|"summands"|"terms"|"answer"'
+    r'|"dimension": "-?[0-9]+", "rows"): \[.*\]|"answer": null'
+    r'|"(?:piecewise|series)": \{.*\}|"error": "(.+)")\}\n'
 )
 _ORDINARY = 2000  # no integer in a line this short is past the limit, or slow to read
 _INT = {int}
@@ -85,7 +87,9 @@ class JsonLines:
                     weights[k] = [
                         *map(digits, read_labels(cells, keys, pads_with_zeros(op, algebra, basis)))
                     ] or None
-        if (operation := operation_in(op)) and operation.pieces_of:  # these may hold symbols
+        if (
+            (operation := operation_in(op)) and operation.pieces_of and operation.basis
+        ):  # these may hold symbols
             weights = [",".join(map(str, x)) if type(x) is list else x for x in weights]
         names = chain(WEIGHTS, repeat("a factor"))
         return read_request(op, algebra, basis, [*map(_weight, weights, names)], fields.get)
@@ -97,8 +101,9 @@ class JsonLines:
             return f'"error": {json.dumps(result)}}}\n'
         if isinstance(result, Listing):
             return f"{result.text}}}\n"
-        constituents = json.loads(result.export("json"))["constituents"]
-        return f'"constituents": {json.dumps(constituents)}}}\n'
+        if "constituents" not in (record := json.loads(result.export("json"))):
+            return f'"series": {json.dumps(record)}}}\n'
+        return f'"constituents": {json.dumps(record["constituents"])}}}\n'
 
     def error_in(self, tail: str) -> str | None:
         match = _TAIL.fullmatch(tail)
@@ -129,8 +134,9 @@ def _row(line: str, pairs: Any) -> Row:
         line = _renamed(line, [*fields], _ADDED)
     row = Row(f"{line[:-1]}, ", fields, fault)
     if not fields.keys().isdisjoint(_LISTED):
-        operation = operation_in(str(fields.get("op")))
-        if operation and (added := KEYS.get(operation.yields)):
+        operation = operation_in(op := str(fields.get("op")))
+        is_series = field_name(op).startswith("series_")
+        if operation and (added := KEYS.get(Yields.SERIES if is_series else operation.yields)):
             return Row(f"{_renamed(line, [*fields], added)[:-1]}, ", fields, fault, row)
     return row
 

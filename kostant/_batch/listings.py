@@ -1,9 +1,10 @@
-"""A character, a decomposition, a polynomial in q or a whole formula as the answer to one row."""
+"""The answer to one row, if it is no number: such as a decomposition, a series or a formula."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .._algebra import written
+from .._algebra.inquiries import in_basis
 from .._input.text import digits
 from .._questions import Inquiry, Question, Yields
 from .._representations.sheets import joined, json_rows, sheet_of, shown_weights
@@ -27,7 +28,13 @@ def as_cell(question: Question | Inquiry, table: Any, basis: str) -> Listing:
         return Listing(written.polynomial_text(table))
     if yields is Yields.PIECES:
         return Listing(table._on_one_line())
-    if yields is Yields.SHAPES:
+    if yields is Yields.SERIES:
+        return Listing(table.export("text"))
+    if isinstance(question, Inquiry):
+        table = in_basis(question, table, basis)
+    if yields is Yields.LIST:
+        return Listing(written.list_text(table))
+    if yields in (Yields.SHAPES, Yields.TERMS):
         weights: Any = map(written.shape_text, table)
     else:
         weights = joined(shown_weights(question, table, basis), ",")
@@ -39,9 +46,13 @@ def as_members(question: Question | Inquiry, table: Any, basis: str) -> Listing:
     """What `--format json` prints after the question, on one line."""
     if (yields := question.operation.yields) is Yields.POLYNOMIAL:
         return Listing(written.polynomial_member(table))
-    if yields is Yields.PIECES:
+    if yields in (Yields.PIECES, Yields.SERIES):
         return Listing(f'"{written.KEYS[yields]}": {table.export("json")}')
-    if yields is Yields.SHAPES:
-        return Listing(written.shapes_member(table))
+    if isinstance(question, Inquiry):
+        table = in_basis(question, table, basis)
+    if yields is Yields.LIST:
+        return Listing(written.list_member(question.operation, table))
+    if yields in (Yields.SHAPES, Yields.TERMS):
+        return Listing(written.table_member(table, yields))
     sheet = sheet_of(question, table, basis, "json")
     return Listing(f'"dimension": "{sheet.dimension}", "rows": [{", ".join(json_rows(sheet))}]')

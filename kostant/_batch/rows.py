@@ -13,22 +13,39 @@ from .._input.text import ascii_forms, plain_weight
 from .._input.weights import check_basis
 from .._lie.bases import is_integral, to_labels
 from .._lie.products import Reductive
-from .._questions import DECOMPOSE, NO_ALGEBRA, OPERATIONS, Inquiry, Operation, Question, Role
+from .._questions import (
+    DECOMPOSE,
+    GRADED_INVARIANTS,
+    NO_ALGEBRA,
+    OPERATIONS,
+    PLETHYSM,
+    SCHUR_PLETHYSM,
+    Inquiry,
+    Operation,
+    Question,
+    Role,
+)
 from .._representations.reading import TIMES
 from .listings import Listing, Writer
 from .source import BLANK
 
 if TYPE_CHECKING:
     from .._formulas.quasi import QuasiPolynomial
+    from .._formulas.series import RationalSeries
 
 WEIGHTS = ("lambda", "mu", "nu")
 FIELDS = ("op", "algebra", "basis", *WEIGHTS)
 SETTINGS = tuple(dict.fromkeys(name for op in OPERATIONS.values() for name in op.settings))
 REFUSED = "refused: "  # starts the error of a valid question that is out of reach
 
-# What each name in the column `op` stands for: an operation, and whether it is stretched.
-_OPS = {name: (op, False) for op in OPERATIONS.values() for name in (op.name, *op.aliases)}
-_OPS |= {f"stretched_{name}": (op, True) for name, (op, _) in _OPS.items() if op.stretches}
+# What each name in the column `op` stands for: an operation, and its prefix if it is stretched.
+_OPS = {name: (op, "") for op in OPERATIONS.values() for name in (op.name, *op.aliases)}
+_OPS |= {
+    f"{x}_{name}": (op, x)
+    for name, (op, _) in _OPS.items()
+    for x in ("stretched", "series")
+    if op.stretches
+}
 _HIGHEST = {op: [x.highest for x in op.arguments] for op in OPERATIONS.values()}
 # What R, pandas, databases, spreadsheets and people write for nothing.
 _NOTHING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "none", "null", "nil", "missing"}
@@ -43,11 +60,13 @@ class Request:
     """What a row asks for: the answer to a question, or its stretched quasi-polynomial."""
 
     question: Question | Inquiry
-    stretched: bool
+    stretched: str  # "stretched" for the quasi-polynomial, "series" for its series, or else ""
     basis: str  # of the weights in the answer
 
 
-Result: TypeAlias = "int | QuasiPolynomial | Listing | str"  # a string says why it failed
+Result: TypeAlias = (
+    "int | QuasiPolynomial | RationalSeries | Listing | str"  # a string says why it failed
+)
 
 
 @dataclass(slots=True)
@@ -130,8 +149,10 @@ def refuse_error_value(cell: Any, name: str) -> None:
 
 def pads_with_zeros(op: str, algebra: str, basis: str) -> bool:
     """Whether a row's weights are partitions, whose last zeros may be left out."""
-    group = _read_names(op, algebra, basis)[2]
-    return group is NO_ALGEBRA or (group.has_gl and len(group.factors) == 1)
+    operation, _, group, _, _ = _read_names(op, algebra, basis)
+    if group is NO_ALGEBRA:
+        return operation.setting != "matrix"
+    return group.has_gl and len(group.factors) == 1
 
 
 def operation_in(op: str) -> Operation | None:
@@ -139,22 +160,25 @@ def operation_in(op: str) -> Operation | None:
 
 
 @lru_cache(maxsize=1024)
-def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, bool, Reductive, str, int]:
+def _read_names(op: str, algebra: str, basis: str) -> tuple[Operation, str, Reductive, str, int]:
     """The operation, whether it is stretched, the algebra and the basis.
 
     Last comes the length at which any integers are a weight, or -1 if there is none.
     """
     op, algebra, basis = (ascii_forms(text).strip(BLANK) for text in (op, algebra, basis))
     if op.lower() not in _OPS:
-        if operation_in(op.lower().removeprefix("stretched_")):
+        if operation_in(op.lower().removeprefix("stretched_").removeprefix("series_")):
             counts = _listed([x.name for x in OPERATIONS.values() if x.stretches], "and")
             raise ValueError(f"unknown op {excerpt(op)}: only {counts} can be stretched")
         problem = f"unknown op {excerpt(op)}" if op else "op is missing"
         raise ValueError(f"{problem}: use {_listed([*OPERATIONS], 'or')}")
     operation, stretched = _OPS[op.lower()]
+    if operation is PLETHYSM and is_nothing(algebra):  # as in the library, one name serves both
+        operation = SCHUR_PLETHYSM
     if not operation.basis:
         if not is_nothing(algebra):
-            raise ValueError(f"algebra should be empty: a {operation.noun} takes partitions")
+            takes = "a matrix" if operation.setting == "matrix" else "partitions"
+            raise ValueError(f"algebra should be empty: a {operation.noun} takes {takes}")
         return operation, stretched, NO_ALGEBRA, "", -1
     if not algebra:
         raise ValueError("algebra is missing")
@@ -189,6 +213,10 @@ def read_request(
             return Request(Question(operation, system, tuple(labels)), stretched, basis)
     settings = {key: setting(key) for key in operation.settings}
     settings |= {"algebra": ascii_forms(algebra).strip(BLANK)} if operation.basis else {}
+    if (b := settings.get("b")) is not None:
+        if weights[0] and not (type(weights[0]) is str and is_nothing(weights[0])):
+            raise ValueError("give the point under b or under lambda, not both")
+        weights = [b if isinstance(b, str | list) else [b], *weights[1:]]
     question, _ = read_typed(operation, group, _words(operation, weights), basis, settings)
     return Request(question, stretched, basis)
 
@@ -197,9 +225,9 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
     """The weights that are used, with their names. Factors may also share a cell."""
     names = [*WEIGHTS, *(f"factor {k + 1}" for k in range(len(WEIGHTS), len(weights)))]
     # A cell that the operation has no use for may hold anything that marks it as empty.
-    read = (
-        len(weights) if Role.REPRESENTATIONS in operation.roles.values() else len(operation.roles)
-    )
+    roles = [x.role for x in operation.arguments]
+    any_number = Role.REPRESENTATIONS in roles or Role.SHAPES in roles
+    read = len(weights) if any_number else len(roles)
     for name, value in zip(names[:read], weights):
         refuse_error_value(value, name)
     given = [bool(x) and not (type(x) is str and is_nothing(x)) for x in weights]
@@ -207,19 +235,19 @@ def _words(operation: Operation, weights: Sequence[Any]) -> list[tuple[str, Any]
         weights = [x if used else "" for x, used in zip(weights, given)]
         given[: len(operation.arguments)] = [True] * len(operation.arguments)
     if not operation.basis:  # the empty partition counts as given, unlike an empty cell
-        optional = operation.arguments[-1].role is Role.INNER
-        empty = [x == [] or x in EMPTY_SHAPES for x in weights[: len(operation.arguments)]]
-        given[: len(empty)] = map(max, given, empty)
-        if optional and not given[len(empty) - 1]:
-            weights, given[len(empty) - 1] = [*weights[: len(empty) - 1], []], True
-    roles = (x.role for x in operation.arguments)
-    many = operation is DECOMPOSE or Role.REPRESENTATIONS in roles
+        empty = [x == [] or x in EMPTY_SHAPES for x in weights[:read]]
+        given[:read] = map(max, given, empty)
+        if Role.INNER in roles and not given[read - 1]:
+            weights, given[read - 1] = [*weights[: read - 1], []], True
+    many = operation is DECOMPOSE or any_number
     shared = many and type(weights[0]) is str and TIMES.search(weights[0])
-    needed = 1 if shared else len(operation.arguments)
+    needed = (
+        1 if shared else len(roles) - (Role.COVARIANT in roles or operation is GRADED_INVARIANTS)
+    )
     for k, name in enumerate(names):
         if k < needed and not given[k]:
             raise ValueError(f"{name} is missing: {_takes(operation)}")
-        if k >= needed and given[k] and not many:
+        if k >= len(roles) and given[k] and not many:
             raise ValueError(f"{name} should be empty: {_takes(operation)}")
     return [
         (name, word)

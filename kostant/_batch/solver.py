@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from itertools import chain, islice
 from typing import Any
 
-from .._algebra.inquiries import answer, stretched
+from .._algebra.inquiries import answer, series, stretched
 from .._lie.systems import RootSystem
 from .._planning import tasks
 from .._planning.estimates import sum_seconds
@@ -116,7 +116,7 @@ def _one(request: Request, options: Options, listing: Writer) -> Result:
     question = request.question
     try:
         if request.stretched:
-            return stretched(question)
+            return (series if request.stretched == "series" else stretched)(question, options)
         value = answer(question, options)
         if not isinstance(value, int):
             return listing(question, value, request.basis)

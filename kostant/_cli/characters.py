@@ -24,14 +24,14 @@ def print_sheet(sheet: Sheet, form: str, record: dict[str, Any]) -> None:
     _write(lines)
 
 
-def print_shapes(table: WeightCounts, form: str) -> None:
-    """Print a linear combination of Schur functions, as a table or in LaTeX."""
+def print_terms(table: WeightCounts, form: str, titles: tuple[str, str], symbol: str) -> None:
+    """Print a linear combination, such as of Schur functions, as a table or in LaTeX."""
     shapes, counts = [*map(shape_text, table)], [*map(digits, table.values())]
     if form == "latex":
-        terms = (f"{f'{n} ' * (n != '1')}s_{{({x})}}" for x, n in zip(shapes, counts))
-        print(" + ".join(terms) or "0")
+        terms = (f"{f'{n} ' * (n != '1')}{symbol}{{({x})}}" for x, n in zip(shapes, counts))
+        print(" + ".join(terms).replace("+ -", "- ") or "0")
         return
-    cells = ["partition", *(x or "0" for x in shapes)], ["coefficient", *counts]
+    cells = [titles[0], *(x or "0" for x in shapes)], [titles[1], *counts]
     row = "%-{}s  %{}s\n".format(*map(_widest, cells))
     _write(map(row.__mod__, zip(*cells)))
 

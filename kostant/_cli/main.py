@@ -3,7 +3,7 @@
 import click
 
 from .. import __version__
-from . import asking, batch, chambers, compiling, listing, representations, shapes, shell
+from . import asking, batch, chambers, compiling, listing, matrices, representations, shapes, shell
 
 
 @click.group(
@@ -12,6 +12,7 @@ from . import asking, batch, chambers, compiling, listing, representations, shap
         *asking.COMMAND_LIST,
         *representations.COMMAND_LIST,
         *shapes.COMMAND_LIST,
+        matrices.count,
         chambers.chambers,
         batch.batch,
         listing.list_modules,
@@ -43,6 +44,16 @@ def command() -> None:
       kostant subalgebras E6
       kostant kostka 4,2,1 2,2,2,1 --q
       kostant lr 2,1 2,1
+      kostant kronecker 3,2,1 3,2,1 3,2,1
+      kostant plethysm 3 2
+      kostant symmetric-character 3,1 2,2
+      kostant count [[200,100,50,20,10,5,2,1]] 200
+      kostant series A2 4,0
+      kostant reflect A2 1,0 2,1
+      kostant reduced-word A2 0,-1
+      kostant bott A2 -3,3
+      kostant demazure A2 1,1 1,2
+      kostant valid-elements A4 1,0,0,1 0,0,0,0
       kostant batch questions.csv -o answers.csv
       kostant list
       kostant compile A2

@@ -70,6 +70,17 @@ def flag(name: str, text: str) -> Any:
     return click.option(name, is_flag=True, help=text)
 
 
+def stretching(text: str) -> Callable[[_Function], _Function]:
+    """The flags --stretch and --series."""
+    series = flag("--series", "The generating function of those counts.")
+    return lambda function: flag("--stretch", text)(series(function))
+
+
+def given(**flags: Any) -> str:
+    """The first of some options that is set, as it is typed; or else ""."""
+    return next((f"--{name}" for name, x in flags.items() if x not in (None, False, "auto")), "")
+
+
 def basis(default: str = "dynkin") -> Callable[[_Function], _Function]:
     return _choice("--basis", among=BASES, default=default, text="The coordinates of weights.")
 
@@ -99,3 +110,4 @@ def plot(text: str) -> Callable[[_Function], _Function]:
 scheduler = click.option(
     "--scheduler", metavar="ADDRESS", help="Divide the work among the workers of a Dask cluster."
 )
+level = click.option("--level", metavar="K", help="Fuse at this level.")

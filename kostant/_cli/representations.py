@@ -26,8 +26,14 @@ def _factors(texts: tuple[str, ...]) -> dict[str, str]:
 @options.basis()
 @options.form(options.REPRESENTATION_FORMATS)
 @options.plot("For two weights at rank 2, also draw the summands.")
+@options.level
 def decompose(
-    group: Reductive, factors: tuple[str, ...], basis: str, form: str, plot: Path | None
+    group: Reductive,
+    factors: tuple[str, ...],
+    basis: str,
+    form: str,
+    plot: Path | None,
+    level: str | None,
 ) -> None:
     """List the summands of a tensor product of any number of FACTORS.
 
@@ -38,26 +44,80 @@ def decompose(
       kostant decompose B3 1,0,0 0,0,1
       kostant decompose 'SO(10)' 16 16bar
       kostant decompose B2 4,3 3,4 --plot b2.png
+      kostant decompose A2 1,1 1,1 --level 2
     """
-    ask(operations.DECOMPOSE, group, _factors(factors), basis, {}, form=form, plot=plot)
+    if level is not None and (plot is not None or len(factors) != 2):
+        raise click.UsageError(
+            "give --level or --plot, not both" if plot else "--level fuses two irreducibles"
+        )
+    operation = operations.DECOMPOSE if level is None else operations.FUSE
+    ask(operation, group, _factors(factors), basis, {"level": level}, form=form, plot=plot)
 
 
 @click.command(cls=options.WeightCommand)
 @options.algebra
-@click.argument("factors", nargs=-1, required=True)
+@click.argument("factors", nargs=-1)
 @click.option("--power", metavar="N", help="Take all the factors so many times.")
+@click.option(
+    "--degree", metavar="N", help="Take the factors as bosons, and list their invariants."
+)
+@click.option("--fermion", multiple=True, metavar="FIELD", help="With --degree: add a fermion.")
 @options.basis()
 @options.form()
 def invariants(
-    group: Reductive, factors: tuple[str, ...], power: str | None, basis: str, form: str
+    group: Reductive,
+    factors: tuple[str, ...],
+    power: str | None,
+    degree: str | None,
+    fermion: tuple[str, ...],
+    basis: str,
+    form: str,
 ) -> None:
     """Count the singlets in a tensor product of any number of FACTORS.
 
+    With --degree, count the invariant polynomials by their degree in each field, up to that total.
+
     \b
-    Example:
+    Examples:
       kostant invariants G2 7 --power 10
+      kostant invariants 'SO(10)' 10 --fermion 16 --fermion 16 --degree 4
     """
-    ask(operations.INVARIANTS, group, _factors(factors), basis, {"power": power}, form=form)
+    if not factors and not fermion:
+        raise click.UsageError("Missing argument 'FACTORS...'.")
+    if degree is None and fermion:
+        raise click.UsageError("--fermion is for a list of invariants: add --degree")
+    if degree is not None and power is not None:
+        raise click.UsageError("give --degree or --power, not both")
+    operation = operations.INVARIANTS if degree is None else operations.GRADED_INVARIANTS
+    settings = {"power": power, "degree": degree, "fermions": "; ".join(fermion) or None}
+    ask(operation, group, _factors(factors), basis, settings, form=form)
+
+
+@click.command(cls=options.WeightCommand)
+@options.weights("lam")
+@click.argument("mu", required=False)
+@click.option("--degree", metavar="N", help="Only count the invariants, up to this degree.")
+@options.basis()
+@options.form(options.FORMULA_FORMATS)
+@options.scheduler
+def series(
+    group: Reductive, lam: str, mu: str | None, degree: str | None, basis: str, **choices: Any
+) -> None:
+    """The Hilbert series of the invariants of LAM, or of its covariants of type MU.
+
+    \b
+    Examples:
+      kostant series A2 4,0
+      kostant series A1 4 2
+      kostant series E7 56 --degree 8
+    """
+    if degree is not None and mu is not None:
+        raise click.UsageError("--degree counts the invariants: leave out MU")
+    if degree is not None and choices["form"] not in ("text", "json"):
+        raise click.UsageError(f"{choices['form']} is for a series: leave out --degree")
+    operation = operations.HILBERT_SERIES if degree is None else operations.INVARIANT_COUNTS
+    words = {"lam": lam} if mu is None else {"lam": lam, "mu": mu}
+    ask(operation, group, words, basis, {"degree": degree}, **choices)
 
 
 @click.command(cls=options.WeightCommand)
@@ -119,19 +179,25 @@ def irreducibles(group: Reductive, max_dimension: str, basis: str, form: str) ->
 @click.command(cls=options.WeightCommand)
 @click.argument("algebra")
 @click.argument("lam")
-@click.argument("subalgebra")
+@click.argument("subalgebra", required=False)
 @click.argument("mu", required=False)
 @click.option("--matrix", help="A weight restricts as weight * matrix; rows as in '0,1;1,1'.")
 @click.option("--index", metavar="N", help="Which of several embeddings with this name.")
 @click.option("--where", multiple=True, metavar="RULE", help="A branching, as in '3 -> 2 + 1'.")
-@options.flag("--stretch", "With MU: the coefficient at t times the weights.")
+@options.stretching("With MU: the coefficient at t times the weights.")
+@options.flag("--formula", "With MU: a formula valid around these weights.")
+@options.flag("--pieces", "The whole branching rule. Weights may hold symbols, or be free.")
+@options.plot("With --pieces and two or three symbols, also draw the pieces.")
 @options.basis()
 @options.form((*options.FORMULA_FORMATS, "lie"))
+@options.scheduler
 def branch(
     where: tuple[str, ...],
     lam: str,
+    subalgebra: str | None,
     mu: str | None,
-    stretch: bool,
+    pieces: bool,
+    plot: Path | None,
     basis: str,
     form: str,
     **settings: Any,
@@ -143,18 +209,40 @@ def branch(
       kostant branch E6 27 D5xU1
       kostant branch G2 77,46 A2 37,31 --matrix '0,1;1,1'
       kostant branch A2 8 A1xU1 --where '3 -> 2(1) + 1(-2)'
+      kostant branch G2 A2 --pieces
     """
+    flags = {x: settings.pop(x) for x in ("stretch", "series", "formula", "scheduler")}
+    if subalgebra is None and not pieces:
+        raise click.UsageError("Missing argument 'SUBALGEBRA'.")
+    lam, subalgebra = ("free", lam) if subalgebra is None else (lam, subalgebra)
+    settings = {"subalgebra": subalgebra} | settings
     group, labels, _ = parse_named(settings["algebra"])
     settings["where"] = "; ".join(where) or None
     if not any(labels):
         del settings["algebra"]
-    if mu is not None and form != "lie":
+    if pieces and form != "lie":
+        words = {"lam": lam, "mu": mu or ""}
+        ask(
+            operations.BRANCHING_PIECES,
+            group,
+            words,
+            basis,
+            settings,
+            form=form,
+            plot=plot,
+            **flags,
+        )
+    elif plot is not None and not pieces:
+        raise click.UsageError("--plot draws the pieces: add --pieces")
+    elif mu is not None and form != "lie":
         operation, words = operations.BRANCHING_COEFFICIENT, {"lam": lam, "mu": mu}
-        ask(operation, group, words, basis, settings, form=form, stretch=stretch)
-    elif mu is not None:
-        raise click.UsageError("--format lie is for a whole table: leave out MU")
-    elif stretch or form not in options.REPRESENTATION_FORMATS:
-        raise click.UsageError(f"{'--stretch' if stretch else form} is for one coefficient: add MU")
+        ask(operation, group, words, basis, settings, form=form, **flags)
+    elif mu is not None or pieces:
+        raise click.UsageError(
+            f"--format lie is for a whole table: leave out {'--pieces' if pieces else 'MU'}"
+        )
+    elif (flag := options.given(**flags)) or form not in options.REPRESENTATION_FORMATS:
+        raise click.UsageError(f"{flag or form} is for one coefficient: add MU")
     else:
         ask(operations.BRANCH, group, {"lam": lam}, basis, settings, form=form)
 
@@ -190,4 +278,4 @@ def subalgebras(group: Reductive, form: str) -> None:
         print(f"{name:{max(map(len, names))}}  {effect}")
 
 
-COMMAND_LIST = (decompose, invariants, power, irreducibles, branch, subalgebras)
+COMMAND_LIST = (decompose, invariants, series, power, irreducibles, branch, subalgebras)

@@ -11,8 +11,8 @@ from math import lcm
 from typing import Any
 
 from .._input.families import LinearForm, coordinates_of, read_linear_form
-from .._input.products import wrong_width
-from .._input.weights import check_basis, check_width
+from .._input.products import padded_to
+from .._input.weights import check_basis
 from .._interrupts import cached_property
 from .._lie.bases import EQUATIONS, from_labels, is_in_span, to_labels
 from .._lie.linear import Matrix, Number, Vector, dot, identity, ratio
@@ -213,13 +213,26 @@ def read_family(
     if len(group.factors) > 1 or not group.parts:
         raise ValueError(f"pieces need a simple algebra or gl(n), and {group} is neither")
     basis = "dynkin" if group.has_gl else basis  # its parts are the same in every basis
-    width, weights, free = group.width(basis), list[list[LinearForm]](), set[str]()
-    for value, argument, letter in zip(values, operation.arguments, operation.letters, strict=True):
+    names = [*operation.roles]
+    symbols, rows = read_symbols([group] * len(names), names, operation.letters, values, basis)
+    return Family(group, operation, basis, symbols, rows)
+
+
+def read_symbols(
+    groups: Sequence[Reductive],
+    names: Sequence[str],
+    letters: str,
+    values: Sequence[Any],
+    basis: str,
+) -> tuple[tuple[tuple[Any, ...], ...], tuple[tuple[Number, ...], ...]]:
+    """The `symbols` and the `coordinates` of a family."""
+    weights, free = list[list[LinearForm]](), set[str]()
+    for group, name, letter, value in zip(groups, names, letters, values, strict=True):
         if value is None:
-            weights.append([{f"{letter}{k + 1}": 1} for k in range(width)])
+            weights.append([{f"{letter}{k + 1}": 1} for k in range(group.width(basis))])
             free.update(*weights[-1])
         else:
-            weights.append(_read_weight(group, value, basis, argument.name))
+            weights.append(_read_weight(group, value, basis, name))
     known: dict[str, Any] = {}
     symbols = []
     for weight, value in zip(weights, values):
@@ -236,16 +249,14 @@ def read_family(
         raise ValueError(
             f"the weights do not determine the symbols {', '.join(known)}: use fewer symbols"
         )
-    return Family(group, operation, basis, tuple(symbols), rows)
+    return tuple(symbols), rows
 
 
 def _read_weight(group: Reductive, value: Any, basis: str, name: str) -> list[LinearForm]:
     forms = [read_linear_form(x, name) for x in coordinates_of(value, name)]
-    if (system := group.simple) is None:  # a partition may leave out its zeros
-        if any(forms[group.rank :]):
-            raise ValueError(wrong_width(group, len(forms), basis, name))
-        return (forms + [{}] * group.rank)[: group.rank]
-    check_width(system, len(forms), basis, name)
+    forms = padded_to(group, forms, basis, name, {})
+    if (system := group.simple) is None:
+        return forms
     for symbol in {x for form in forms for x in form} if basis == "canonical" else ():
         row = [form.get(symbol, 0) for form in forms]
         if not is_in_span(system, row, to_labels(system, row, basis)):

@@ -12,10 +12,10 @@ from .._chambers.modules import load
 from .._chambers.terms import Block
 from .._errors import TooLargeError
 from .._input.families import has_symbols
-from .._input.products import wrong_width
+from .._input.products import padded_to
 from .._input.scalars import read_number
 from .._input.sequences import entries, has_length
-from .._input.weights import check_width, read_weight
+from .._input.weights import read_weight
 from .._interrupts import cached_property
 from .._lie.bases import from_labels
 from .._lie.linear import Matrix, Vector, negated, primitive
@@ -52,7 +52,8 @@ class Formula:
 
     def __repr__(self) -> str:
         setting, noun = self._setting, self._frame.operation.noun
-        return f"<Formula for the {noun} of {setting.algebra} in the {setting.basis} basis>"
+        basis = f" in the {setting.basis} basis" * bool(setting.basis)
+        return f"<Formula for the {noun} of {setting.algebra}{basis}>"
 
     def __eq__(self, other: object) -> bool:
         return self._key == other._key if isinstance(other, Formula) else NotImplemented
@@ -345,16 +346,14 @@ def read_point(
 ) -> list[Any]:
     """The coordinates of some weights in one list. They may be any rationals, or hold symbols."""
     check_count(operation, weights)
-    point, size = [], group.width(basis)
-    for weight, (name, _) in zip(weights, operation.arguments):
-        given = entries(weight, name) if has_length(weight) else [weight]
-        read = [x if has_symbols([x]) else read_number(x, name) for x in given]
-        if group.simple is not None:
-            check_width(group.simple, len(read), basis, name)
-        elif any(read[size:]):  # a partition may leave out its zeros
-            raise ValueError(wrong_width(group, len(read), basis, name))
-        point += (read + [0] * size)[:size]
-    return point
+    pairs = zip(weights, operation.arguments)
+    return [x for weight, (name, _) in pairs for x in read_coordinates(group, basis, weight, name)]
+
+
+def read_coordinates(group: Reductive, basis: str, weight: Any, name: str) -> list[Any]:
+    given = entries(weight, name) if has_length(weight) else [weight]
+    read = [x if has_symbols([x]) else read_number(x, name) for x in given]
+    return padded_to(group, read, basis, name, 0)
 
 
 def formula(question: Question, basis: str) -> Formula:

@@ -1,42 +1,31 @@
 """All the pieces of a count on a lattice of weights. docs/formulas.md has the method."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
-from math import comb, lcm
-from statistics import fmean
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._chambers.models import Congruence, Model
-from .._errors import TooLargeError, duration, rounded
+from .._chambers.models import Congruence
+from .._errors import TooLargeError, rounded
 from .._lie.linear import Matrix, Vector, dot, identity
-from .._planning import counts
-from .._planning.evaluation import MAX_SECONDS, check_cost
-from .._planning.options import DEFAULTS, Options
+from .._planning.options import Options
 from .._polyhedra.arrays import Array, exact_products, narrowest
 from .._polyhedra.cells import Cell, Subdivision, cell_of, inequality
 from .._polyhedra.cones import TooManyRays, distinct, generators
 from .._polyhedra.lattices import orthogonal, times
-from .expansion import MAX_MONOMIALS
-from .selection import MAX_WALLS
-from .term_sums import Polynomials, TermSums, from_terms
+from .term_sums import Polynomials, from_terms
 from .walls import (
-    Span,
     Walls,
-    dominance,
     estimated_cells,
     generic_point,
     subdivided,
-    support_bounds,
-    walls_within,
 )
 
 MAX_CELLS = 12_000  # before they are merged
 
 _MOST_RAYS = 400  # of the cone that is cut
-_CELL_SECONDS, _TERM_SECONDS = 3e-3, 3e-6  # of finding a cell's terms
-_PRODUCT_SECONDS = 1e-8  # of a model's monomial, for each monomial of its expansion
 _ADVICE = "name a family with fewer symbols, such as lam = (a, b, 0) or the zero weight"
 
 
@@ -44,7 +33,8 @@ class Piece(NamedTuple):
     """A closed cone, and the count on it."""
 
     inequalities: Matrix  # none is redundant
-    formula: Polynomials
+    formula: Any  # `Polynomials`, or something that has the same members once it is expanded
+    is_open: bool = False  # whether the inequalities are strict, as where a formula is 0
 
 
 class Pieces(NamedTuple):
@@ -55,25 +45,64 @@ class Pieces(NamedTuple):
     pieces: tuple[Piece, ...]
 
 
-def find_pieces(span: Span, models: Sequence[Model], options: Options = DEFAULTS) -> Pieces:
+class Source(ABC):
+    """A count on a lattice, which is one quasi-polynomial on each cell between its walls."""
+
+    basis: Matrix  # of the lattice
+    subject: str  # the count in words
+
+    @abstractmethod
+    def on(self, basis: Matrix) -> "Source":
+        """The same count on a smaller lattice."""
+
+    @abstractmethod
+    def bounds(self) -> tuple[Array, Array]:
+        """Some inequalities that cut out a pointed cone, and all that are known on the support."""
+
+    @abstractmethod
+    def walls(self, rays: Matrix, facets: Matrix, tick: Callable[[], object]) -> Walls: ...
+
+    @abstractmethod
+    def start(self, walls: Walls, cells: int, tick: Callable[[], object]) -> None:
+        """Get ready for the formulas of about so many cells, or refuse."""
+
+    @abstractmethod
+    def formula_at(self, point: Vector) -> dict[Congruence, Any]:
+        """The polynomial of each periodic factor, around a generic point.
+
+        Equal functions are equal.
+        """
+
+    @abstractmethod
+    def finished(self, formula: dict[Congruence, Any]) -> Polynomials: ...
+
+    @abstractmethod
+    def is_in_support(self, ray: Vector) -> bool: ...
+
+    def too_long(self, cause: str, advice: str = _ADVICE) -> TooLargeError:
+        start = f"the pieces of this {self.subject} are out of reach: {cause}"
+        return TooLargeError(f"{start}; {advice}" if advice else start)
+
+
+def pieces_from(source: Source, options: Options) -> Pieces:
     """The cones whose formula is not 0. They cover the count's support and do not overlap."""
-    size = len(span.basis)
-    if size and span.wall_count() > MAX_WALLS:
-        raise _too_long(span, f"they lie among {span.wall_count() // 2:,} walls", "")
-    rays = _extreme_rays(span, bounds := support_bounds(span)) if size else ()
+    rays: Matrix = ()
+    if size := len(source.basis):
+        first, bounds = source.bounds()
+        rays = _extreme_rays(source, first, bounds)
     if len(orthogonal(rays, size)) == 0 < size:
-        walls = walls_within(span, rays, _facets(bounds, rays), _ticker(options))
-        if cells := _of_cone(span, models, walls, options):
+        walls = source.walls(rays, _facets(bounds, rays), _ticker(options))
+        if cells := _of_cone(source, walls, options):
             every_ray = tuple({ray for cell, _ in cells for ray in cell.rays})
             found = sorted((_piece(walls, *pair) for pair in cells), key=_reading_order)
             rows = narrowest([*{h for piece in found for h in piece.inequalities}])
             return Pieces(identity(size), _facets(rows, every_ray), tuple(found))
-        rays = _rays_in_support(span, walls, options)
+        rays = _rays_in_support(source, walls, options)
     # The support has no interior, so the work starts again in the subspace that it spans.
     if not (basis := orthogonal(orthogonal(rays, size), size)):
         return Pieces((), (), (Piece((), from_terms({(2, 0, ()): {(0,): 1}}, 1)),))
-    inner = tuple(tuple(times(row, span.basis, len(span.basis[0]))) for row in basis)
-    within, support, pieces = find_pieces(span._replace(basis=inner), models, options)
+    inner = tuple(tuple(times(row, source.basis, len(source.basis[0]))) for row in basis)
+    within, support, pieces = pieces_from(source.on(inner), options)
     return Pieces(tuple(tuple(times(row, basis, size)) for row in within), support, pieces)
 
 
@@ -81,17 +110,12 @@ def _ticker(options: Options) -> Callable[[], object]:
     return lambda: options.progress and options.progress(0, 1)
 
 
-def _too_long(span: Span, cause: str, advice: str = _ADVICE) -> TooLargeError:
-    start = f"the pieces of this {span.operation.noun} of {span.system} are out of reach: {cause}"
-    return TooLargeError(f"{start}; {advice}" if advice else start)
-
-
-def _extreme_rays(span: Span, rows: Array) -> Matrix:
+def _extreme_rays(source: Source, first: Array, rows: Array) -> Matrix:
     """The rays of a pointed cone. Many rays mean far more cells, and are refused."""
-    size = len(span.basis)
+    size = len(source.basis)
     try:
         # The inequality that cuts off the most rays comes next, which keeps the rays few.
-        chosen = [tuple(row) for row in dominance(span).tolist()]
+        chosen = [tuple(row) for row in first.tolist()]
         chosen = [row for row in chosen or map(tuple, rows.tolist()) if any(row)]
         while rays := generators(chosen, size, _MOST_RAYS)[0]:
             violated = np.sum(exact_products(rows, narrowest(rays)) < 0, axis=1)
@@ -101,9 +125,7 @@ def _extreme_rays(span: Span, rows: Array) -> Matrix:
             chosen += [tuple(rows[k].tolist()) for k in np.argsort(-violated, kind="stable")[:2]]
         return rays
     except TooManyRays:
-        most = rounded(comb(span.wall_count() // 2, size - 1))
-        cause = f"their support alone has hundreds of rays, and there may be up to {most} of them"
-        raise _too_long(span, cause) from None
+        raise source.too_long("their support alone has hundreds of rays") from None
 
 
 def _facets(rows: Array, rays: Matrix) -> Matrix:
@@ -113,35 +135,18 @@ def _facets(rows: Array, rays: Matrix) -> Matrix:
     return tuple(sorted((normals[k] for k in cell_of(rays, valid, normals).facets()), reverse=True))
 
 
-def _checked_cells(span: Span, walls: Walls, options: Options) -> int:
+def _checked_cells(source: Source, walls: Walls, options: Options) -> int:
     """The estimate of the number of cells, which has to be within the limit."""
     if (cells := estimated_cells(walls, 1000 * MAX_CELLS, _ticker(options))) > MAX_CELLS:
         size = (
             f"{'over' if cells > 1000 * MAX_CELLS else 'about'} {rounded(cells, MAX_CELLS)} cones"
         )
-        raise _too_long(span, f"there are {size} to merge, and the limit is {MAX_CELLS:,}")
+        raise source.too_long(f"there are {size} to merge, and the limit is {MAX_CELLS:,}")
     return cells
 
 
-def _check_size(span: Span, walls: Walls, sums: TermSums, options: Options) -> None:
-    """Refuse before the work, from an estimate of the cells and from the terms of one of them."""
-    cells = _checked_cells(span, walls, options)
-    degree, size = span.system.degree, len(span.basis)
-    if (monomials := comb(degree + size, size)) > MAX_MONOMIALS:
-        raise _too_long(span, f"each has up to {monomials:,} monomials, past {MAX_MONOMIALS:,}")
-    point = generic_point(walls, walls.whole)
-    check_cost(sums.models, span.question(point))
-    terms = [model for (model, _), count in sums.terms_at(point).items() if count]
-    each = monomials * fmean(len(sums.models[k].terms) for k in terms or [0]) * _PRODUCT_SECONDS
-    # Neighbouring cells share their terms, so the number of terms grows slowly with the cells.
-    seconds = cells * (_CELL_SECONDS + len(terms) * _TERM_SECONDS) + cells**0.5 * len(terms) * each
-    if seconds > MAX_SECONDS:
-        cause = f"about {rounded(cells)} cones would take {duration(seconds)}, past an hour"
-        raise _too_long(span, cause)
-
-
 def _cut_up(
-    span: Span, walls: Walls, visit: Callable[[Cell], Any], options: Options
+    source: Source, walls: Walls, visit: Callable[[Cell], Any], options: Options
 ) -> Subdivision:
     """The cells between the walls. The estimate of their number may have been far too low."""
     visited = 0
@@ -149,7 +154,7 @@ def _cut_up(
     def found(cell: Cell, share: float) -> None:
         nonlocal visited
         if (visited := visited + 1) > 3 * MAX_CELLS:
-            raise _too_long(span, f"there are over {3 * MAX_CELLS:,} cones to merge")
+            raise source.too_long(f"there are over {3 * MAX_CELLS:,} cones to merge")
         visit(cell)
         if options.progress is not None:
             options.progress(int(share * 10_000), 10_001)
@@ -157,9 +162,7 @@ def _cut_up(
     return subdivided(walls, found)
 
 
-def _of_cone(
-    span: Span, models: Sequence[Model], walls: Walls, options: Options
-) -> list[tuple[Cell, Polynomials]]:
+def _of_cone(source: Source, walls: Walls, options: Options) -> list[tuple[Cell, Polynomials]]:
     """Find the formula of each cell, and merge the cells that have one formula."""
     last = [0, 1]
 
@@ -169,25 +172,25 @@ def _of_cone(
         if options.progress is not None:
             options.progress(*last)
 
-    sums, reporting = TermSums(span, models, note), Options(progress=note)
-    _check_size(span, walls, sums, options)
-    probe = [(7**k + 3) % 1_000_003 for k in range(5, 5 + len(span.basis))]
+    reporting = Options(progress=note)
+    source.start(walls, _checked_cells(source, walls, options), note)
+    probe = [(7**k + 3) % 1_000_003 for k in range(5, 5 + len(source.basis))]
     # Formulas are filed by their values at one point, and then compared in full.
     groups = defaultdict[Hashable, list[tuple[dict[Congruence, Any], list[int]]]](list)
     places = iter(range(4 * MAX_CELLS))
 
     def visit(cell: Cell) -> None:
-        place, formula = next(places), sums.total(sums.terms_at(generic_point(walls, cell)))
+        place, formula = next(places), source.formula_at(generic_point(walls, cell))
         alike = groups[tuple((factor, x(*probe)) for factor, x in formula.items())]
         if (members := next((y for x, y in alike if x == formula), None)) is None:
             alike.append((formula, members := []))
         members.append(place)
 
-    cut_up = _cut_up(span, walls, visit, reporting.during(0, 0.8))
+    cut_up = _cut_up(source, walls, visit, reporting.during(0, 0.8))
     found, formulas = [], [group for alike in groups.values() for group in alike if group[0]]
     for done, (formula, members) in enumerate(formulas):
         reporting.during(0.8, 0.2).stage(done, len(formulas))
-        found += [(cell, sums.finished(formula)) for cell in cut_up.convex_parts(members, note)]
+        found += [(cell, source.finished(formula)) for cell in cut_up.convex_parts(members, note)]
     return found
 
 
@@ -201,15 +204,10 @@ def _reading_order(piece: Piece) -> tuple[int, Matrix]:
     return sum(map(len, piece.formula.parts.values())), piece.inequalities
 
 
-def _rays_in_support(span: Span, walls: Walls, options: Options) -> tuple[Vector, ...]:
-    """Rays that span a support with no interior. It is a face of the walls' whole arrangement.
-
-    If any multiple of a count is positive, so is the one by the square of the marks' least common
-    multiple (Knutson and Tao; Kapovich and Millson).
-    """
+def _rays_in_support(source: Source, walls: Walls, options: Options) -> tuple[Vector, ...]:
+    """Rays that span a support with no interior. It is a face of the walls' whole arrangement."""
     rays: set[Vector] = set()
     unbounded = walls._replace(bounds=walls.bounds[:, :0])
-    _checked_cells(span, unbounded, options)
-    _cut_up(span, unbounded, lambda cell: rays.update(cell.rays), options.during(0, 0))
-    factor = lcm(*span.system.marks) ** 2
-    return tuple(ray for ray in sorted(rays) if counts.answer(span.question(ray).times(factor)))
+    _checked_cells(source, unbounded, options)
+    _cut_up(source, unbounded, lambda cell: rays.update(cell.rays), options.during(0, 0))
+    return tuple(filter(source.is_in_support, sorted(rays)))

@@ -5,13 +5,16 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import zip_longest
 from math import gcd, lcm
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._input.scalars import read_number
 from .._input.sequences import has_length
 from .._input.text import digits
 from .._lie.linear import Matrix, Number, ratio
 from .notation import NOTATIONS, Notation, check_format
+
+if TYPE_CHECKING:
+    from .series import RationalSeries
 
 
 class QuasiPolynomial:
@@ -159,6 +162,21 @@ class QuasiPolynomial:
             if row
         ]
         return sympy.Piecewise(*cases, (0, True))
+
+    def series(self) -> "RationalSeries":
+        """The sum of q(n) t^n from n = 0 on. For a polynomial, its numerator is the h*-vector.
+
+        >>> print(QuasiPolynomial([[1], []]).series())
+        1/(1 - t**2)
+        """
+        from flint import fmpq_poly
+
+        from .series import RationalSeries, divisors, from_terms
+
+        size = self.period * (self.degree + 1)
+        terms = [int(self._at(n) * self._denominator) for n in range(size)]
+        top, poles = from_terms(terms, 0, dict.fromkeys(divisors(self.period), self.degree + 1), {})
+        return RationalSeries._in_lowest_terms(fmpq_poly(top) / self._denominator, poles)
 
     def export(self, format: str) -> str:
         """Write this for a person or for another program.

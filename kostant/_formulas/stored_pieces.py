@@ -12,14 +12,17 @@ from .._planning.options import Options
 from .._planning.planner import follow
 from .._planning.routes import Route
 from .._runtime.lookup import Lookup, fraction, terms_in
+from .charts import FamilyChart
 from .families import Family, span_of
-from .pieces import Piece, Pieces, find_pieces
+from .pieces import Piece, Pieces
+from .piecewise import Piecewise
 from .term_sums import Polynomials
+from .weyl_pieces import find_pieces
 
 _READING_SECONDS, _FINDING_SECONDS = 0.01, 1  # only their order matters
 
 
-def pieces_of(family: Family, options: Options) -> Pieces:
+def pieces_of(family: Family, options: Options) -> Piecewise:
     system, operation = family.system, family.operation
     span = span_of(operation, system, family.lattice)
     module = load(system)
@@ -27,7 +30,8 @@ def pieces_of(family: Family, options: Options) -> Pieces:
     lookup = module.lookup(operation)
     if lookup is not None and family.lattice == identity(family.standard_size):
         plan.append(Route("stored pieces", _READING_SECONDS, lambda _: read_pieces(lookup)))
-    return follow(plan, options)
+    found = follow(plan, options)
+    return Piecewise(FamilyChart(family, found.basis), found)
 
 
 def read_pieces(lookup: Lookup) -> Pieces:

@@ -116,6 +116,11 @@ def walls_within(span: Span, rays: Matrix, facets: Matrix, tick: Callable[[], ob
     """The walls of a count in a pointed cone that has an interior."""
     found = [*_all_walls(span, narrowest(rays), tick)]
     rows, bounds = (np.concatenate(column) for column in zip(*found))
+    return walls_of(rows, bounds, rays, facets)
+
+
+def walls_of(rows: Array, bounds: Array, rays: Matrix, facets: Matrix) -> Walls:
+    """The walls with these normals and these bounds, whose hyperplanes cross a cone."""
     if len(rows):
         rows = rows // np.gcd.reduce(rows, axis=1, keepdims=True, initial=0)
         rows *= np.sign(rows[np.arange(len(rows)), (rows != 0).argmax(axis=1)])[:, None]

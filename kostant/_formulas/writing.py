@@ -32,7 +32,8 @@ class Setting(NamedTuple):
     basis: str
     names: tuple[tuple[str, ...], ...]
     congruences: list[LatticeCondition]
-    depth: str  # what has to be in the root lattice
+    depth: str  # what has to be in the lattice
+    lattice_name: str = "the root lattice"
 
     @property
     def symbols(self) -> list[str]:
@@ -82,7 +83,7 @@ class Setting(NamedTuple):
         return "\n".join([*start, *statements, end])
 
     def lattice_text(self, format: str, suffix: str = "") -> str:
-        words = f" is in the root lattice{suffix}"
+        words = f" is in {self.lattice_name}{suffix}"
         if format == "text":
             return self.depth + words
         return re.sub("(la|[mn]u)m?", _greek, self.depth) + rf" \text{{{words}}}"

@@ -8,7 +8,7 @@ from .._errors import excerpt
 from .._lie.products import Factor, Reductive, Weight
 from .scalars import read_charge, read_number
 from .sequences import entries, is_number
-from .weights import check_basis, read_weight
+from .weights import check_basis, check_width, read_weight
 
 
 def read_any_weight(
@@ -47,6 +47,19 @@ def padded(group: Reductive, given: list[Any], name: str) -> list[Any]:
     if min(parts, default=0) < 0 or any(parts[group.rank :]):
         return parts
     return (parts + [0] * group.rank)[: group.rank]
+
+
+def padded_to(group: Reductive, given: list[Any], basis: str, name: str, zero: Any) -> list[Any]:
+    """Coordinates of any kind, once their number is checked.
+
+    A partition may leave out its zeros.
+    """
+    size, is_partition = group.width(basis), group.has_gl and len(group.factors) == 1
+    if group.simple is not None:
+        check_width(group.simple, len(given), basis, name)
+    elif any(given[size:]) if is_partition else len(given) != size:
+        raise ValueError(wrong_width(group, len(given), basis, name))
+    return (given + [zero] * size)[:size]
 
 
 def _of_factor(

@@ -51,15 +51,23 @@ def read_partition(value: Any, name: str) -> Vector:
     return tuple(filter(None, parts))
 
 
-def read_nodes(group: Reductive, value: Any) -> list[int]:
-    """Their places in a weight, from 0."""
-    nodes = [read_integer(x, "a node") - 1 for x in entries(value, "nodes")]
-    for node in nodes:
+def read_letters(group: Reductive, value: Any, name: str = "word") -> list[int]:
+    """The places in a weight, from 0, of some nodes that are numbered from 1."""
+    nodes = [
+        x - 1 if type(x) is int else read_integer(x, "a node") - 1 for x in entries(value, name)
+    ]
+    for node in dict.fromkeys(nodes):
         if node not in group.nodes:
             known = (
                 f"1 to {group.rank}" if not group.charges else excerpt([k + 1 for k in group.nodes])
             )
             raise ValueError(f"{group} has no node {excerpt(node + 1)}: its nodes are {known}")
+    return nodes
+
+
+def read_nodes(group: Reductive, value: Any) -> list[int]:
+    """The places of some nodes that are all different."""
+    nodes = read_letters(group, value, "nodes")
     if len({*nodes}) < len(nodes):
         raise ValueError(f"the nodes {excerpt([k + 1 for k in nodes])} repeat one")
     return nodes

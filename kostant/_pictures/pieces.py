@@ -6,23 +6,22 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from .._formulas.families import Family
 from .._formulas.notation import point
 from .._formulas.piecewise import Piecewise
 from .._polyhedra.arrays import Array
 from .fans import FILLS, INK, TRIANGLE, fill, free_colour
 
 
-def check_drawable(family: Family) -> None:
-    if len(family.lattice) not in (2, 3):
+def check_drawable(parameters: int) -> None:
+    if parameters not in (2, 3):
         raise ValueError(
-            f"pieces are drawn for 2 or 3 parameters, and this family has {len(family.lattice)}"
+            f"pieces are drawn for 2 or 3 parameters, and this family has {parameters}"
         )
 
 
 def draw_pieces(pieces: Piecewise, path: Path) -> None:
     """The pieces are numbered as they are printed. The rays of the support show their symbols."""
-    family = pieces._chart.family
+    check_drawable((chart := pieces._chart).dimension)
     cones = [formula.rays for formula in pieces]
     rays = sorted({ray for cone in cones for ray in cone})
     figure = Figure(figsize=(8, 7.4))
@@ -53,8 +52,8 @@ def draw_pieces(pieces: Piecewise, path: Path) -> None:
                 annotation_clip=False,
             )
     count = f"{len(cones)} piece{'s' * (len(cones) > 1)}"
-    title = f"The {count} of the {family.operation.noun} of {family.group}"
-    where = f"{pieces._chart.text('text')}; rays in ({', '.join(family.flat_names)})"
+    title = f"The {count} of the {chart.subject}"
+    where = f"{pieces._chart.text('text')}; rays in ({', '.join(chart.setting.symbols)})"
     axes.set_title(
         f"{title}{', in cross-section' * (not in_plane)}\n{where}",
         color=INK,

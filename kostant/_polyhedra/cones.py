@@ -9,6 +9,7 @@ import numpy as np
 from .._errors import TooLargeError
 from .._lie.linear import Matrix, Vector, dot, identity, negated, primitive
 from .arrays import Array, exact_product, largest_entry, narrowest
+from .lattices import solver, times, whole_direction
 from .simplex import choose_pivot
 
 MAX_SEARCH = 6 * 10**7  # facets times rows
@@ -109,6 +110,23 @@ class _Tableau:
         line = self.table[i] * (1 if self.table[i, j] > 0 else -1)
         self.table = (self.table * line[j] - self.table[:, j, None] * line) // self.determinant
         self.table[i], self.determinant, self.basis[i] = line, int(line[j]), j
+
+
+def positive_form(vectors: Matrix) -> tuple[Vector, Vector]:
+    """A form that is positive on all the vectors, or else natural factors that combine them to 0.
+
+    The other of the two is empty (Gordan's alternative).
+    """
+    size, lifted = len(vectors[0]), [(*x, 1) for x in vectors]
+    tableau, target = _Tableau(size + 1), (0,) * size + (1,)
+    tableau.load(np.array([target], np.int64))
+    for row in narrowest(lifted):
+        tableau.add_facet(row)
+    if (point := tableau.escape()) is not None:
+        return primitive(point[:-1]), ()
+    used = [k - tableau.size for k in tableau.basis.tolist() if k >= tableau.size]
+    factors = dict(zip(used, times(target, solver([lifted[k] for k in used], size + 1), len(used))))
+    return (), whole_direction([factors.get(k, 0) for k in range(len(vectors))])
 
 
 def generators(

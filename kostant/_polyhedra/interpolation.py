@@ -1,6 +1,7 @@
 """Quasi-polynomials from their values, in integers."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from math import factorial, lcm, prod
@@ -27,6 +28,14 @@ def times(first: Constituents | None, second: Constituents) -> Constituents:
     products = (x[k % len(x)] * y[k % len(y)] for k in range(lcm(len(x), len(y))))
     rows = [[*map(int, p.coeffs())] for p in products]
     return Constituents(rows, first.denominator * second.denominator)
+
+
+def plus(first: Constituents, factor: Fraction, second: Constituents) -> Constituents:
+    """The first, and a multiple of the second."""
+    x, y = ([fmpz_poly([*row]) for row in z.rows or [[]]] for z in (first, second))
+    a, b = second.denominator * factor.denominator, first.denominator * factor.numerator
+    sums = (a * x[k % len(x)] + b * y[k % len(y)] for k in range(lcm(len(x), len(y))))
+    return Constituents([[*map(int, p.coeffs())] for p in sums], first.denominator * a)
 
 
 def fit_values(degree: int, period: int, start: int, values: list[int]) -> Constituents:

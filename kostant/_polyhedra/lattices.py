@@ -64,6 +64,27 @@ def solver(rows: Rows, size: int) -> list[list[Number]]:
     return found
 
 
+def independent(rows: Sequence[Sequence[int]]) -> list[int]:
+    """The places of the earliest rows that are a basis of them all."""
+    return _pivots(fmpq_mat([[*row] for row in rows]).transpose()) if rows else []
+
+
+def shortening(rows: Sequence[Sequence[int]]) -> Matrix:
+    """A unimodular matrix that makes independent rows short, by Lenstra, Lenstra and Lovasz."""
+    if max((abs(x) for row in rows for x in row), default=0) <= 1:
+        return identity(len(rows))
+    _, change = fmpz_mat([[*row] for row in rows]).lll(True)
+    return tuple(tuple(map(int, row)) for row in change.tolist())
+
+
+def scaled_inverse(rows: Sequence[Sequence[int]]) -> tuple[Matrix, int]:
+    """The inverse of a matrix times the absolute determinant, and that number; which may be 0."""
+    matrix: Any = fmpz_mat([[*row] for row in rows])
+    if not (determinant := abs(int(matrix.det()))):
+        return (), 0
+    return tuple(tuple(map(int, row)) for row in (matrix.inv() * determinant).tolist()), determinant
+
+
 def _pivots(matrix: Any) -> list[int]:
     """The earliest columns that are a basis of all the columns."""
     reduced, rank = matrix.rref()

@@ -21,6 +21,7 @@ from .._questions import MULTIPLICITY, PARTITION, TENSOR, Operation, Question, f
 
 _ARRAY_SECONDS, _ELEMENT_SECONDS = 1e-5, 3e-7  # of `signed_points`: a reflection, and an element
 _MOST_ELEMENTS = 10**8  # of a Weyl group that is summed over
+_MOST_WALKED, _POINT_SECONDS = 4 * 10**6, 2e-6  # likewise, by cones; and the time of each point
 
 
 def _inverse(rows: Sequence[Weight]) -> list[Weight] | None:
@@ -52,7 +53,7 @@ class BranchingRule(ABC):
     degree = 0  # a bound on the degree of a stretched coefficient
 
     def route(self, lam: Weight, mu: Weight) -> Route:
-        return Route(self.name, self.seconds(lam, mu), partial(self.count, lam, mu))
+        return Route(self.name, self.seconds(lam, mu), partial(self.count, lam, mu), may_fail=True)
 
     @abstractmethod
     def seconds(self, lam: Weight, mu: Weight) -> float: ...
@@ -62,7 +63,7 @@ class BranchingRule(ABC):
 
     @abstractmethod
     def period(self, lam: Weight, mu: Weight) -> int:
-        """A multiple of the period of a stretched coefficient."""
+        """A multiple of the period of a stretched coefficient, which is 0 if none is known."""
 
 
 class _Interlacing(BranchingRule):
@@ -298,6 +299,39 @@ def _kostant(restriction: Restriction) -> list[BranchingRule]:
     return [_Kostant(compatible, parts, inverse)] if roots == known else []
 
 
+class _Cones(BranchingRule):
+    """Kostant's formula for any embedding, with the vector partition function of the other roots."""
+
+    name = "sum over cones"
+
+    def __init__(self, restriction: Restriction) -> None:
+        group, inner, _ = self._restriction = restriction
+        self._size = max(len(group.positive_roots) - len(inner.positive_roots), inner.rank)
+
+    def seconds(self, lam: Weight, mu: Weight) -> float:
+        from .._planning.vector_counts import sum_seconds
+
+        group, inner, _ = self._restriction
+        terms = min(group.weyl_order, _MOST_ELEMENTS) / (1 + inner.rank)
+        return (
+            _walk_seconds(group)
+            + terms * _POINT_SECONDS
+            + sum_seconds(self._size, inner.rank, terms)
+        )
+
+    def count(self, lam: Weight, mu: Weight, options: Options) -> int:
+        from .._planning.vector_counts import total
+        from .branching_sums import branching_sum
+
+        return total(branching_sum(self._restriction).terms(lam, mu), options)
+
+    def period(self, lam: Weight, mu: Weight) -> int:
+        return 0  # it is found along the way, as a sum along rays
+
+
 @lru_cache(maxsize=256)
 def branching_rules(restriction: Restriction) -> list[BranchingRule]:
-    return _interlacing(restriction) or [*_equal_rank(restriction), *_kostant(restriction)]
+    if found := _interlacing(restriction):
+        return found
+    general = [_Cones(restriction)] * (restriction.group.weyl_order <= _MOST_WALKED)
+    return [*_equal_rank(restriction), *_kostant(restriction), *general]

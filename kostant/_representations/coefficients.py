@@ -1,7 +1,9 @@
 """Single branching coefficients: from the whole branching, or by a branching rule."""
 
-from math import gcd, lcm
+from functools import partial
+from math import gcd
 from operator import sub
+from typing import TYPE_CHECKING
 
 from .._errors import TooLargeError, duration
 from .._lie.embeddings import Restriction
@@ -15,16 +17,21 @@ from .._planning.sweeps import MAX_SECONDS
 from .branching import branch, table_bounds, table_seconds
 from .branching_rules import branching_rules
 
+if TYPE_CHECKING:
+    from .._polyhedra.interpolation import Constituents
+
 _WHOLE = "whole branching"
 _SHORT_TABLE = 2e-5  # seconds of a whole branching that is not compared with the rules
 _TABLE_SECONDS = 1e-4  # the least that a whole branching takes
+_CONES_SECONDS = 1e-3  # the least that a sum over cones takes
+_RAYS_SLOWDOWN = 20  # of a stretched coefficient by cones, beside a single one
 _MOST_MULTIPLES = 20_000
 
 
 def _why_no_rule(restriction: Restriction) -> str:
     return (
-        f"{restriction.sub} in {restriction.group} has no formula for large weights: its rank is "
-        "lower, and the other roots do not restrict to a root system"
+        "the formula for large weights has a term for each of the "
+        f"{restriction.group.weyl_order:,} elements of the Weyl group, which are too many"
     )
 
 
@@ -32,6 +39,8 @@ def plan(restriction: Restriction, lam: Weight, mu: Weight) -> Plan:
     """The routes to a coefficient, for simple factors that the restriction is faithful on."""
     least, most = table_bounds(restriction, lam)
     rules = branching_rules(restriction) if most >= _SHORT_TABLE else []
+    if most < _CONES_SECONDS:  # that rule would wait for NumPy and FLINT
+        rules = [rule for rule in rules if rule.period(lam, mu)]
     routes = [rule.route(lam, mu) for rule in rules]
     if routes and quickest(routes).best_seconds <= _TABLE_SECONDS + least:
         return routes  # a closer estimate of the whole branching would take longer
@@ -43,7 +52,7 @@ def plan(restriction: Restriction, lam: Weight, mu: Weight) -> Plan:
     return [*routes, Route(_WHOLE, seconds, from_table, may_fail=True)]
 
 
-def _of_piece(restriction: Restriction, lam: Weight, mu: Weight, options: Options) -> int:
+def _of_piece(restriction: Restriction, lam: Weight, mu: Weight, *, options: Options) -> int:
     """The coefficient for one of the `_pieces`, by the quickest route that is within reach."""
     routes = plan(restriction, lam, mu)
     limits = (MAX_SECONDS if x.name == _WHOLE else counts.MAX_SECONDS for x in routes)
@@ -55,7 +64,7 @@ def _of_piece(restriction: Restriction, lam: Weight, mu: Weight, options: Option
         if branching_rules(restriction):
             raise
         cause = str(error)
-    slow = "it has no module that is quick enough"
+    slow = "no formula for large weights is quick enough"
     raise TooLargeError(
         f"this branching coefficient of {restriction.group} is out of reach: {cause}; "
         f"{slow if branching_rules(restriction) else _why_no_rule(restriction)}"
@@ -81,31 +90,62 @@ def coefficient(
         return 0
     value = split(restriction).copies(lam)
     for done, piece in enumerate(pieces):
-        value = value and value * _of_piece(*piece, options.stage(done, len(pieces)))
+        value = value and value * _of_piece(*piece, options=options.stage(done, len(pieces)))
     return value
 
 
-def multiples(
+def stretched(
     restriction: Restriction, lam: Weight, mu: Weight, options: Options
-) -> tuple[int, int, list[int]]:
-    """For a stretched coefficient: bounds on its degree and its period, and enough values."""
-    start = f"this stretched branching coefficient of {restriction.group} is out of reach"
-    degree, period = sum(system.positive_count for system, _ in split(restriction).dropped), 1
-    for inner, highest, weight in _pieces(restriction, lam, mu) or ():
-        if not (known := branching_rules(inner)):
-            raise TooLargeError(f"{start}: {_why_no_rule(inner)}")
-        degree += min(rule.degree for rule in known)
-        period = lcm(period, gcd(*(rule.period(highest, weight) for rule in known)))
-    if (count := period * (degree + 2)) > _MOST_MULTIPLES:
-        raise TooLargeError(
-            f"{start}: it needs {count:,} values, past the limit of {_MOST_MULTIPLES:,}"
-        )
-    pairs = [[tuple([plain(t * x) for x in w]) for w in (lam, mu)] for t in range(1, count + 1)]
-    seconds = 0.0
-    for x, y in reversed(pairs):
-        pieces = _pieces(restriction, x, y) or ()
-        seconds += sum(quickest(plan(*piece)).best_seconds for piece in pieces)
-        if seconds > MAX_SECONDS:
-            raise TooLargeError(f"{start}: its {count:,} values would take more than an hour")
-    stages = (options.stage(done, count) for done in range(count))
-    return degree, period, [coefficient(restriction, x, y, at) for (x, y), at in zip(pairs, stages)]
+) -> "Constituents":
+    """The coefficient at t lam and t mu, which is one quasi-polynomial from t = 1 on.
+
+    That is a theorem of Meinrenken and Sjamaar. So it is enough to know it for large t.
+    """
+    from .._planning.vector_series import eventual
+    from .._polyhedra.interpolation import Constituents, fit_values, times
+    from .branching_sums import branching_sum
+
+    def at(t: int, *weights: Weight) -> list[Weight]:
+        return [tuple([plain(t * x) for x in weight]) for weight in weights]
+
+    def of_piece(inner: Restriction, x: Weight, y: Weight, stage: Options) -> Constituents:
+        def by_values(degree: int, period: int, stage: Options) -> Constituents:
+            count = period * (degree + 2)
+            values = [
+                _of_piece(inner, *at(t + 1, x, y), options=stage.stage(t, count))
+                for t in range(count)
+            ]
+            return fit_values(degree, period, 1, values)
+
+        def along_rays(stage: Options) -> Constituents:
+            formula, size = branching_sum(inner), max(abs(z.numerator) for z in (1, *x, *y))
+            return eventual(
+                lambda t: formula.terms(*at(t, x, y)), formula.lattice_order(x, y), size, stage
+            )
+
+        routes, rules = list[Route](), branching_rules(inner)
+        if known := [rule for rule in rules if rule.period(x, y)]:
+            degree, period = min(z.degree for z in known), gcd(*(z.period(x, y) for z in known))
+            if (count := period * (degree + 2)) <= _MOST_MULTIPLES:
+                seconds = count * quickest(plan(inner, *at(count, x, y))).best_seconds
+                routes.append(Route("values", seconds, partial(by_values, degree, period), True))
+        for rule in (z for z in rules if z not in known):
+            routes.append(
+                Route("cones along rays", _RAYS_SLOWDOWN * rule.seconds(x, y), along_rays, True)
+            )
+        if not (routes := [z for z in routes if z.best_seconds <= MAX_SECONDS]):
+            cause = "it would take more than an hour" if rules else _why_no_rule(inner)
+            raise TooLargeError(
+                f"this stretched branching coefficient of {restriction.group} is out of reach: "
+                f"{cause}"
+            )
+        return follow(routes, stage)
+
+    splitting, pieces = split(restriction), _pieces(restriction, lam, mu)
+    if pieces is None:
+        return Constituents([[]])
+    degree = sum(system.positive_count for system, _ in splitting.dropped)
+    found = fit_values(degree, 1, 1, [splitting.copies(*at(t + 1, lam)) for t in range(degree + 2)])
+    for done, piece in enumerate(pieces):
+        found = times(found, of_piece(*piece, options.stage(done, len(pieces))))
+    return found

@@ -129,6 +129,19 @@ def plethysm(group: Reductive, table: Table, shape: Vector, options: Options = D
     return total
 
 
+def powers_up_to(
+    group: Reductive, table: Table, n: int, exterior: bool, options: Options
+) -> list[Table]:
+    """The symmetric or the exterior powers of a true representation, from degree 0 to n."""
+    if not table or not n:
+        return [{group.zero: 1}] + [{}] * n
+    if _closed_form(group, table, (1,)) is not None:
+        power = exterior_power if exterior else symmetric_power
+        return [power(group, table, k) for k in range(n + 1)]
+    found = _schur_functors(group, table, (1,) * n if exterior else (n,), options)
+    return [found.get((k,) * (k > 0), {}) for k in range(n + 1)]
+
+
 def _schur_functors(
     group: Reductive, table: Table, shape: Vector, options: Options
 ) -> dict[Vector, Table]:

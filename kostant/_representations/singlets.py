@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 from math import inf, log2, prod
 
-from .._lie.linear import dot
-from .._lie.products import Reductive, Table, as_reductive
+from .._lie.embeddings import Restriction
+from .._lie.linear import dot, identity
+from .._lie.products import Reductive, Table, as_reductive, reductive
 from .._planning import factors, many
 from .._planning.estimates import sum_seconds
 from .._planning.options import DEFAULTS, Options
@@ -13,10 +14,11 @@ from .._planning.planner import follow
 from .._planning.routes import Plan, Route
 from .._planning.sweeps import sweep_seconds
 from .._questions import TENSOR
+from .branching_rules import branching_rules
 from .characters import weights_below, weights_estimate
 from .tensor_products import highest_dimension, multiply, multiply_in_turn
 
-_LARGE = 2000  # dominant weights in a factor, past which tensor coefficients may be the quicker
+_LARGE = 500  # dominant weights in a factor, past which tensor coefficients may be the quicker
 _SUMMAND_SECONDS, _CALL_SECONDS = 1e-6, 1e-5  # of holding a summand, and of asking a coefficient
 
 
@@ -57,7 +59,27 @@ def plan(group: Reductive, ordered: Sequence[Table]) -> Plan:
     return [
         Route("two halves", halves_seconds, by_halves, may_fail=True),
         Route("coefficients", seconds, by_coefficients, may_fail=True),
+        *_as_branching(group, ordered),
     ]
+
+
+def _as_branching(group: Reductive, ordered: Sequence[Table]) -> Plan:
+    """The singlets are a coefficient of the largest factor's dual, in the branching to a diagonal."""
+    if (
+        group.simple is None
+        or max(map(len, ordered)) > 1
+        or group.weyl_order ** len(ordered) > 10**12
+    ):
+        return []
+    (first, *others), scale = (
+        (next(iter(x)) for x in ordered),
+        prod(n for x in ordered for n in x.values()),
+    )
+    diagonal = Restriction(
+        reductive(*group.factors * len(others)), group, identity(group.rank) * len(others)
+    )
+    routes = [rule.route(sum(others, ()), group.dual(first)) for rule in branching_rules(diagonal)]
+    return [Route(x.name, x.best_seconds, lambda at, x=x: scale * x.run(at), True) for x in routes]
 
 
 def _product_cost(group: Reductive, ordered: Sequence[Table]) -> tuple[float, float]:

@@ -196,5 +196,6 @@ def array(rows, high, low):
             function: Any = space[name]
             function.__name__ = function.__qualname__ = f"{name}_{tag}"
             space[name] = numba.njit(nogil=True, error_model="numpy", forceinline=True)(function)
-        self._keep(space["array"])
+        if max(table.nbytes, 4 * len(tree)) < 10**6:  # Numba cannot cache larger constants
+            self._keep(space["array"])
         return space

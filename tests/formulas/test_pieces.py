@@ -19,8 +19,8 @@ import kostant
 from kostant import A1, A2, A3, A4, B2, B3, C3, D4, F4, G2, TooLargeError, algebra
 from kostant._chambers.modules import load
 from kostant._formulas.families import span_of
-from kostant._formulas.pieces import find_pieces
 from kostant._formulas.stored_pieces import read_pieces
+from kostant._formulas.weyl_pieces import find_pieces
 from kostant._lie.linear import dot
 from kostant._polyhedra.cells import Fork, Subdivision, cell_of, cut
 from kostant._questions import OPERATIONS
@@ -132,7 +132,7 @@ def test_stored_pieces_are_those_that_are_found_and_none_can_merge(name, op):
     module = load(algebra(name)._system)
     found = find_pieces(span_of(OPERATIONS[op], module.system), module.models)
     stored = read_pieces(module.lookup(OPERATIONS[op]))
-    assert [(x, vars(f)) for x, f in stored.pieces] == [(x, vars(f)) for x, f in found.pieces]
+    assert [(x, vars(f)) for x, f, _ in stored.pieces] == [(x, vars(f)) for x, f, _ in found.pieces]
     size = len(found.basis)
     for (first, f), (second, h) in combinations(found.pieces, 2):
         assert f.parts != h.parts

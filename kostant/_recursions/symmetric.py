@@ -1,0 +1,143 @@
+"""The characters of the symmetric groups: single values, and jobs for sums over all the classes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from math import factorial, prod
+from typing import Any
+
+from .._errors import TooLargeError
+from .._lie.linear import Vector, dot
+from .._runtime.jobs.run import Entry, Job
+from .signed import characters
+from .young import shapes_within, standard
+
+CLASS_SUMS = Entry(characters.class_sums, "the characters of symmetric groups", 31)
+
+MAX_BOXES = 62  # so that the beads of any shape fit in a word
+MAX_STATES = 10**6  # shapes in the recursion for one value
+
+_CELL_SECONDS, _STRIP_SECONDS, _CLASS_SECONDS = 1.5e-9, 1.5e-8, 3e-8
+
+
+def without_strips(shape: Vector, size: int) -> Iterator[tuple[int, Vector]]:
+    """The sign of each border strip of so many boxes, and the shape that is left without it."""
+    for i, row in enumerate(shape):
+        last = i
+        while last + 1 < len(shape) and shape[last + 1] > row - size + last + 1 - i:
+            last += 1
+        left = row - size + last - i
+        if left >= (shape[last + 1] if last + 1 < len(shape) else 0):
+            moved = (x - 1 for x in shape[i + 1 : last + 1])
+            yield (
+                -1 if (last - i) % 2 else 1,
+                tuple(filter(None, (*shape[:i], *moved, left, *shape[last + 1 :]))),
+            )
+
+
+def character_value(
+    shape: Vector, cycles: Sequence[int], tick: Callable[[], object] = tuple
+) -> int:
+    """The longest cycles go first, and the fixed points are left to the hook formula."""
+    states = {shape: 1}
+    for size in sorted((x for x in cycles if x > 1), reverse=True):
+        smaller = defaultdict[Vector, int](int)
+        for own, count in states.items():
+            for sign, left in without_strips(own, size):
+                smaller[left] += sign * count
+            tick()
+            if len(smaller) > MAX_STATES:
+                raise TooLargeError(
+                    f"this character needs more than {MAX_STATES:,} shapes, the limit"
+                )
+        states = {own: count for own, count in smaller.items() if count}
+    return sum(
+        count * (standard(own) if own[1:] and own[0] > 1 else 1) for own, count in states.items()
+    )
+
+
+def centraliser_order(cycles: Sequence[int]) -> int:
+    return prod(size**copies * factorial(copies) for size, copies in Counter(cycles).items())
+
+
+@lru_cache(maxsize=256)
+def power_sum_expansion(shape: Vector) -> dict[Vector, int]:
+    """The values of a character that are not 0, by cycle types."""
+    types = shapes_within((boxes := sum(shape),) * boxes, boxes)
+    return {cycles: value for cycles in types if (value := character_value(shape, cycles))}
+
+
+@cache
+def _classes(size: int, largest: int) -> int:
+    """The number of partitions of a size with no part above the largest."""
+    if largest > size or not largest:
+        return _classes(size, size) if largest else int(not size)
+    return _classes(size, largest - 1) + _classes(size - largest, largest)
+
+
+def _word(shape: Vector) -> int:
+    return sum([1 << x + k for k, x in enumerate(reversed(shape))])
+
+
+@lru_cache(maxsize=256)
+def _levels(outer: Vector, boxes: int) -> list[int]:
+    """How many shapes of each size up to some boxes fit in another. They are digits of a number."""
+    ways, mask = [1 << 32 * k for k in range(outer[0] + 1)], (1 << 32 * (boxes + 1)) - 1
+    for row in outer[1:]:  # by the length of the last row so far
+        total = sum(ways[row + 1 :])
+        for k in range(row, -1, -1):
+            total += ways[k]
+            ways[k] = total << 32 * k & mask
+        del ways[row + 1 :]
+    packed = sum(ways)
+    return [packed >> 32 * k & (1 << 32) - 1 for k in range(boxes + 1)]
+
+
+@lru_cache(maxsize=16)
+def _words_within(outer: Vector, boxes: int) -> list[int]:
+    return [*map(_word, shapes_within(outer, boxes))]
+
+
+def cells_and_seconds(
+    boxes: int, shapes: Sequence[Vector], outer: Vector = (), given: int = 0
+) -> tuple[int, float]:
+    """The size of a job's largest table, and its time for a pair of primes."""
+    widths = [_classes(m, boxes - m if m < boxes else m) for m in range(boxes + 1)]
+    cells = [dot(_levels(shape, boxes), widths) for shape in shapes]
+    strips = [dot(_levels(shape, boxes), range(boxes + 1)) for shape in (*shapes, outer) if shape]
+    seconds = sum(cells) * _CELL_SECONDS + sum(strips) * _STRIP_SECONDS
+    seconds += widths[-1] * _CLASS_SECONDS * (len(shapes) + 0.2)
+    if outer:
+        nodes = [min(_classes(boxes - m, boxes), given or widths[-1]) for m in range(boxes + 1)]
+        seconds += 6 * dot(_levels(outer, boxes), nodes) * _CELL_SECONDS
+    return max(cells + strips), seconds
+
+
+def _place(cycles: Vector) -> int:
+    left, place = sum(cycles), 0
+    for size in cycles:
+        place, left = place + _classes(left, size - 1), left - size
+    return place
+
+
+def class_job(
+    primes: Sequence[int],
+    boxes: int,
+    seconds: float,
+    shapes: Sequence[Vector],
+    outer: Vector = (),
+    given: Mapping[Vector, Any] = {},
+) -> Job:
+    """The job for some characters, or for power sums with `given` rational coefficients.
+
+    It expands in the Schur functions that fit in the outer shape. With none, it adds up.
+    """
+    targets = _words_within(outer, boxes) if outer else []
+    most = max(sum(_levels(shape, boxes)) for shape in (*shapes, outer) if shape)
+    data = [*primes, len(shapes), len(targets), len(given), most]
+    for shape in shapes:
+        data += _word(shape), boxes <= 32 or standard(shape) < 1 << 61
+    data += targets
+    for cycles, x in given.items():
+        data += _place(cycles), *(x.numerator * pow(x.denominator, -1, p) % p for p in primes)
+    return Job(CLASS_SUMS, boxes, data, 0, seconds)

@@ -1,0 +1,1 @@
+"""The engine for any vector partition function. docs/vector-partitions.md has the method."""
