@@ -16,9 +16,9 @@ from kostant._input.names import parse_name
 from kostant._questions import COUNTS, OPERATIONS, Question, from_coordinates
 from kostant._recursions.expanding import BEADS, FILLINGS
 from kostant._recursions.grading import ALTERNATING, LUSZTIG, MORRIS
-from kostant._recursions.signed.characters import CLASS_SUMS
 from kostant._recursions.solving import ENTRIES
 from kostant._recursions.sweeping import SWEEP
+from kostant._recursions.symmetric import CLASS_SUMS
 from kostant._vector_partitions import kernels as cones
 
 ROOT = Path(__file__).parents[1]

@@ -14,6 +14,8 @@ from kostant._planning.options import DEFAULTS
 from kostant._questions import OPERATIONS
 from kostant._representations import polynomials
 
+from .general_cases import margins
+
 HUGE = [10**4] * 8
 
 
@@ -49,6 +51,26 @@ PAST_THE_LIMIT = {
     "schur_product": lambda: kostant.schur_product([3000] * 3, [3000] * 3),
     "skew_schur": lambda: kostant.skew_schur([*range(9000, 0, -1000)], [*range(4000, 0, -1000)]),
     "kostka_foulkes": lambda: kostant.kostka_foulkes([2 * 10**6 + 2], [10**6 + 1] * 2),
+    "branching_pieces": lambda: kostant.F4.embedding("B4").pieces(),
+    "count": lambda: kostant.VectorPartitions(margins(8, 8))([*range(1000, 1008)] * 2),
+    "count_pieces": lambda: kostant.VectorPartitions(margins(4, 5)).pieces(),
+    "kronecker": lambda: kostant.kronecker(*[[*range(14, 0, -1)]] * 3),
+    "kronecker_product": lambda: kostant.kronecker_product(*[[*range(12, 0, -1)]] * 2),
+    "schur_plethysm": lambda: kostant.plethysm([12], [12]),
+    "plethysm_coefficient": lambda: kostant.plethysm_coefficient([20], [500], [1000] * 10),
+    "symmetric_character": lambda: kostant.symmetric_character(
+        [*range(40, 0, -1)], [3] * 200 + [1] * 220
+    ),
+    "hilbert_series": lambda: kostant.A4([5, 0, 0, 0]).hilbert_series(),
+    "invariant_counts": lambda: E8([1] * 8).invariant_counts(9),
+    "graded_invariants": lambda: A1.graded_invariants([[1]] * 60, degree=12),
+    "reflect": lambda: A1.reflect([10**2000], [1]),
+    "reduced_word": lambda: A1.reduced_word([10**2000]),
+    "bott": lambda: A1.bott([10**2000]),
+    "demazure": lambda: G2.demazure([9000, 9000], [1, 2, 1]),
+    "valid_elements": lambda: E8.valid_elements(HUGE, [0] * 8),
+    "fusion": lambda: E8.fusion_coefficient(HUGE, HUGE, HUGE, level=10**30),
+    "fuse": lambda: E8.fuse(HUGE, HUGE, level=10**30),
 }
 
 

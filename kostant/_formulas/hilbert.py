@@ -77,7 +77,9 @@ class _Molien:
         )
 
     def _only_degrees(self, vectors: Configuration) -> int:
-        """If the weights lie on a hyperplane that misses 0, a bound on the one degree of each term."""
+        """If the weights lie on a hyperplane that misses 0, a bound on the one degree of
+        each term.
+        """
         targets = self._powers.signed_targets[1].tolist()
         return max(
             (abs(dot(h[1:], x) // h[0]) + 1 for h in vectors.equations if h[0] for x in targets),
@@ -103,9 +105,15 @@ class _Molien:
         invariant = not any(self._powers.mu)
         if not self._weights:
             return RationalSeries([int(invariant)], [1] * self._zeros)
-        vectors = configuration(
-            tuple((1, *w) for w, n in self._weights.items() for _ in range(n)), self._rank
+        columns = tuple((1, *w) for w, n in self._weights.items() for _ in range(n))
+        vectors, roots = (
+            configuration(columns, self._rank),
+            self._powers.group.simple_roots.values(),
         )
+        if self._zeros and any(vectors.coordinates((0, *root)) is None for root in roots):
+            # The roots have to be in the lattice, so one zero weight stays among the vectors.
+            vectors = configuration((*columns, (1, *self._powers.group.zero)), self._rank)
+            self._zeros, self._size = self._zeros - 1, self._size + 1
         step, shift, rays = self._rays(vectors)
         if not rays:
             return RationalSeries(

@@ -207,7 +207,7 @@ class RationalSeries:
             format: "text", "latex", "json", "sage" or "mathematica".
 
         >>> RationalSeries([1, 0, 0, 1], [2, 2, 5]).export("mathematica")
-        '(1 + t^3)/((1 - t^2)^2*(1 - t^5))'
+        '(1 - t + t^2)/((1 - t)*(1 - t^2)*(1 - t^5))'
         """
         check_format(format)
         if format == "json":
@@ -261,7 +261,9 @@ def from_terms(terms: Sequence[int], start: int, proved: Poles, seen: Poles) -> 
 
 
 def in_powers(top: Any, poles: Poles, step: int, shift: int = 0, ones: int = 0) -> RationalSeries:
-    """t^shift f(t^step) / (1 - t)^ones, for a series f in lowest terms with natural coefficients."""
+    """t^shift f(t^step) / (1 - t)^ones, for a series f in lowest terms with natural
+    coefficients.
+    """
     if step * max(top.degree(), terms_needed(poles)) > MAX_DEGREE:
         raise TooLargeError(f"the series has a degree past the limit of {MAX_DEGREE:,}")
     found = Counter(

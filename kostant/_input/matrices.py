@@ -70,7 +70,9 @@ def read_rows(value: Any) -> Matrix:
 
 
 def _cells(line: str, number: int) -> list[Any]:
-    """The entries of one row. A spreadsheet may pad it with empty cells, and NumPy writes floats."""
+    """The entries of one row. A spreadsheet may pad it with empty cells, and NumPy writes
+    floats.
+    """
     separator = next((x for x in ";,|&\t" if x in line.strip()), None)
     cells = [x.strip().strip("\"'").strip() for x in line.split(separator)]
     while cells and not cells[-1]:

@@ -43,7 +43,7 @@ def in_lattice(
 ) -> SignedSum:
     """The sum over those of some points, in the given coordinates, that are in the lattice."""
     inside, found = vectors.lattice_points(points)
-    return SignedSum(vectors, found, factors[inside].reshape(len(found), -1), divisor)
+    return SignedSum(vectors, found, factors[inside], divisor)
 
 
 def ticker(options: Options) -> Tick:

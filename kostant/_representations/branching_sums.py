@@ -23,7 +23,9 @@ from .alternating import signed_points
 
 
 class BranchingSum:
-    """What the formula needs of an embedding, in which positive roots restrict to no negative one."""
+    """What the formula needs of an embedding, in which positive roots restrict to no
+    negative one.
+    """
 
     def __init__(self, restriction: Restriction) -> None:
         group, inner, _ = self.restriction = compatible = restriction.with_compatible_roots()
@@ -113,4 +115,6 @@ class BranchingSum:
         return walks[0][0][inside], found.reshape(int(inside.sum()), count, -1), pairings[inside]
 
 
-branching_sum = lru_cache(maxsize=64)(BranchingSum)
+@lru_cache(maxsize=64)
+def branching_sum(restriction: Restriction) -> BranchingSum:
+    return BranchingSum(restriction)

@@ -64,7 +64,9 @@ def plan(group: Reductive, ordered: Sequence[Table]) -> Plan:
 
 
 def _as_branching(group: Reductive, ordered: Sequence[Table]) -> Plan:
-    """The singlets are a coefficient of the largest factor's dual, in the branching to a diagonal."""
+    """The singlets are a coefficient of the largest factor's dual, in the branching to a
+    diagonal.
+    """
     if (
         group.simple is None
         or max(map(len, ordered)) > 1

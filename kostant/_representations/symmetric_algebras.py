@@ -1,4 +1,6 @@
-"""Irreducibles of gl factors in a symmetric algebra, as signed sums of vector partition functions."""
+"""Irreducibles of gl factors in a symmetric algebra, as signed sums of vector partition
+functions.
+"""
 
 from collections.abc import Sequence
 from functools import cache

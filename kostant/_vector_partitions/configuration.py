@@ -97,4 +97,7 @@ class Configuration:
         return tuple(dot(self.form, self.vectors[j]) for j in self.others)
 
 
-configuration = lru_cache(maxsize=64)(Configuration)
+@lru_cache(maxsize=64)
+def configuration(given: Matrix, size: int) -> Configuration:
+    """One object for each of the last few matrices. Users' pickles name this function."""
+    return Configuration(given, size)

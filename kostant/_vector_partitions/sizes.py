@@ -21,7 +21,9 @@ def integer_array(rows: Any) -> np.ndarray:
 
 
 def limbs_of(points: np.ndarray) -> np.ndarray:
-    """For each point, the highest digits of its coordinates with their signs, and then the lower."""
+    """For each point, the highest digits of its coordinates with their signs, and then the
+    lower.
+    """
     top = max(max(int(points.max()), -int(points.min())).bit_length() - 1, 0) // LIMB_BITS
     digits = [points >> LIMB_BITS * top]
     digits += [points >> LIMB_BITS * k & (1 << LIMB_BITS) - 1 for k in reversed(range(top))]
