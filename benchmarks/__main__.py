@@ -8,16 +8,20 @@ from . import (
     graded,
     kernel,
     large_weights,
+    lattice_points,
     long_sums,
     moves,
     paper,
     parallel,
     report,
     representations,
+    series,
     simplex,
     small_weights,
     startup,
     stretched,
+    symmetric,
+    weyl_group,
 )
 from .timing import threads
 
@@ -43,6 +47,13 @@ BENCHMARKS = {
     "branchings": representations.branchings,
     "branching_coefficients": representations.coefficients,
     "graded": graded.run,
+    "matrices": lattice_points.run,
+    "matrix_chambers": lattice_points.chambers,
+    "symfn": symmetric.beside_symfn,
+    "large_parts": symmetric.large_parts,
+    "series": series.run,
+    "ternary": series.ternary_forms,
+    "weyl": weyl_group.run,
     "auto": choice.run,
 }
 _REPORTS = {"curves": report.plot, "moves": report.moves, "small": report.summary}

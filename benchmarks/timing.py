@@ -32,6 +32,12 @@ def best_time(call: Callable[[], object], seconds: float = 0.2, least: int = 3) 
     return in_turns([call], seconds, least)[0]
 
 
+def once(call: Callable[[], Any]) -> tuple[Any, float]:
+    """The value and the time of one call."""
+    start = perf_counter()
+    return call(), perf_counter() - start
+
+
 def in_turns(
     calls: Sequence[Callable[[], object]], seconds: float = 0.4, least: int = 3
 ) -> list[float]:

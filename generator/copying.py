@@ -11,11 +11,13 @@ import kostant._runtime
 
 _FOLDERS = {"runtime": Path(kostant._runtime.__file__).parent}
 _FOLDERS["kostant"] = _FOLDERS["runtime"].parent
-_FOLDERS["standalone"] = Path(__file__).with_name("standalone")
+_FOLDERS["engine"] = _FOLDERS["kostant"] / "_vector_partitions"
+_FOLDERS |= {name: Path(__file__).with_name(name) for name in ("standalone", "standalone_matrix")}
 # The files of the runtime that a module may hold, each after those that it imports.
 RUNTIME = ("cache", "lookup", "threads", "compiling", "words", "wide", "vectors", "residues")
+ENGINE = ("sizes", "characters", "terms", "tables", "atlas")  # what counts from a list of cones
 INTERRUPTS = "kostant/_interrupts"  # every module holds it
-_PUBLIC = {"ALGEBRA", "CHAMBERS", "MAX_LABEL", "MAX_WIDE_LABEL", "MODELS", "RANK"}
+_PUBLIC = {"ALGEBRA", "CHAMBERS", "MAX_LABEL", "MAX_WIDE_LABEL", "KEY", "MATRIX", "MODELS", "RANK"}
 _WIDTH = 100
 
 
@@ -24,12 +26,14 @@ def copied(name: str, **traits: int) -> str:
 
     Each `if` on the traits is settled, and each name that files share gets an underscore.
     """
-    return _section(_settled(_source(name), traits))
+    return _section(
+        _settled(_source(name), traits), name.startswith(("engine", "standalone_matrix"))
+    )
 
 
 @cache
-def _section(source: str) -> str:
-    text = _private(source)
+def _section(source: str, of_matrix: bool) -> str:
+    text = _private(source, _shared_names(of_matrix))
     docstring, *statements = (tree := ast.parse(text)).body
     start = max(x.end_lineno or 0 for x in (docstring, *filter(_is_import, statements)))
     title, *about = (ast.get_docstring(tree) or "").splitlines()
@@ -94,9 +98,12 @@ def _defined(statements: Sequence[ast.stmt]) -> Iterator[str]:
 
 
 @cache
-def _shared_names() -> set[str]:
-    """The global names with no underscore, in all the files that can be copied."""
-    texts = [path.read_text("utf-8") for path in _FOLDERS["standalone"].glob("*.py*")]
+def _shared_names(of_matrix: bool) -> set[str]:
+    """The global names with no underscore, in all the files that one kind of module can hold."""
+    own = _FOLDERS["standalone_matrix" if of_matrix else "standalone"]
+    texts = [path.read_text("utf-8") for path in own.glob("*.py*")]
+    if of_matrix:
+        texts += map(_source, ("standalone/sealing", *(f"engine/{x}" for x in ENGINE)))
     names = {
         x
         for text in (*texts, _source(INTERRUPTS), *(_source(f"runtime/{x}") for x in RUNTIME))
@@ -105,15 +112,15 @@ def _shared_names() -> set[str]:
     return {name for name in names - _PUBLIC if name[0] != "_"}
 
 
-def _private(text: str) -> str:
+def _private(text: str, shared: set[str]) -> str:
     """Put an underscore before each shared name."""
     lines, places = text.splitlines(keepends=True), []
     for node in ast.walk(ast.parse(text)):
-        if isinstance(node, ast.Name) and node.id in _shared_names():
+        if isinstance(node, ast.Name) and node.id in shared:
             places.append((node.lineno - 1, node.col_offset))
-        elif isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name in _shared_names():
+        elif isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name in shared:
             places.append((node.lineno - 1, lines[node.lineno - 1].index(f" {node.name}") + 1))
-        elif isinstance(node, ast.arg) and node.arg in _shared_names():
+        elif isinstance(node, ast.arg) and node.arg in shared:
             raise ValueError(f"the argument {node.arg} hides a name that copied files share")
     for line, column in sorted(places, reverse=True):
         lines[line] = f"{lines[line][:column]}_{lines[line][column:]}"

@@ -73,7 +73,7 @@ def render(
     listed_on_request = (chambers and not lists_chambers(system)) or (
         len(pieces) > len(counts_with_pieces(system, False))
     )
-    template = _environment().get_template("module.py.jinja")
+    template = environment().get_template("module.py.jinja")
     text = template.render(
         name=system.name,
         options=" --chambers" * bool(listed_on_request)
@@ -230,7 +230,7 @@ def _literal(value: object, before: str = "") -> str:
 
 
 @cache
-def _environment() -> jinja2.Environment:
+def environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parents[1] / "templates"),
         undefined=jinja2.StrictUndefined,

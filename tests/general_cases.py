@@ -5,6 +5,7 @@ import json
 import pytest
 
 import kostant
+from benchmarks.lattice_points import margins
 from kostant import RationalSeries, VectorPartitions, algebra
 
 from .support import ROOT
@@ -22,13 +23,6 @@ def for_each_case(*ops):
     return pytest.mark.parametrize(
         "case", cases, ids=[f"{x['op']}-{k}" for k, x in enumerate(cases)]
     )
-
-
-def margins(rows, columns):
-    """The matrix that takes a table to its sums of rows and of columns."""
-    cells = [(i, j) for i in range(rows) for j in range(columns)]
-    sums = [(0, k) for k in range(rows)] + [(1, k) for k in range(columns)]
-    return [[int(cell[axis] == k) for cell in cells] for axis, k in sums]
 
 
 def number_in(case):

@@ -18,7 +18,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -31,4 +31,4 @@ def cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")

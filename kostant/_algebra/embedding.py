@@ -166,8 +166,8 @@ class Embedding:
             lam, mu: highest weights or names, of the algebra and of the subalgebra.
             basis: that of the weights and of the symbols: "dynkin", "canonical" or "root".
 
-        >>> algebra("G2").embedding("A2").formula([5, 7], [1, 2])([50, 70], [10, 20])
-        231
+        >>> algebra("G2").embedding("A2").formula([1, 1], [1, 1])([50, 50], [50, 50])
+        51
         """
         return inquiries.formula(self._inquiry(lam, mu, basis), basis)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from .. import __version__
+from .._algebra.typed import read_vectors
 from .._chambers.format import LAST_RANK
 from .._input.names import parse_name
 from .._lie.bases import SIGNED
@@ -14,6 +15,8 @@ from .._lie.diagrams import FAMILIES, MAX_RANK
 from .._questions import Progress
 from .._runtime.catalogue import user_folder
 from . import shell
+from .matrices import matrix_from
+from .options import given
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)
 
@@ -27,6 +30,8 @@ def _last(family: str) -> int:
 @click.argument("algebras", nargs=-1)
 @click.option("--rank", type=click.IntRange(1, MAX_RANK), help="Every algebra up to this rank.")
 @click.option("--shipped", is_flag=True, help="Every algebra whose module ships with Kostant.")
+@click.option("--matrix", metavar="FILE", help="Compile the partition function of this matrix.")
+@click.option("--name", help="The name of a matrix's module; by default, that of its file.")
 @click.option("-o", "--output", type=_FOLDER, help="Write here, not to the per-user folder.")
 @click.option("--package", type=_FOLDER, help="Build a wheel of the modules in this folder.")
 @click.option(
@@ -46,6 +51,8 @@ def _generate(
     algebras: tuple[str, ...],
     rank: int | None,
     shipped: bool,
+    matrix: str | None,
+    name: str | None,
     output: Path | None,
     package: Path | None,
     chambers: bool,
@@ -55,22 +62,37 @@ def _generate(
 ) -> None:
     """Compile the formulas of ALGEBRAS into standalone modules, and print their paths.
 
-    An interrupted run resumes when it is started again.
+    An interrupted run resumes when it is started again. A matrix's module goes to the current
+    folder, unless --output or --package names another.
 
     \b
     Examples:
       kostant-generate B6 C6
       kostant-generate B6 C6 --package wheels
+      kostant-generate --matrix [[1,2,5,10]] --name coins
     """
     with shell.needs_extra("generate", "kostant-generate"):
-        from kostant.generator import check, limits, pipeline, workers
+        from kostant.generator import check, limits, matrices, pipeline, workers
         from kostant.generator.package import build_wheel
 
     systems = limits.systems_up_to({x: min(rank or 0, _last(x)) for x in FAMILIES})
     systems += limits.systems_up_to(limits.SHIPPED_RANK) if shipped else []
     systems = list(dict.fromkeys(systems + [parse_name(name) for name in algebras]))
-    if not systems:
-        raise click.UsageError("name some algebras, such as B6 C6, or give --rank or --shipped")
+    if matrix is not None:
+        if systems or (flag := given(chambers=chambers, force=force, scheduler=scheduler)):
+            raise click.UsageError(
+                f"--matrix makes one module: leave out {'the algebras' if systems else flag}"
+            )
+        if name is None and not Path(matrix[:200]).is_file():
+            raise click.UsageError("a matrix that is not in a file needs a --name for its module")
+        matrices.check_name(name := Path(matrix).stem if name is None else name)
+        vectors = read_vectors(matrix_from(matrix))
+    elif name is not None:
+        raise click.UsageError("--name is for the module of a matrix: add --matrix")
+    elif not systems:
+        raise click.UsageError(
+            "name some algebras, such as B6 C6, or give --rank, --shipped or --matrix"
+        )
     for system in reversed(systems):
         limits.check_cost(system, chambers, force)
     scratch = package / ".kostant-modules" if package and not output else None
@@ -87,15 +109,18 @@ def _generate(
             if (progress := bars[stage]) is not None:
                 progress(done, total)
 
-        folder = output or scratch or user_folder()
         try:
-            paths = pipeline.generate(
-                systems, folder, local, remote or local, report, chambers, force
-            )
+            if name is not None:
+                paths = [matrices.generate(vectors, name, output or scratch or Path(), report)]
+            else:
+                folder = output or scratch or user_folder()
+                paths = pipeline.generate(
+                    systems, folder, local, remote or local, report, chambers, force
+                )
         except check.CheckError as error:
             raise click.ClickException(f"{error}; it was not kept") from None
     if package:
-        paths = [build_wheel(paths, package)]
+        paths = [build_wheel(paths, package, matrix is None)]
     if scratch:
         shutil.rmtree(scratch)
     click.echo("\n".join(map(str, paths)))

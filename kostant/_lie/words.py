@@ -6,7 +6,7 @@ from random import Random
 from .linear import Vector
 from .products import Reductive, Weight
 
-_PATHS = 40  # random paths down the tree of valid elements, which estimate its size
+_SAMPLE = 200  # valid elements of each length, whose children estimate the number of the next
 
 
 def reflected(group: Reductive, weight: Weight, word: Sequence[int]) -> Weight:
@@ -64,15 +64,14 @@ class ValidElements:
                 if k < first or all(image[j] > 0 for j in nodes if j < k):
                     yield image, (*depth[:k], depth[k] - label, *depth[k + 1 :]), (k, *word)
 
-    def estimate(self) -> int:
-        """Knuth's estimate of their number."""
-        chance, total = Random(0), 0
-        for _ in range(_PATHS if self._root else 0):
-            level, width = [self._root] if self._root else [], 1
-            while level and total < 10**30:
-                width *= len(level)
-                total, level = total + width, [*self._children(chance.choice(level))]
-        return total // _PATHS
+    def estimate(self, enough: int) -> int:
+        """About their number, from a random sample of each length; or some number past enough."""
+        chance, level, width, total = Random(0), [self._root] if self._root else [], 1.0, 0.0
+        while level and (total := total + width) <= enough:
+            sample = chance.sample(level, min(len(level), _SAMPLE))
+            level = [child for element in sample for child in self._children(element)]
+            width *= len(level) / len(sample)
+        return int(total)
 
     def words(self, note: Callable[[int], object]) -> list[Vector]:
         """A shortest word for each, by length and then as in a dictionary."""

@@ -14,7 +14,7 @@ from .._polyhedra.arrays import Array, exact_product
 from .._vector_partitions import exact, recursion
 from .._vector_partitions.configuration import Configuration
 from .._vector_partitions.kernels import COUNTS
-from .._vector_partitions.sizes import MAX_CONES, count_bits, integer_array
+from .._vector_partitions.sizes import MAX_CONES, MAX_LISTED, count_bits, integer_array
 from . import tasks
 from .options import DEFAULTS, Options
 from .planner import follow
@@ -23,7 +23,6 @@ from .routes import Plan, Route, Tick
 MOST_LISTED = 200_000  # sets of vectors that the interpreter may try as bases
 
 _CHUNK = 4096  # points that share one walk
-_MOST_IN_ATLAS = 500_000  # cones
 # Seconds: of the recursion's step; of the interpreter's basis, and of an element of a cone's group
 # for each vector; of a compiled call, a cone, and a point in a cone.
 _STEP, _BASIS, _ELEMENT, _CALL, _CONE, _PAIR = 2e-6, 1e-4, 1e-5, 6e-4, 5e-6, 1e-7
@@ -94,10 +93,10 @@ def atlas_for(vectors: Configuration, tick: Tick, now: bool = False) -> Any:
     if (kept := _last).vectors is not vectors:
         _last = kept = _Atlases()
         kept.vectors = vectors
-    price = min(comb(len(vectors.vectors), vectors.rank), _MOST_IN_ATLAS) * 2 * _CONE + 4 * _CALL
+    price = min(comb(len(vectors.vectors), vectors.rank), MAX_LISTED) * 2 * _CONE + 4 * _CALL
     if kept.atlas is None and (kept.spent > price or (now and kept.spent >= 0)):
         try:
-            kept.atlas = atlas_of(vectors, tick, _MOST_IN_ATLAS)
+            kept.atlas = atlas_of(vectors, tick)
         except TooLargeError:
             kept.spent = -inf
     return kept.atlas

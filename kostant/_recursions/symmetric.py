@@ -3,7 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from math import factorial, prod
+from itertools import combinations
+from math import comb, factorial, prod
 from typing import Any
 
 from .._errors import TooLargeError
@@ -15,7 +16,7 @@ from .young import shapes_within, standard
 CLASS_SUMS = Entry(characters.class_sums, "the characters of symmetric groups", 31)
 
 MAX_BOXES = 62  # so that the beads of any shape fit in a word
-MAX_STATES = 10**6  # shapes in the recursion for one value
+MAX_STATES = 200_000  # shapes of one size, in the recursion for one value
 
 _CELL_SECONDS, _STRIP_SECONDS, _CLASS_SECONDS = 1.5e-9, 1.5e-8, 3e-8
 
@@ -38,22 +39,49 @@ def without_strips(shape: Vector, size: int) -> Iterator[tuple[int, Vector]]:
 def character_value(
     shape: Vector, cycles: Sequence[int], tick: Callable[[], object] = tuple
 ) -> int:
-    """The longest cycles go first, and the fixed points are left to the hook formula."""
-    states = {shape: 1}
-    for size in sorted((x for x in cycles if x > 1), reverse=True):
+    """By the rule of Murnaghan and Nakayama, with the longest cycles first.
+
+    The cycles of the least length are left to a hook formula.
+    """
+    states, lengths = {shape: 1}, sorted(cycles, reverse=True)
+    for size in (x for x in lengths if x > lengths[-1]):
         smaller = defaultdict[Vector, int](int)
         for own, count in states.items():
             for sign, left in without_strips(own, size):
                 smaller[left] += sign * count
             tick()
-            if len(smaller) > MAX_STATES:
+            if len(smaller) * len(shape) > MAX_STATES * min(len(shape), 8):
                 raise TooLargeError(
-                    f"this character needs more than {MAX_STATES:,} shapes, the limit"
+                    f"this character needs more than {len(smaller) - 1:,} shapes of one size, the "
+                    "limit"
                 )
         states = {own: count for own, count in smaller.items() if count}
-    return sum(
-        count * (standard(own) if own[1:] and own[0] > 1 else 1) for own, count in states.items()
+    return (
+        sum(count * _at_equal_cycles(own, lengths[-1], tick) for own, count in states.items())
+        if shape
+        else 1
     )
+
+
+def _at_equal_cycles(shape: Vector, size: int, tick: Callable[[], object]) -> int:
+    """The character where all the cycles have one length, from the quotient of the shape."""
+    tick()
+    if not shape[1:] or sum(shape) == size:
+        return sum(sign for sign, _ in without_strips(shape, size)) if shape[1:] else 1
+    if size == 1:
+        return standard(shape) if shape[0] > 1 else 1
+    runners, ends = defaultdict[int, list[int]](list), []
+    for bead in (x + k for k, x in enumerate(reversed(shape))):
+        runner = runners[bead % size]
+        ends.append(bead % size + size * len(runner))  # where it is once every strip is gone
+        runner.append(bead // size - len(runner))
+    if max(ends) >= len(shape):  # a core is left
+        return 0
+    value, boxes = (-1) ** sum(x > y for x, y in combinations(ends, 2)), 0
+    for part in (tuple(filter(None, reversed(x))) for x in runners.values()):
+        boxes += sum(part)
+        value *= comb(boxes, sum(part)) * (standard(part) if part[1:] else 1)
+    return value
 
 
 def centraliser_order(cycles: Sequence[int]) -> int:

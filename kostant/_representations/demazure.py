@@ -13,7 +13,7 @@ from .._planning.options import Options
 from .._planning.sweeps import too_many
 from .._runtime.limits import most_entries
 
-_DOUBT = 20  # the factor by which an estimate from random paths may be too high
+_DOUBT = 2  # the factor by which an estimate from samples may be too high
 _BLOCK = 1 << 17  # weights that are unpacked between two reports
 
 
@@ -22,8 +22,8 @@ def valid_elements(group: Reductive, lam: Weight, mu: Weight, options: Options) 
         ValidElements(group, lam, mu),
         most_entries(group.rank + len(group.positive_roots) // 8),
     )
-    if (estimate := tree.estimate() if group.weyl_order > most else 0) > _DOUBT * most:
-        raise too_many(estimate, group.rank, "the list of valid elements")
+    if (estimate := tree.estimate(_DOUBT * most) if group.weyl_order > most else 0) > _DOUBT * most:
+        raise too_many(None, group.rank, "the list of valid elements")
 
     def note(count: int) -> None:
         if count > most:

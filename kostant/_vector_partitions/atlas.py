@@ -10,7 +10,7 @@ from .sizes import LANES, count_bits, integer_array, limbs_of
 from .tables import Cones, Tables, centred, from_residues
 from .terms import evaluate, select
 
-KEPT_BYTES = 1 << 29  # of tables; past this they are made anew
+KEPT_SLOTS = 1 << 23  # of tables, which take 512 MB; past this they are made anew
 
 _PIECE_SLOTS = 1 << 18  # of the tables that are made between two chances for Ctrl-C
 
@@ -72,14 +72,35 @@ class Atlas:
         bits = count_bits(self._weights, sum(x * y for x, y in zip(self._form, point)))
         limbs = limbs_of(points)
         # A thread that finds the tables in use makes its own, so nothing ever waits for this lock.
-        if not self._busy.acquire(blocking=False):
-            return from_residues(bits, lambda x: self._residues({}, chosen, points, limbs, x))[0]
+        every = self._kept if (is_free := self._busy.acquire(blocking=False)) else {}
+
+        def residues(primes: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
+            found = [self._residues(every, x, points, limbs, primes) for x in pieces]
+            return (
+                found[0]
+                if len(found) == 1
+                else (np.sum([x for x, _ in found], axis=0), np.all([x for _, x in found], axis=0))
+            )
+
         try:
-            return from_residues(
-                bits, lambda x: self._residues(self._kept, chosen, points, limbs, x)
-            )[0]
+            pieces = (
+                [chosen]
+                if self._tables.ends[-1] <= KEPT_SLOTS
+                else self._split(chosen, KEPT_SLOTS // 2)
+            )
+            return from_residues(bits, residues)[0]
         finally:
-            self._busy.release()
+            if is_free:
+                self._busy.release()
+
+    def _split(self, chosen: np.ndarray, slots: int) -> list[np.ndarray]:
+        """Some cones in parts, whose tables have about so many slots."""
+        ends = np.cumsum(self._sizes[chosen], dtype=np.int64)
+        return (
+            [chosen]
+            if ends[-1] <= slots
+            else np.split(chosen, np.flatnonzero(np.diff(ends // slots)) + 1)
+        )
 
     def _residues(
         self,
@@ -95,15 +116,15 @@ class Atlas:
             needed = int(self._sizes[missing].sum())
             if kept is None or kept.used + needed > len(kept.slots):
                 missing, needed = chosen, int(self._sizes[chosen].sum())
-                slots = min(int(tables.ends[-1]), max(needed, KEPT_BYTES // (16 * LANES)))
+                slots = min(int(tables.ends[-1]), max(needed, KEPT_SLOTS // 2))
                 every.pop(primes, None)
-                if sum(x.slots.nbytes for x in every.values()) + 8 * LANES * slots > KEPT_BYTES:
+                if sum(len(x.slots) for x in every.values()) + slots > KEPT_SLOTS:
                     every.clear()
                 every[primes] = kept = _Kept(len(self._walls), slots)
             ends = np.cumsum(self._sizes[missing], dtype=np.int64)
             places, kept.used = kept.places.copy(), kept.used + needed
             places[missing] = kept.used - needed + ends - self._sizes[missing]
-            for piece in np.split(missing, np.flatnonzero(np.diff(ends // _PIECE_SLOTS)) + 1):
+            for piece in self._split(missing, _PIECE_SLOTS):
                 kept.sound &= tables.write(piece, places, kept.slots, primes)
             kept.places = places
         assert kept is not None

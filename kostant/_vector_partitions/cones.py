@@ -8,12 +8,13 @@ import numpy as np
 from .._errors import TooLargeError
 from .._polyhedra.lattices import scaled_inverse
 from . import walk
-from .atlas import Atlas
+from .atlas import KEPT_SLOTS, Atlas
 from .configuration import Configuration
-from .sizes import MAX_CONES, MAX_DETERMINANT, MAX_ENTRY, limbs_of
+from .sizes import MAX_CONES, MAX_DETERMINANT, MAX_ENTRY, MAX_LISTED, limbs_of
 from .tables import Cones
 
 MAX_BYTES = 600 << 20  # of a list of cones
+MAX_RESIDUES = 10**8  # the sum of the determinants in a list of all the cones
 
 _STEP_WORK = 1 << 22  # about the numbers that the kernel handles between two reports
 _ROUGH_BITS, _SAMPLED = 60, 1 << 21  # the last is the number of entries in a sample of bases
@@ -112,8 +113,23 @@ def cones_holding(
     return Cones(*(x[: state.state[walk.FOUND]] for x in lists)), state.separators
 
 
-def atlas_of(vectors: Configuration, tick: Callable[[], object], most: int = MAX_CONES) -> Atlas:
-    every = cones_holding(vectors, None, tick, most)[0]
+def every_cone_listed(vectors: Configuration, tick: Callable[[], object]) -> Cones:
+    """All the cones, if they are few and small enough to keep."""
+    every = cones_holding(vectors, None, tick, MAX_LISTED)[0]
+    if (residues := int(every.determinants.sum())) > MAX_RESIDUES:
+        raise TooLargeError(
+            f"their determinants add up to {residues:,}, past the limit of {MAX_RESIDUES:,}"
+        )
+    if int(every.determinants.max()) * (vectors.degree + 1) > KEPT_SLOTS:
+        raise TooLargeError(
+            f"one has the determinant {every.determinants.max():,}, whose table is too large to "
+            "keep"
+        )
+    return every
+
+
+def atlas_of(vectors: Configuration, tick: Callable[[], object]) -> Atlas:
+    every = every_cone_listed(vectors, tick)
     array = np.array(vectors.vectors, np.int64)
     return Atlas(array, every, vectors.nudge, vectors.form, vectors.weights())
 

@@ -6,6 +6,7 @@ from math import lcm
 from random import Random
 
 from .._errors import TooLargeError
+from .._interrupts import cached_property
 from .._lie.linear import Matrix, Number, Vector, dot, identity
 from .._polyhedra import cones, lattices
 from .._polyhedra.arrays import Array, exact_products
@@ -83,10 +84,17 @@ class Configuration:
             return None
         return tuple(map(int, found))
 
+    @cached_property
+    def scaled_forms(self) -> tuple[int, Matrix]:
+        """A number, and the forms in a given point that are its coordinates times that number."""
+        scale = lcm(*(x.denominator for row in self.to_coordinates for x in row))
+        return scale, tuple(
+            tuple(int(scale * x) for x in form) for form in zip(*self.to_coordinates)
+        )
+
     def lattice_points(self, points: Array) -> tuple[Array, Array]:
         """Which rows of an array of integers are in the lattice, and the coordinates of those."""
-        scale = lcm(*(x.denominator for row in self.to_coordinates for x in row))
-        forms = [[int(scale * x) for x in form] for form in zip(*self.to_coordinates)]
+        scale, forms = self.scaled_forms
         values = exact_products(points, integer_array([*forms, *self.equations]))
         found, errors = values[:, : self.rank], values[:, self.rank :]
         inside = ~((found % scale != 0).any(axis=1) | (errors != 0).any(axis=1))

@@ -11,6 +11,7 @@ LIMB_BITS = 24
 MAX_ENTRY = 1 << 23  # of a vector or a wall's normal, which is then its own residue
 MAX_DETERMINANT = 1 << 22
 MAX_CONES = 2_000_000  # in one sum
+MAX_LISTED = 500_000  # cones in a list of them all
 
 
 def integer_array(rows: Any) -> np.ndarray:
