@@ -127,7 +127,7 @@ def run() -> list[Line]:
         for seed in SEEDS[:3]:
             rows = draw(chance := Random(f"{kind} {seed}"))
             call = partial(_first_count, rows, b := _point(rows, chance))
-            line = {"case": kind, "ours": best_time(call, 0, 1)} | _beside(rows, b, call())
+            line: Line = {"case": kind, "ours": best_time(call, 0, 1)} | _beside(rows, b, call())
             print(line, flush=True)
             if line["theirs"] >= _LEAST:
                 lines.append(line | {"group": f"{kind}, random"})

@@ -21,13 +21,26 @@ SERIES = {
     "pairs of 4x4 matrices": ("A3", {(1, 0, 1): 2, (0, 0, 0): 2}),
     "five qubits": ("A1xA1xA1xA1xA1", {(1,) * 5: 1}),
     "ten 3x3 matrices": ("A2", {(1, 1): 10, (0, 0): 10}),
-    "twenty quarks and twenty antiquarks": ("A2", {(1, 0): 20, (0, 1): 20}),
+    "ten quarks and ten antiquarks": ("A2", {(1, 0): 10, (0, 1): 10}),
 }
 COUNTS = [
-    ("A1", [12], 24), ("A2", [4, 0], 18), ("A2", [2, 2], 14), ("A3", [3, 0, 0], 16), ("G2", [0, 1], 20),
-    ("B3", [1, 0, 1], 8), ("A1xA1xA1xA1", [1] * 4, 16), ("D5", [0, 0, 0, 0, 1], 16), ("F4", [0, 0, 0, 1], 14),
-    ("E6", [1, 0, 0, 0, 0, 0], 15), ("E7", [0] * 6 + [1], 12), ("E8", [0] * 7 + [1], 8),
-]  # fmt: skip
+    ("A1", [12], 24),
+    ("A2", [4, 0], 18),
+    ("A2", [2, 2], 14),
+    ("A3", [3, 0, 0], 16),
+    ("G2", [0, 1], 20),
+    ("B3", [1, 0, 1], 8),
+    ("A1xA1xA1xA1", [1] * 4, 16),
+    ("D5", [0, 0, 0, 0, 1], 16),
+    ("F4", [0, 0, 0, 1], 14),
+    ("E6", [1, 0, 0, 0, 0, 0], 15),
+    ("E7", [0] * 6 + [1], 12),
+    ("E8", [0] * 7 + [1], 8),
+]
+
+
+def _size(series: kostant.RationalSeries) -> str:
+    return f"{len(series.denominator)} factors, a numerator of degree {len(series.numerator) - 1:,}"
 
 
 def run() -> list[Line]:
@@ -35,9 +48,7 @@ def run() -> list[Line]:
     lines = []
     for case, (name, table) in SERIES.items():
         series, seconds = once(algebra(name)(table).hilbert_series)
-        figure = (
-            f"{len(series.denominator)} factors, a numerator of degree {len(series.numerator) - 1}"
-        )
+        figure = _size(series)
         lines.append({"group": "Hilbert series", "case": case, "ours": seconds, "figure": figure})
     for name, lam, degree in COUNTS:
         algebra(name).compile()
@@ -68,7 +79,7 @@ def ternary_forms() -> list[Line]:
                 series[n],
                 kostant.plethysm_coefficient([n], [degree], [n * degree // 3] * 3),
             )
-        figure = f"{len(series.denominator)} factors, a numerator of degree {len(series.numerator) - 1:,}"
+        figure = _size(series)
         lines.append(
             {
                 "group": "ternary forms",

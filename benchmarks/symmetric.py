@@ -40,9 +40,10 @@ def _beside_symfn(group: str, ours: Callable[[], Any], theirs: Callable[[], Any]
 
 
 def beside_symfn() -> list[Line]:
-    kostant.kronecker(*[[9, 8, 7, 6, 5]] * 3), kostant.algebra("A3").compile()
+    kostant.kronecker(*[[9, 8, 7, 6, 5]] * 3)
+    kostant.algebra("A3").compile()
     lines = []
-    for boxes in 16, 24, 32, 40:
+    for boxes in 16, 20, 24, 32, 36:
         for seed in SEEDS:
             chance = Random(f"{boxes} {seed}")
             shapes = [_shape(boxes, chance) for _ in range(3)]
@@ -51,7 +52,7 @@ def beside_symfn() -> list[Line]:
                 partial(symfn.kronecker_coefficient, *shapes),
             )
             lines += _beside_symfn(f"Kronecker coefficients, {boxes} boxes", *pair)
-            if boxes < 40:
+            if boxes < 32:
                 theirs = partial(symfn.internal_product, *([(x, 1)] for x in shapes[:2]))
                 ours = partial(kostant.kronecker_product, *shapes[:2])
                 lines += _beside_symfn(f"Kronecker products, {boxes} boxes", ours, theirs)
@@ -60,7 +61,7 @@ def beside_symfn() -> list[Line]:
             shapes = [_shape(x, Random(f"{sizes} {seed} {k}")) for k, x in enumerate(sizes)]
             theirs = partial(symfn.plethysm, *([(x, 1)] for x in shapes))
             group = "plethysms, {} and {} boxes".format(*sizes)
-            lines += _beside_symfn(group, partial(kostant.plethysm, *shapes), theirs)
+            lines += _beside_symfn(group, partial(kostant.plethysm, shapes[0], shapes[1]), theirs)
     return lines
 
 
@@ -105,7 +106,8 @@ def _barvikron(call: partial[int]) -> str:
 
 
 def large_parts() -> list[Line]:
-    kostant.VectorPartitions([[1, 2]]).compile(), kostant.algebra("A5").compile()
+    kostant.VectorPartitions([[1, 2]]).compile()
+    kostant.algebra("A5").compile()
     kinds: dict[str, Callable[[int, int], partial[int]]] = {
         f"Kronecker, {x[0]}, {x[1]} and {x[2]} rows": partial(_kronecker, x)
         for x in ((4, 2, 2), (6, 3, 2), (3, 3, 3))

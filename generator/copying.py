@@ -15,7 +15,15 @@ _FOLDERS["engine"] = _FOLDERS["kostant"] / "_vector_partitions"
 _FOLDERS |= {name: Path(__file__).with_name(name) for name in ("standalone", "standalone_matrix")}
 # The files of the runtime that a module may hold, each after those that it imports.
 RUNTIME = ("cache", "lookup", "threads", "compiling", "words", "wide", "vectors", "residues")
-ENGINE = ("sizes", "characters", "terms", "tables", "atlas")  # what counts from a list of cones
+ENGINE = (
+    "sizes",
+    "characters",
+    "power_series",
+    "periodic",
+    "terms",
+    "tables",
+    "atlas",
+)  # what counts from a list of cones
 INTERRUPTS = "kostant/_interrupts"  # every module holds it
 _PUBLIC = {"ALGEBRA", "CHAMBERS", "MAX_LABEL", "MAX_WIDE_LABEL", "KEY", "MATRIX", "MODELS", "RANK"}
 _WIDTH = 100

@@ -1,6 +1,9 @@
 """The formulas of a vector partition function: on a chamber, on them all, and along a ray."""
 
+from collections import deque
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
 from math import comb, lcm
 from typing import Any
 
@@ -26,6 +29,8 @@ from .pieces import Piece, Pieces
 from .piecewise import PieceFormula, Piecewise
 from .term_sums import Polynomials
 from .writing import Setting
+
+_KEPT_MONOMIALS = 5 * 10**6  # in the terms of one matrix's cones
 
 
 class MatrixChart(LinearChart):
@@ -66,6 +71,33 @@ class MatrixChart(LinearChart):
         return comb(len(self._vectors.vectors), self._vectors.rank) if formula.point else 1
 
 
+class _Expansions:
+    """The terms of the cones of one matrix, and the last few sums of them."""
+
+    def __init__(self, vectors: Configuration) -> None:
+        most = _KEPT_MONOMIALS // comb(len(vectors.vectors), vectors.rank)
+        self._vectors, self._term = vectors, lru_cache(most)(self._new_term)
+        self._sums = deque[tuple[set[int], cone_sums.Parts]](maxlen=min(most, 500))
+
+    def _new_term(self, k: int) -> cone_sums.Parts:
+        cone, rank = cone_sums.cones_and_fan(self._vectors)[0][k], self._vectors.rank
+        return cone_sums.expanded(cone, identity(rank), (0,) * rank, tuple)
+
+    def total(self, members: set[int]) -> cone_sums.Parts:
+        """The sum over some cones. Neighbouring chambers differ in few of them."""
+        known: list[tuple[set[int], cone_sums.Parts]] = [(set(), {}), *self._sums]
+        before, start = min(known, key=lambda x: len(x[0] ^ members))
+        gone = ({x: -y for x, y in self._term(k).items()} for k in before - members)
+        found = cone_sums.total(chain([start], map(self._term, members - before), gone))
+        self._sums.append((members, found))
+        return found
+
+
+@lru_cache(maxsize=2)
+def _expansions(vectors: Configuration) -> _Expansions:
+    return _Expansions(vectors)
+
+
 class ChamberSum:
     """The formula of the chamber of a point, which stays a sum of cones until it is written."""
 
@@ -81,11 +113,9 @@ class ChamberSum:
     @cached_property
     def _expanded(self) -> Polynomials:
         vectors, (cones, fan) = self.vectors, cone_sums.cones_and_fan(self.vectors)
-        chosen = [cones[k] for k in fan.holding(self.point)]
-        cone_sums.check_expansion(vectors.degree, vectors.rank, chosen)
-        units, origin = identity(vectors.rank), (0,) * vectors.rank
-        terms = (cone_sums.expanded(cone, units, origin, tuple) for cone in chosen)
-        return cone_sums.over_one_denominator(cone_sums.total(terms))
+        members = {*fan.holding(self.point).tolist()}
+        cone_sums.check_expansion(vectors.degree, vectors.rank, [cones[k] for k in members])
+        return cone_sums.over_one_denominator(_expansions(vectors).total(members))
 
     @property
     def parts(self) -> dict[Any, Any]:

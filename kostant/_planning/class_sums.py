@@ -1,9 +1,8 @@
 """A sum over the classes of a symmetric group as a route, with as many primes as it needs."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import islice
-from typing import Any
 
 from .._errors import excerpt
 from .._lie.linear import Vector
@@ -24,7 +23,7 @@ def class_sum_plan(
     bits: Callable[[], int],
     shapes: Sequence[Vector],
     outer: Vector = (),
-    given: Callable[[], Mapping[Vector, Any]] = dict,
+    given: Callable[[], symmetric.PowerSums | None] = lambda: None,
     terms: int = 0,
 ) -> Plan:
     """The route to the results of a `class_job`, which are natural numbers; none if it cannot fit.
@@ -39,10 +38,12 @@ def class_sum_plan(
 
     def answer(options: Options) -> WeightCounts:
         found, product, primes = WeightCounts(), 1, primes_below(31)
-        passes, power_sums = bits() // _PAIR_BITS + 1, given()
+        passes, power_sums = (size := bits()) // _PAIR_BITS + 1, given()
         for done in range(passes):
             p, q = islice(primes, 2)
-            job = symmetric.class_job((p, q), boxes, seconds, shapes, outer, power_sums)
+            job = symmetric.class_job(
+                (p, q), boxes, seconds, shapes, outer, power_sums, size <= _PAIR_BITS // 2
+            )
             route = JobRoute(job, partial(overfull, "this sum over conjugacy classes"))
             found = combine_tables(
                 found, follow([route], options.stage(done, passes)), product, p * q
@@ -50,7 +51,7 @@ def class_sum_plan(
             product *= p * q
         return found if passes == 1 else dict(sorted(found.items(), reverse=True))
 
-    return [Route("characters", seconds + terms * 8e-6, answer, may_fail=True)]
+    return [Route("characters", seconds + terms * 2e-6, answer, may_fail=True)]
 
 
 def character(shape: Vector, cycles: Vector, options: Options) -> int:

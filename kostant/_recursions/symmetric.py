@@ -1,11 +1,12 @@
 """The characters of the symmetric groups: single values, and jobs for sums over all the classes."""
 
+import struct
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import combinations
+from itertools import combinations, groupby
 from math import comb, factorial, prod
-from typing import Any
+from typing import NamedTuple
 
 from .._errors import TooLargeError
 from .._lie.linear import Vector, dot
@@ -141,11 +142,44 @@ def cells_and_seconds(
     return max(cells + strips), seconds
 
 
-def _place(cycles: Vector) -> int:
-    left, place = sum(cycles), 0
-    for size in cycles:
-        place, left = place + _classes(left, size - 1), left - size
-    return place
+class PowerSums(NamedTuple):
+    """A symmetric function in power sums. Byte k - 1 of a key counts the cycles of length k."""
+
+    numerators: Mapping[int, int]
+    denominator: int
+
+
+def plethysm_in_power_sums(outer: Vector, inner: Vector) -> PowerSums:
+    """Frobenius's formula for the outer shape, by Horner's rule, with p_k[s_inner] for each p_k."""
+    n, m = sum(outer), sum(inner)
+    scaled = {
+        x: value * factorial(m) // centraliser_order(x)
+        for x, value in power_sum_expansion(inner).items()
+    }
+    # Each is m!^k p_k[s_inner], so that all the products have one denominator.
+    adams = {
+        k: [
+            (sum([1 << 8 * (k * x - 1) for x in cycles]), value * factorial(m) ** (k - 1))
+            for cycles, value in scaled.items()
+        ]
+        for k in range(1, n + 1)
+    }
+
+    def total(terms: list[tuple[Vector, int]]) -> dict[int, int]:
+        """The sum over some cycle types of one size, each with its shortest cycle first."""
+        if not terms[0][0]:
+            return {0: terms[0][1]}
+        found = defaultdict[int, int](int)
+        for k, group in groupby(terms, lambda term: term[0][0]):
+            rest = total([(cycles[1:], x) for cycles, x in group]).items()
+            for own, factor in adams[k]:
+                for key, x in rest:
+                    found[key + own] += factor * x
+        return found
+
+    values = power_sum_expansion(outer).items()
+    terms = sorted((x[::-1], value * factorial(n) // centraliser_order(x)) for x, value in values)
+    return PowerSums(total(terms), factorial(n) * factorial(m) ** n)
 
 
 def class_job(
@@ -154,7 +188,8 @@ def class_job(
     seconds: float,
     shapes: Sequence[Vector],
     outer: Vector = (),
-    given: Mapping[Vector, Any] = {},
+    given: PowerSums | None = None,
+    one_prime: bool = False,
 ) -> Job:
     """The job for some characters, or for power sums with `given` rational coefficients.
 
@@ -162,10 +197,22 @@ def class_job(
     """
     targets = _words_within(outer, boxes) if outer else []
     most = max(sum(_levels(shape, boxes)) for shape in (*shapes, outer) if shape)
-    data = [*primes, len(shapes), len(targets), len(given), most]
+    data = [
+        *primes,
+        len(shapes),
+        len(targets),
+        len(given.numerators) if given else 0,
+        most,
+        one_prime,
+    ]
     for shape in shapes:
         data += _word(shape), boxes <= 32 or standard(shape) < 1 << 61
     data += targets
-    for cycles, x in given.items():
-        data += _place(cycles), *(x.numerator * pow(x.denominator, -1, p) % p for p in primes)
+    if given:
+        for p in primes:
+            inverse = pow(given.denominator, -1, p)
+            data += [x * inverse % p for x in given.numerators.values()]
+        words = (boxes + 7) // 8
+        counts = b"".join([key.to_bytes(8 * words, "little") for key in given.numerators])
+        data += struct.unpack(f"<{words * len(given.numerators)}q", counts)
     return Job(CLASS_SUMS, boxes, data, 0, seconds)

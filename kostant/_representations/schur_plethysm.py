@@ -16,8 +16,13 @@ from .._planning.class_sums import class_sum_plan
 from .._planning.options import Options
 from .._planning.routes import Plan, Route
 from .._questions import WeightCounts
-from .._recursions.symmetric import MAX_BOXES, centraliser_order, power_sum_expansion
-from .._recursions.young import conjugate, standard
+from .._recursions.symmetric import (
+    MAX_BOXES,
+    centraliser_order,
+    plethysm_in_power_sums,
+    power_sum_expansion,
+)
+from .._recursions.young import conjugate
 from .characters import all_weights, character
 from .kronecker import within_reach
 from .plethysm import plethysm
@@ -35,35 +40,6 @@ _REACH = (
 )
 
 
-def _in_power_sums(outer: Vector, inner: Vector) -> dict[Vector, Fraction]:
-    from flint import fmpz_mpoly_ctx
-
-    n, m = sum(outer), sum(inner)
-    ring, classes = fmpz_mpoly_ctx.get(("p", n * m)), power_sum_expansion(inner)
-    scaled = {x: value * factorial(m) // centraliser_order(x) for x, value in classes.items()}
-
-    def adams(k: int) -> Any:
-        """m! p_k[s_inner]."""
-        counted = ((Counter(k * x for x in cycles), value) for cycles, value in scaled.items())
-        return ring.from_dict(
-            {tuple(c[size] for size in range(1, n * m + 1)): x for c, x in counted}
-        )
-
-    factors, total = [0, *map(adams, range(1, n + 1))], ring.constant(0)
-    for cycles, value in power_sum_expansion(outer).items():
-        scale = (
-            value * factorial(n) // centraliser_order(cycles) * factorial(m) ** (n - len(cycles))
-        )
-        total += prod((factors[k] for k in cycles), start=scale)
-    divisor = factorial(n) * factorial(m) ** n
-    return {
-        tuple(
-            [k for k in range(n * m, 0, -1) if exponents[k - 1] for _ in range(exponents[k - 1])]
-        ): Fraction(int(x), divisor)
-        for exponents, x in total.terms()
-    }
-
-
 def _partitions(size: int) -> float:
     """About how many there are, by Hardy and Ramanujan."""
     return 13 ** min(size, 10**4) ** 0.5 / (7 * size)
@@ -75,12 +51,16 @@ def _by_characters(outer: Vector, inner: Vector, bound: Vector) -> Plan:
         return []
 
     def bits() -> int:
-        """The dimension of the whole module of the symmetric group."""
-        cosets = factorial(n * m) // (factorial(n) * factorial(m) ** n)
-        return (cosets * standard(outer) * standard(inner) ** n).bit_length()
+        """A coefficient's square is at most the number of cosets of the wreath product.
+
+        Compare the dimension of the induced module with that of a summand's restriction.
+        """
+        return (factorial(n * m) // (factorial(n) * factorial(m) ** n)).bit_length() // 2 + 1
 
     terms = int(min(comb(int(_partitions(m)) + n, n), _partitions(n * m))) + 1
-    return class_sum_plan(n * m, bits, (), bound, partial(_in_power_sums, outer, inner), terms)
+    return class_sum_plan(
+        n * m, bits, (), bound, partial(plethysm_in_power_sums, outer, inner), terms
+    )
 
 
 def _by_general_linear(outer: Vector, inner: Vector, rows: int) -> Plan:
@@ -110,8 +90,13 @@ def _by_general_linear(outer: Vector, inner: Vector, rows: int) -> Plan:
 
 
 def _whole_plan(outer: Vector, inner: Vector, rows: int) -> Plan:
-    n, boxes = sum(outer), sum(outer) * sum(inner)
-    bound = tuple(min(n * inner[0], boxes // k) for k in range(1, min(rows, MAX_BOXES) + 1))
+    n, bound = sum(outer), tuple[int, ...]()
+    if n * sum(inner) <= MAX_BOXES:  # each shape is dominated by n inner, and so is each transpose
+        lengths, heights = (
+            [n * sum(shape[:k]) // k for k in range(1, n * len(shape) + 1)]
+            for shape in (inner, conjugate(inner))
+        )
+        bound = tuple(map(min, lengths[:rows], conjugate(tuple(heights))))
     routes = _by_characters(outer, inner, bound) + _by_general_linear(outer, inner, rows)
     if n * inner[0] < rows:  # transposing all gives fewer rows
         turned = _by_general_linear(

@@ -17,6 +17,7 @@ from .sums import MAX_TABLE_SLOTS, check_seconds, least_seconds, over_all_cones,
 from .tables import Tables, centred
 
 _BLOCK = 1 << 12  # cones, or values, between two reports
+_TOGETHER = 128  # rays of one direction, whose exponentials are added up first
 _PRODUCT_SECONDS = 1.2e-9
 
 
@@ -39,14 +40,13 @@ class RayAdder(NamedTuple):
             limbs_of(self.directions),
             (self.widths, self.sections, tables.constants(primes)),
         )
+        together = min(len(limbs), _TOGETHER) if (limbs == limbs[0]).all() else 1
 
         def add(
             terms: tuple[np.ndarray, ...], chosen: np.ndarray, slots: np.ndarray, totals: Any
         ) -> None:
-            numbers, room = (
-                np.empty(len(limbs), np.int64),
-                np.empty((2 * tables.degree + 2, LANES), np.float64),
-            )
+            numbers = np.empty((2, len(limbs)), np.int64)
+            room = np.empty(((together + 2) * (tables.degree + 1), LANES), np.float64)
             add_rays(
                 terms,
                 chosen,

@@ -8,6 +8,7 @@ import numpy as np
 from .._errors import TooLargeError, duration
 from .._runtime.threads import Progress, divide_range
 from .characters import ORDER, POLES
+from .periodic import SMALL_ORDER
 from .sizes import LANES, limbs_of
 from .tables import Cones, Tables, centred
 from .terms import evaluate
@@ -37,7 +38,10 @@ def seconds_for(tables: Tables) -> float:
             f"a cone needs {largest:,} coefficients, past the limit of {MAX_TABLE_SLOTS:,}"
         )
     orders, widths = tables.classes[:, ORDER].astype(float), tables.classes[:, POLES] + 1
-    slots, degree = orders * widths * (tables.degree + 1 - widths), tables.degree
+    degree, factors = tables.degree, tables.degree + 1 - widths
+    slots = (
+        orders * widths * np.where(orders <= SMALL_ORDER, np.minimum(factors, 2 * orders), factors)
+    )
     pairs = int(np.bitwise_count(tables.cones.held.view(np.uint64)).sum())
     products = slots @ widths / 2 + (degree**2 * len(tables.starts) + 3 * degree * pairs)
     return float(slots.sum() * _SLOT_SECONDS + products * _PRODUCT_SECONDS)

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .characters import FORM, ORDER, POLES, list_classes
+from .periodic import SMALL_ORDER
+from .power_series import EXPONENT_BITS
 from .sizes import LANES
-from .terms import BATCH, EXPONENT_BITS, prepare
+from .terms import BATCH, prepare
 
 _PRIME_BITS = 23  # every prime is above 2 to this power, and below twice that
 _SIEVED = 1 << 12  # numbers that are searched for primes at a time
@@ -154,7 +156,9 @@ class Tables:
         scaled: bool = True,
     ) -> np.ndarray:
         """Write the tables of some cones. Return which primes divide none of their denominators."""
-        room = np.empty(((BATCH + 8) * (self.degree + 2) + 8, LANES), np.float64)
+        room = np.empty(
+            ((BATCH + 2 * SMALL_ORDER + 8) * (self.degree + 2) + 2 * BATCH, LANES), np.float64
+        )
         numbers, sound = (
             np.empty((BATCH, 2 * len(self.vectors)), np.int64),
             np.ones((1, LANES), np.float64),

@@ -11,19 +11,24 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._runtime.compiling import jit_kernel, step
-from .._runtime.residues import float_vectors, multiply_add, reduced, save, times
+from .._runtime.residues import multiply_add, reduced, save, times
 from .._runtime.words import Pointer, after, pointer_to, row_of, smaller, trailing_zeros
-from .characters import FORM, ORDER, POLES, common_divisor
-from .sizes import LANES, LIMB_BITS
+from .characters import FORM, ORDER, POLES
+from .periodic import write_class_table
+from .power_series import (
+    EXPONENT_BITS,
+    Residues,
+    load,
+    plus,
+    product,
+    read_constants,
+    slot_at,
+    splat,
+    todd,
+)
+from .sizes import LIMB_BITS
 
-load, splat = float_vectors(LANES)
-Residues = Any  # a vector of one number modulo each prime
-
-EXPONENT_BITS = 24
 BATCH = 32  # cones that share one modular inversion
-# The first slots of the constants are 1 / p, -p and the bits of p - 2. Four sections follow.
-SECTIONS = 2 + EXPONENT_BITS
-_MOST_ADDED = 64  # products of residues that are added before a reduction
 
 
 class Terms(NamedTuple):
@@ -36,182 +41,6 @@ class Terms(NamedTuple):
     starts: np.ndarray  # of each cone's classes
     classes: np.ndarray
     places: np.ndarray
-
-
-@step
-def slot_at(slots: Pointer, number: int) -> Pointer:
-    return after(slots, LANES * number)
-
-
-@step
-def plus(x: Residues, y: Residues) -> Residues:
-    return multiply_add(x, splat(1.0), y)
-
-
-@step
-def product(x: Residues, y: Residues, primes: Any) -> Residues:
-    return reduced(times(x, y), primes)
-
-
-@step
-def read_constants(
-    constants: np.ndarray, degree: int
-) -> tuple[Any, Pointer, Pointer, Pointer, Pointer]:
-    """The primes; 1 / n; 1 / n!; n times the coefficients of the logarithm of Todd; the costs."""
-    start, size = row_of(constants, SECTIONS), degree + 3
-    primes = load(row_of(constants, 0), 0), load(row_of(constants, 0), 1)
-    return primes, start, slot_at(start, size), slot_at(start, 2 * size), slot_at(start, 3 * size)
-
-
-@step
-def convolution(first: Pointer, last: Pointer, count: int, primes: Any) -> Residues:
-    """The sum of first[k] * last[-k] for k below the count."""
-    total = splat(0.0)
-    for k in range(count):
-        total = multiply_add(load(first, k), load(last, -k), total)
-        if k % _MOST_ADDED == _MOST_ADDED - 1:
-            total = reduced(total, primes)
-    return reduced(total, primes)
-
-
-@step
-def write_exponential(
-    out: Pointer, x: Residues, degree: int, over_factorials: Pointer, primes: Any
-) -> None:
-    """The coefficients of exp(x t)."""
-    power = splat(1.0)
-    for k in range(degree + 1):
-        save(out, k, product(power, load(over_factorials, k), primes))
-        power = product(power, x, primes)
-
-
-def _todd_series(out: Pointer, costs: Pointer, count: int, scale: Residues, context: Any) -> None:
-    """Write the series of scale * product of (c t / 2) / sinh(c t / 2), by its logarithm."""
-    primes, reciprocals, logarithm, work = context
-    powers, sums, even = (
-        slot_at(work, count),
-        slot_at(work, 2 * count),
-        slot_at(work, 3 * count + 1),
-    )
-    for j in range(count):
-        save(work, j, product(load(costs, j), load(costs, j), primes))
-        save(powers, j, load(work, j))
-    save(even, 0, scale)
-    for n in range(1, count // 2 + 1):
-        total = splat(0.0)
-        for j in range(count):
-            total = plus(total, load(powers, j))
-            save(powers, j, product(load(powers, j), load(work, j), primes))
-        save(sums, n, product(reduced(total, primes), load(logarithm, n), primes))
-        total = convolution(slot_at(sums, 1), slot_at(even, n - 1), n, primes)
-        save(even, n, product(total, load(reciprocals, n), primes))
-    for n in range(count + 1):
-        save(out, n, splat(0.0) if n & 1 else load(even, n >> 1))
-
-
-_todd = step(_todd_series, inline=False)
-
-
-@step
-def _write_ramanujan_sums(table: Pointer, order: int, width: int) -> None:
-    """Start each row with the sum of its powers of the primitive roots of unity of an order."""
-    for g in range(order):
-        save(table, g * width, splat(0.0))
-    divisor = 1
-    while divisor <= order:  # the sum over squarefree divisors, by Moebius inversion
-        rest, factor, sign = divisor if order % divisor == 0 else 0, 2, 1
-        while rest > 1:
-            factor = factor if factor * factor <= rest else rest
-            if rest % factor == 0:
-                rest, sign = rest // factor if rest // factor % factor else 0, -sign
-            factor += 1
-        for g in range(0, order if rest else 0, order // divisor):
-            save(table, g * width, plus(load(table, g * width), splat(sign * order // divisor)))
-        divisor += 1
-
-
-@step
-def _divide(
-    table: Pointer, shape: tuple[int, int, int], exponential: Pointer, share: Residues, primes: Any
-) -> None:
-    """Divide a table by 1 - x^a exp(c t). `share` is 1 over the length of a cycle of the step a.
-
-    The sum along each cycle is 0, and is kept so, since only primitive roots of unity count.
-    """
-    order, width, a = shape
-    cycles = common_divisor(order, a)
-    for i in range(width):
-        for first in range(cycles):
-            running, total, g = splat(0.0), splat(0.0), first
-            for _ in range(order // cycles):
-                before = slot_at(table, g * width + i - 1)
-                g += a - (order if g + a >= order else 0)
-                term = load(table, g * width + i)
-                if i:
-                    term = plus(term, convolution(slot_at(exponential, 1), before, i, primes))
-                running = plus(running, term)
-                term = reduced(running, primes)
-                total = plus(total, term)
-                save(table, g * width + i, term)
-            mean = product(reduced(total, primes), share, primes)
-            for g in range(first, order, cycles):
-                term = multiply_add(mean, splat(-1.0), load(table, g * width + i))
-                save(table, g * width + i, reduced(term, primes))
-
-
-@step
-def _image(form: Pointer, vectors: np.ndarray, j: int, order: int) -> int:
-    value = 0
-    for k in range(vectors.shape[1]):
-        value += form[k] * row_of(vectors, j)[k]
-    return value % order
-
-
-@step
-def _write_class_table(table: Pointer, row: Pointer, cone: Any, terms: Terms, context: Any) -> None:
-    """Write the table of a class that is not trivial."""
-    (primes, _, _, work), (costs, others, determinant, scale, over_determinant, over_factorials) = (
-        context,
-        cone,
-    )
-    degree, order, width = len(terms.vectors) - terms.vectors.shape[1], row[ORDER], row[POLES] + 1
-    poles, series, exponential = (
-        slot_at(work, 4 * degree + 2),
-        slot_at(work, 5 * degree + 2),
-        slot_at(work, 6 * degree + 3),
-    )
-    count, shift = 0, splat(0.0)
-    for j in range(degree):
-        if _image(after(row, FORM), terms.vectors, others[j], order):
-            scale, shift = (
-                product(scale, times(load(costs, j), splat(-1.0)), primes),
-                plus(shift, load(costs, j)),
-            )
-        else:
-            save(poles, count, load(costs, j))
-            count += 1
-    _todd(poles, poles, count, scale, context)
-    shift = product(reduced(shift, primes), load(over_factorials, 2), primes)
-    write_exponential(exponential, shift, count, over_factorials, primes)
-    for i in range(width):
-        save(series, i, convolution(poles, slot_at(exponential, i), i + 1, primes))
-    _write_ramanujan_sums(table, order, width)
-    for g in range(order):
-        ramanujan = load(table, g * width)
-        for i in range(width):
-            save(table, g * width + i, product(ramanujan, load(series, i), primes))
-    for j in range(degree):
-        a = _image(after(row, FORM), terms.vectors, others[j], order)
-        if a:
-            write_exponential(exponential, load(costs, j), count, over_factorials, primes)
-            share = splat(determinant // order * common_divisor(order, a))
-            _divide(
-                table,
-                (order, width, a),
-                exponential,
-                product(share, over_determinant, primes),
-                primes,
-            )
 
 
 @step
@@ -302,7 +131,7 @@ def _write_tables(
                 total, product(load(products, k), splat(terms.determinants[n]), primes), primes
             )
             table = row_of(tables, terms.places[n] + rank + 1)
-            _todd(table, own, degree, scale, context)
+            todd(table, own, degree, scale, context)
             _over_factorials(table, np.int64(scaled), degree, over_factorials, primes)
             table, over_determinant = (
                 slot_at(table, degree + 1),
@@ -318,7 +147,7 @@ def _write_tables(
                     over_determinant,
                     over_factorials,
                 )
-                _write_class_table(table, row, cone, terms, context)
+                write_class_table(table, row, cone, terms.vectors, context)
                 _over_factorials(table, row[ORDER] * scaled, row[POLES], over_factorials, primes)
                 table = slot_at(table, row[ORDER] * (row[POLES] + 1))
 

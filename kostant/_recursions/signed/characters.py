@@ -12,10 +12,12 @@ works modulo two primes, and gives each result modulo their product.
 from ..._runtime.jobs.machine import *
 
 # The job's rank is the number of boxes. From START come the CHARACTERS, each as its word and 1 if
-# its values fit in 64 bits; the words of the TARGETS; and for each GIVEN class, its place and two
-# residues. SHAPES bounds the number of shapes within any one character's, or within the targets.
+# its values fit in 64 bits; the words of the TARGETS; the coefficients of the GIVEN classes modulo
+# each prime; and for each such class, a byte for each length that counts its cycles. SHAPES bounds
+# the number of shapes within any one character's, or within the targets. If ONE_PRIME is set, the
+# results are below the first prime.
 PRIMES = LABELS
-CHARACTERS, TARGETS, GIVEN, SHAPES, START = range(LABELS + 2, LABELS + 7)
+CHARACTERS, TARGETS, GIVEN, SHAPES, ONE_PRIME, START = range(LABELS + 2, LABELS + 8)
 
 _LAZY_STEPS = 5  # a residue can be multiplied by so many power sums within 64 bits
 _PLACE_BITS = 30
@@ -215,9 +217,16 @@ def class_sums(job: Ints) -> dict[tuple[int, ...], int]:
     for i in range(2):
         if job[CHARACTERS]:
             _over_centralisers(job, classes, job[PRIMES + i], coefficients, i * count)
-        for k in range(job[GIVEN]):
-            at = targets + job[TARGETS] + 3 * k
-            coefficients[i * count + job[at]] = job[at + 1 + i]
+    given, width = targets + job[TARGETS], (n + 7) // 8
+    for k in range(job[GIVEN]):
+        place, left, counts = 0, n, given + 2 * job[GIVEN] + k * width
+        for size in range(n, 0, -1):
+            for _ in range(job[counts + (size - 1) // 8] >> 8 * ((size - 1) % 8) & 255):
+                place, left = place + classes[left * (n + 1) + size - 1], left - size
+        coefficients[place], coefficients[count + place] = (
+            job[given + k],
+            job[given + job[GIVEN] + k],
+        )
     for k in range(job[CHARACTERS]):
         graph, is_exact = _strips(job, START + 2 * k, 1, False), job[START + 2 * k + 1]
         job[DONE] = WHOLE * k // job[CHARACTERS]
@@ -235,7 +244,11 @@ def class_sums(job: Ints) -> dict[tuple[int, ...], int]:
     if job[TARGETS]:
         graph = _strips(job, targets, job[TARGETS], True)
         first = _in_schur_functions(job, graph, classes, (coefficients, 0, job[PRIMES]))
-        second = _in_schur_functions(job, graph, classes, (coefficients, count, job[PRIMES + 1]))
+        second = first
+        if not job[ONE_PRIME]:
+            second = _in_schur_functions(
+                job, graph, classes, (coefficients, count, job[PRIMES + 1])
+            )
     for j in range(0 if job[TARGETS] else count):
         first[0], second[0] = first[0] + coefficients[j], second[0] + coefficients[count + j]
     return as_dict(_listing(job, first, second, targets))
