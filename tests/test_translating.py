@@ -77,6 +77,7 @@ def test_sage():
     script = f"""{SAGE}
 globals().update({VALUES})
 R, S = WeylCharacterRing("B3", style="coroots"), SymmetricFunctions(QQ).schur()
+F = WeylCharacterRing("B3", style="coroots", k=2)
 V, w = R(*lam), sum(x * y for x, y in zip(mu, R.fundamental_weights()))
 def key(x):
     if hasattr(x, "scalar"):

@@ -227,7 +227,7 @@ class RationalSeries:
             body = notation.fraction.format(body, " ".join(factors))
         elif factors:
             below = f"({'*'.join(factors)})" if factors[1:] else factors[0]
-            body = f"{body if body.isalnum() else f'({body})'}/{below}"
+            body = f"{body if ' ' not in body and '/' not in body else f'({body})'}/{below}"
         return f't = var("t")\nformula = {body}' if format == "sage" else body
 
 
