@@ -13,7 +13,7 @@ generate: $(VENV)/.generate  ## RANK=4, or ALGEBRAS="B3 D4"; by default, all tha
 		$(if $(ALGEBRAS)$(RANK),,--shipped) $(if $(FORCE),--force)
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --timeout 240
 
 test-slow: $(VENV)/.dev $(VENV)/.peers $(VENV)/.oldest  ## Minutes of tests, with B6, Sage and an old Numba
 	PEER_PYTHON=$(VENV)/peers/bin/python OLDEST_PYTHON=$(VENV)/oldest/bin/python \

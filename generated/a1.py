@@ -39,6 +39,7 @@ FORMAT_VERSION = 3
 KIND = "root system"
 KEY = "A1"
 ALGEBRA = "A1"
+_COMMAND = "A1"
 RANK = 1
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
@@ -53,7 +54,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {_COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -64,7 +65,7 @@ def _cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: Any = None) -> Any:
@@ -579,4 +580,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: a13e2d7d6baae954f2ff3de542d793b522f7621706b08a67deca5d1e6e5d4e99
+# sha256: 2e4e5e95d9fbac70c3d3102577d216ae324fcc22d5cb10b811e410c15b88e87a

@@ -46,6 +46,7 @@ FORMAT_VERSION = 3
 KIND = "root system"
 KEY = "A4"
 ALGEBRA = "A4"
+_COMMAND = "A4"
 RANK = 4
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
@@ -67,7 +68,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {_COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -78,7 +79,7 @@ def _cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: Any = None) -> Any:
@@ -302,54 +303,58 @@ _BRANCHES = _table(np.uint16, 16, """
 # Each coset u of a node i, numbered within its diagram. Its offset is coordinate i of x - u x.
 #
 # A frame has a line of offsets for each, and a line is known by where it starts.
-_COSET_ODD = 0  # 1 if det u is -1
-_COSET_LOWER = 1  # for each other node j, the line whose offset is (x - u x)[j]
-_COSET_UPPER = 4  # and the one whose offset exceeds that by label j of u x
-_COSETS = _table(np.uint16, 7, """
-0 40 120 200 48 128 208
-1 40 120 200 56 128 208
-0 48 120 200 56 136 208
-1 64 128 200 72 136 216
-0 80 144 208 96 160 216
-0 0 120 200 8 128 208
-1 0 120 200 16 136 208
-0 8 120 200 16 152 208
-0 0 128 200 24 136 216
-1 8 128 200 24 152 216
-1 0 144 208 32 160 216
-0 16 136 200 24 152 224
-0 8 144 208 32 168 216
-1 16 160 208 32 168 224
-0 24 176 216 32 184 224
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-0 32 80 0 40 88 0
-1 32 80 0 48 88 0
-0 40 80 0 48 96 0
-1 56 88 0 64 96 0
-0 0 80 0 8 88 0
-1 0 80 0 16 96 0
-0 8 80 0 16 104 0
-0 0 88 0 24 96 0
-1 8 88 0 24 104 0
-0 16 96 0 24 104 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
+_COSET_LOWER = 0  # for each other node j, the line whose offset is (x - u x)[j]
+_COSET_UPPER = 3  # and the one whose offset exceeds that by label j of u x
+_COSETS = _table(np.uint16, 6, """
+40 120 200 48 128 208
+40 120 200 56 128 208
+48 120 200 56 136 208
+64 128 200 72 136 216
+80 144 208 96 160 216
+0 120 200 8 128 208
+0 120 200 16 136 208
+8 120 200 16 152 208
+0 128 200 24 136 216
+8 128 200 24 152 216
+0 144 208 32 160 216
+16 136 200 24 152 224
+8 144 208 32 168 216
+16 160 208 32 168 224
+24 176 216 32 184 224
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+32 80 0 40 88 0
+32 80 0 48 88 0
+40 80 0 48 96 0
+56 88 0 64 96 0
+0 80 0 8 88 0
+0 80 0 16 96 0
+8 80 0 16 104 0
+0 88 0 24 96 0
+8 88 0 24 104 0
+16 96 0 24 104 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+""")
+
+# For each coset u, 1 if det u is -1.
+_PARITIES = _table(np.uint8, 0, """
+0 1 0 1 0 0 1 0 0 1 1 0 0 1 0 0 1 0 0 1 1 0 0 1 0 0 1 0 1 0 0 1 0 1 0 1 0 0 1 0 0 1 0 1
 """)
 
 # Each coset of _COSETS again, the shortest first, with how its offset is computed.
@@ -2239,9 +2244,10 @@ def _find_images(frame: _Frame, operation: int) -> None:
 def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
     diagram, offsets = frame.diagram, _after(frame.offsets, weight)
-    coset, line = _row_of(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
+    row, line = diagram[_DIAGRAM_FIRST_COSET] + number, number * _LINE
+    coset, odd = _row_of(_COSETS, row), np.int64(_PARITIES[row])
     _overwrite_lanes(_after(image, _OFFSET), offsets[line], lane)
-    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
+    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + odd, lane)
     k = 0
     while k < diagram[_DIAGRAM_RANK] - 1:
         upper = _after(offsets, coset[_COSET_UPPER + k])
@@ -2250,7 +2256,7 @@ def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane:
         _overwrite_lanes(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
         if k > frame.branch[_BRANCH_LONE]:
             _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
-    return np.int64(coset[_COSET_ODD])
+    return odd
 
 @_step
 def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
@@ -3006,4 +3012,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: d4db21cebe92abe424ce0dd486de8353f2a4f41448628b2a57fa0da14fe3fa86
+# sha256: d23e7d687e3bcbdc38e362783fbc4c46b9dc75512a31b8819ef6dbffc1ff58ce

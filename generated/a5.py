@@ -46,6 +46,7 @@ FORMAT_VERSION = 3
 KIND = "root system"
 KEY = "A5"
 ALGEBRA = "A5"
+_COMMAND = "A5"
 RANK = 5
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
@@ -67,7 +68,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {_COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -78,7 +79,7 @@ def _cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: Any = None) -> Any:
@@ -2184,116 +2185,122 @@ _BRANCHES = _table(np.uint16, 17, """
 # Each coset u of a node i, numbered within its diagram. Its offset is coordinate i of x - u x.
 #
 # A frame has a line of offsets for each, and a line is known by where it starts.
-_COSET_ODD = 0  # 1 if det u is -1
-_COSET_LOWER = 1  # for each other node j, the line whose offset is (x - u x)[j]
-_COSET_UPPER = 5  # and the one whose offset exceeds that by label j of u x
-_COSETS = _table(np.uint16, 9, """
-0 48 168 328 448 56 176 336 456
-1 48 168 328 448 64 176 336 456
-0 56 168 328 448 64 184 336 456
-1 72 176 328 448 80 184 344 456
-0 88 192 336 448 104 208 344 464
-1 112 216 352 456 128 240 368 464
-0 0 168 328 448 8 176 336 456
-1 0 168 328 448 16 184 336 456
-0 8 168 328 448 16 200 336 456
-0 0 176 328 448 24 184 344 456
-1 8 176 328 448 24 200 344 456
-1 0 192 336 448 32 208 344 464
-0 16 184 328 448 24 200 360 456
-0 8 192 336 448 32 224 344 464
-0 0 216 352 456 40 240 368 464
-1 16 208 336 448 32 224 360 464
-1 8 216 352 456 40 256 368 464
-0 24 232 344 448 32 248 360 472
-0 16 240 352 456 40 256 384 464
-1 24 264 368 456 40 280 384 472
-0 32 288 392 464 40 304 408 472
-0 0 48 328 448 8 56 336 456
-1 0 48 328 448 8 72 344 456
-0 0 56 328 448 16 72 360 456
-0 0 48 336 448 8 88 344 464
-1 8 64 328 448 16 80 376 456
-1 0 56 336 448 16 88 360 464
-1 0 48 352 456 8 112 368 464
-0 8 64 336 448 16 104 376 464
-0 0 72 344 448 24 88 360 472
-0 0 56 352 456 16 112 384 464
-1 8 80 344 448 24 104 376 472
-1 8 64 352 456 16 128 400 464
-1 0 72 368 456 24 112 384 472
-0 16 96 360 448 24 120 376 480
-0 8 80 368 456 24 128 400 472
-0 0 88 392 464 32 112 408 472
-1 16 96 384 456 24 144 400 480
-1 8 104 392 464 32 128 416 472
-0 16 120 408 464 32 144 416 480
-1 24 136 424 472 32 152 432 480
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 40 120 200 0 48 128 208 0
-1 40 120 200 0 56 128 208 0
-0 48 120 200 0 56 136 208 0
-1 64 128 200 0 72 136 216 0
-0 80 144 208 0 96 160 216 0
-0 0 120 200 0 8 128 208 0
-1 0 120 200 0 16 136 208 0
-0 8 120 200 0 16 152 208 0
-0 0 128 200 0 24 136 216 0
-1 8 128 200 0 24 152 216 0
-1 0 144 208 0 32 160 216 0
-0 16 136 200 0 24 152 224 0
-0 8 144 208 0 32 168 216 0
-1 16 160 208 0 32 168 224 0
-0 24 176 216 0 32 184 224 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-0 32 80 0 0 40 88 0 0
-1 32 80 0 0 48 88 0 0
-0 40 80 0 0 48 96 0 0
-1 56 88 0 0 64 96 0 0
-0 0 80 0 0 8 88 0 0
-1 0 80 0 0 16 96 0 0
-0 8 80 0 0 16 104 0 0
-0 0 88 0 0 24 96 0 0
-1 8 88 0 0 24 104 0 0
-0 16 96 0 0 24 104 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
-0 0 0 0 0 0 0 0 0
-1 0 0 0 0 0 0 0 0
+_COSET_LOWER = 0  # for each other node j, the line whose offset is (x - u x)[j]
+_COSET_UPPER = 4  # and the one whose offset exceeds that by label j of u x
+_COSETS = _table(np.uint16, 8, """
+48 168 328 448 56 176 336 456
+48 168 328 448 64 176 336 456
+56 168 328 448 64 184 336 456
+72 176 328 448 80 184 344 456
+88 192 336 448 104 208 344 464
+112 216 352 456 128 240 368 464
+0 168 328 448 8 176 336 456
+0 168 328 448 16 184 336 456
+8 168 328 448 16 200 336 456
+0 176 328 448 24 184 344 456
+8 176 328 448 24 200 344 456
+0 192 336 448 32 208 344 464
+16 184 328 448 24 200 360 456
+8 192 336 448 32 224 344 464
+0 216 352 456 40 240 368 464
+16 208 336 448 32 224 360 464
+8 216 352 456 40 256 368 464
+24 232 344 448 32 248 360 472
+16 240 352 456 40 256 384 464
+24 264 368 456 40 280 384 472
+32 288 392 464 40 304 408 472
+0 48 328 448 8 56 336 456
+0 48 328 448 8 72 344 456
+0 56 328 448 16 72 360 456
+0 48 336 448 8 88 344 464
+8 64 328 448 16 80 376 456
+0 56 336 448 16 88 360 464
+0 48 352 456 8 112 368 464
+8 64 336 448 16 104 376 464
+0 72 344 448 24 88 360 472
+0 56 352 456 16 112 384 464
+8 80 344 448 24 104 376 472
+8 64 352 456 16 128 400 464
+0 72 368 456 24 112 384 472
+16 96 360 448 24 120 376 480
+8 80 368 456 24 128 400 472
+0 88 392 464 32 112 408 472
+16 96 384 456 24 144 400 480
+8 104 392 464 32 128 416 472
+16 120 408 464 32 144 416 480
+24 136 424 472 32 152 432 480
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+40 120 200 0 48 128 208 0
+40 120 200 0 56 128 208 0
+48 120 200 0 56 136 208 0
+64 128 200 0 72 136 216 0
+80 144 208 0 96 160 216 0
+0 120 200 0 8 128 208 0
+0 120 200 0 16 136 208 0
+8 120 200 0 16 152 208 0
+0 128 200 0 24 136 216 0
+8 128 200 0 24 152 216 0
+0 144 208 0 32 160 216 0
+16 136 200 0 24 152 224 0
+8 144 208 0 32 168 216 0
+16 160 208 0 32 168 224 0
+24 176 216 0 32 184 224 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+32 80 0 0 40 88 0 0
+32 80 0 0 48 88 0 0
+40 80 0 0 48 96 0 0
+56 88 0 0 64 96 0 0
+0 80 0 0 8 88 0 0
+0 80 0 0 16 96 0 0
+8 80 0 0 16 104 0 0
+0 88 0 0 24 96 0 0
+8 88 0 0 24 104 0 0
+16 96 0 0 24 104 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+0 0 0 0 0 0 0 0
+""")
+
+# For each coset u, 1 if det u is -1.
+_PARITIES = _table(np.uint8, 0, """
+0 1 0 1 0 1 0 1 0 0 1 1 0 0 0 1 1 0 0 1 0 0 1 0 0 1 1 1 0 0 0 1 1 1 0 0 0 1 1 0 1 0 1 0 0 1 1 0 0 0
+1 1 0 0 1 0 0 1 0 1 0 1 0 1 0 1 0 0 1 0 0 1 1 0 0 1 0 0 1 0 0 1 1 0 0 1 0 0 1 0 1 0 0 1 0 1 0 1 0 0
+1 0 0 1 0 1
 """)
 
 # Each coset of _COSETS again, the shortest first, with how its offset is computed.
@@ -5415,9 +5422,10 @@ def _find_images(frame: _Frame, operation: int) -> None:
 def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
     diagram, offsets = frame.diagram, _after(frame.offsets, weight)
-    coset, line = _row_of(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
+    row, line = diagram[_DIAGRAM_FIRST_COSET] + number, number * _LINE
+    coset, odd = _row_of(_COSETS, row), np.int64(_PARITIES[row])
     _overwrite_lanes(_after(image, _OFFSET), offsets[line], lane)
-    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
+    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + odd, lane)
     k = 0
     while k < diagram[_DIAGRAM_RANK] - 1:
         upper = _after(offsets, coset[_COSET_UPPER + k])
@@ -5426,7 +5434,7 @@ def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane:
         _overwrite_lanes(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
         if k > frame.branch[_BRANCH_LONE]:
             _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
-    return np.int64(coset[_COSET_ODD])
+    return odd
 
 @_step
 def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
@@ -6182,4 +6190,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 65388233311727b922211418be40bdc8eae078749052de2b79ace8197c7326bf
+# sha256: ed44c73b78bbe1c2b84a26bbbdbb0e0dc43cd667ef4528582799e92d2b1216bd

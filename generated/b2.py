@@ -39,6 +39,7 @@ FORMAT_VERSION = 3
 KIND = "root system"
 KEY = "B2"
 ALGEBRA = "B2"
+_COMMAND = "B2"
 RANK = 2
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
@@ -53,7 +54,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {_COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -64,7 +65,7 @@ def _cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: Any = None) -> Any:
@@ -1697,4 +1698,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 8f8743abc5b75fd35aa1b08f38d0e2a1511fddbc9a3bbfa2fc4055dad42a8a8e
+# sha256: ce31ec8703ee26c0d2e4989bd26ef47e1c57b2428ea573c15007b7ccbe5b2c82

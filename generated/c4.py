@@ -46,6 +46,7 @@ FORMAT_VERSION = 3
 KIND = "root system"
 KEY = "C4"
 ALGEBRA = "C4"
+_COMMAND = "C4"
 RANK = 4
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
@@ -67,7 +68,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {_COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -78,7 +79,7 @@ def _cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: Any = None) -> Any:
@@ -1948,138 +1949,144 @@ _BRANCHES = _table(np.uint16, 16, """
 # Each coset u of a node i, numbered within its diagram. Its offset is coordinate i of x - u x.
 #
 # A frame has a line of offsets for each, and a line is known by where it starts.
-_COSET_ODD = 0  # 1 if det u is -1
-_COSET_LOWER = 1  # for each other node j, the line whose offset is (x - u x)[j]
-_COSET_UPPER = 4  # and the one whose offset exceeds that by label j of u x
-_COSETS = _table(np.uint16, 7, """
-0 64 256 512 72 264 520
-1 64 256 512 80 264 520
-0 72 256 512 80 272 520
-1 88 264 512 96 272 528
-0 104 280 520 120 296 544
-1 128 304 528 144 320 544
-0 152 328 536 168 344 560
-1 176 360 552 200 384 568
-0 0 256 512 8 264 520
-1 0 256 512 16 272 520
-0 8 256 512 16 288 520
-0 0 264 512 24 272 528
-1 8 264 512 24 288 528
-1 0 280 520 32 296 544
-0 16 272 512 24 288 536
-0 8 280 520 32 312 544
-0 0 304 528 40 320 544
-1 16 296 520 32 312 560
-1 8 304 528 40 336 544
-1 0 328 536 48 344 560
-0 24 320 528 40 336 576
-0 16 328 536 48 368 560
-0 8 360 552 56 384 568
-1 24 344 536 48 368 576
-1 32 352 544 40 376 592
-1 16 360 552 56 400 568
-0 24 384 552 56 400 584
-0 32 392 560 48 408 592
-1 32 416 568 56 432 608
-1 40 424 576 48 440 592
-0 40 448 584 56 456 608
-1 48 472 600 56 480 616
-0 512 0 64 520 8 72
-1 512 0 64 528 8 88
-0 512 0 72 536 16 88
-0 520 0 64 544 8 104
-1 512 8 80 552 16 96
-1 520 0 72 560 16 104
-1 528 0 64 544 8 128
-0 520 8 80 568 16 120
-0 528 0 88 576 24 128
-0 536 0 72 560 16 152
-1 528 8 96 584 24 144
-1 536 0 88 576 24 152
-1 544 0 104 592 32 128
-1 552 8 80 568 16 176
-0 536 16 112 600 24 168
-0 544 8 120 608 32 144
-0 552 8 96 584 24 176
-0 560 0 104 592 32 152
-1 552 16 112 600 24 200
-1 560 16 136 616 32 168
-1 568 8 120 608 32 176
-1 576 0 128 592 40 152
-0 568 16 136 616 32 200
-0 576 24 160 624 40 184
-0 584 8 144 608 40 176
-1 584 24 160 624 40 208
-1 592 32 192 632 40 216
-1 600 16 168 616 48 200
-0 600 24 184 624 48 208
-0 608 32 192 632 40 224
-1 616 32 216 632 48 224
-0 624 40 232 632 48 240
-0 0 64 256 8 72 264
-1 0 64 256 8 72 280
-0 0 64 264 8 88 304
-1 0 72 272 16 88 328
-1 0 64 280 8 104 304
-0 8 80 288 16 96 360
-0 0 72 296 16 104 328
-1 8 80 312 16 120 360
-1 0 88 320 24 128 344
-0 8 96 336 24 144 384
-0 0 104 352 32 128 392
-1 16 112 368 24 168 400
-1 8 120 376 32 144 416
-0 16 136 408 32 168 432
-1 24 160 440 40 184 456
-0 32 192 464 40 216 488
-0 48 144 0 56 152 0
-1 48 144 0 64 152 0
-0 56 144 0 64 160 0
-1 72 152 0 80 176 0
-0 88 160 0 96 176 0
-1 104 168 0 112 184 0
-0 0 144 0 8 152 0
-1 0 144 0 16 160 0
-0 8 144 0 16 168 0
-0 0 152 0 24 176 0
-1 8 152 0 24 184 0
-1 0 160 0 32 176 0
-0 16 160 0 32 192 0
-0 8 168 0 40 184 0
-1 16 168 0 40 192 0
-1 24 176 0 32 200 0
-0 24 184 0 40 200 0
-1 32 192 0 40 200 0
-0 0 48 0 8 56 0
-1 0 48 0 8 72 0
-0 0 56 0 16 88 0
-1 8 64 0 16 104 0
-1 0 72 0 24 88 0
-0 8 80 0 24 104 0
-1 16 96 0 32 112 0
-0 24 120 0 32 128 0
-0 32 0 0 40 0 0
-1 32 0 0 48 0 0
-0 40 0 0 56 0 0
-1 48 0 0 56 0 0
-0 0 0 0 8 0 0
-1 0 0 0 16 0 0
-0 8 0 0 24 0 0
-1 16 0 0 24 0 0
-0 32 80 0 40 88 0
-1 32 80 0 48 88 0
-0 40 80 0 48 96 0
-1 56 88 0 64 96 0
-0 0 80 0 8 88 0
-1 0 80 0 16 96 0
-0 8 80 0 16 104 0
-0 0 88 0 24 96 0
-1 8 88 0 24 104 0
-0 16 96 0 24 104 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
+_COSET_LOWER = 0  # for each other node j, the line whose offset is (x - u x)[j]
+_COSET_UPPER = 3  # and the one whose offset exceeds that by label j of u x
+_COSETS = _table(np.uint16, 6, """
+64 256 512 72 264 520
+64 256 512 80 264 520
+72 256 512 80 272 520
+88 264 512 96 272 528
+104 280 520 120 296 544
+128 304 528 144 320 544
+152 328 536 168 344 560
+176 360 552 200 384 568
+0 256 512 8 264 520
+0 256 512 16 272 520
+8 256 512 16 288 520
+0 264 512 24 272 528
+8 264 512 24 288 528
+0 280 520 32 296 544
+16 272 512 24 288 536
+8 280 520 32 312 544
+0 304 528 40 320 544
+16 296 520 32 312 560
+8 304 528 40 336 544
+0 328 536 48 344 560
+24 320 528 40 336 576
+16 328 536 48 368 560
+8 360 552 56 384 568
+24 344 536 48 368 576
+32 352 544 40 376 592
+16 360 552 56 400 568
+24 384 552 56 400 584
+32 392 560 48 408 592
+32 416 568 56 432 608
+40 424 576 48 440 592
+40 448 584 56 456 608
+48 472 600 56 480 616
+512 0 64 520 8 72
+512 0 64 528 8 88
+512 0 72 536 16 88
+520 0 64 544 8 104
+512 8 80 552 16 96
+520 0 72 560 16 104
+528 0 64 544 8 128
+520 8 80 568 16 120
+528 0 88 576 24 128
+536 0 72 560 16 152
+528 8 96 584 24 144
+536 0 88 576 24 152
+544 0 104 592 32 128
+552 8 80 568 16 176
+536 16 112 600 24 168
+544 8 120 608 32 144
+552 8 96 584 24 176
+560 0 104 592 32 152
+552 16 112 600 24 200
+560 16 136 616 32 168
+568 8 120 608 32 176
+576 0 128 592 40 152
+568 16 136 616 32 200
+576 24 160 624 40 184
+584 8 144 608 40 176
+584 24 160 624 40 208
+592 32 192 632 40 216
+600 16 168 616 48 200
+600 24 184 624 48 208
+608 32 192 632 40 224
+616 32 216 632 48 224
+624 40 232 632 48 240
+0 64 256 8 72 264
+0 64 256 8 72 280
+0 64 264 8 88 304
+0 72 272 16 88 328
+0 64 280 8 104 304
+8 80 288 16 96 360
+0 72 296 16 104 328
+8 80 312 16 120 360
+0 88 320 24 128 344
+8 96 336 24 144 384
+0 104 352 32 128 392
+16 112 368 24 168 400
+8 120 376 32 144 416
+16 136 408 32 168 432
+24 160 440 40 184 456
+32 192 464 40 216 488
+48 144 0 56 152 0
+48 144 0 64 152 0
+56 144 0 64 160 0
+72 152 0 80 176 0
+88 160 0 96 176 0
+104 168 0 112 184 0
+0 144 0 8 152 0
+0 144 0 16 160 0
+8 144 0 16 168 0
+0 152 0 24 176 0
+8 152 0 24 184 0
+0 160 0 32 176 0
+16 160 0 32 192 0
+8 168 0 40 184 0
+16 168 0 40 192 0
+24 176 0 32 200 0
+24 184 0 40 200 0
+32 192 0 40 200 0
+0 48 0 8 56 0
+0 48 0 8 72 0
+0 56 0 16 88 0
+8 64 0 16 104 0
+0 72 0 24 88 0
+8 80 0 24 104 0
+16 96 0 32 112 0
+24 120 0 32 128 0
+32 0 0 40 0 0
+32 0 0 48 0 0
+40 0 0 56 0 0
+48 0 0 56 0 0
+0 0 0 8 0 0
+0 0 0 16 0 0
+8 0 0 24 0 0
+16 0 0 24 0 0
+32 80 0 40 88 0
+32 80 0 48 88 0
+40 80 0 48 96 0
+56 88 0 64 96 0
+0 80 0 8 88 0
+0 80 0 16 96 0
+8 80 0 16 104 0
+0 88 0 24 96 0
+8 88 0 24 104 0
+16 96 0 24 104 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+""")
+
+# For each coset u, 1 if det u is -1.
+_PARITIES = _table(np.uint8, 0, """
+0 1 0 1 0 1 0 1 0 1 0 0 1 1 0 0 0 1 1 1 0 0 0 1 1 1 0 0 1 1 0 1 0 1 0 0 1 1 1 0 0 0 1 1 1 1 0 0 0 0
+1 1 1 1 0 0 0 1 1 1 0 0 1 0 0 1 0 1 1 0 0 1 1 0 0 1 1 0 1 0 0 1 0 1 0 1 0 1 0 0 1 1 0 0 1 1 0 1 0 1
+0 1 1 0 1 0 0 1 0 1 0 1 0 1 0 1 0 1 0 1 0 0 1 0 0 1 0 1
 """)
 
 # Each coset of _COSETS again, the shortest first, with how its offset is computed.
@@ -5324,9 +5331,10 @@ def _find_images(frame: _Frame, operation: int) -> None:
 def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
     diagram, offsets = frame.diagram, _after(frame.offsets, weight)
-    coset, line = _row_of(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
+    row, line = diagram[_DIAGRAM_FIRST_COSET] + number, number * _LINE
+    coset, odd = _row_of(_COSETS, row), np.int64(_PARITIES[row])
     _overwrite_lanes(_after(image, _OFFSET), offsets[line], lane)
-    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
+    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + odd, lane)
     k = 0
     while k < diagram[_DIAGRAM_RANK] - 1:
         upper = _after(offsets, coset[_COSET_UPPER + k])
@@ -5335,7 +5343,7 @@ def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane:
         _overwrite_lanes(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
         if k > frame.branch[_BRANCH_LONE]:
             _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
-    return np.int64(coset[_COSET_ODD])
+    return odd
 
 @_step
 def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
@@ -6110,4 +6118,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 1e8793b739ed0b856f37056430823ac1609b9855b64e7cdf2d38038de094804f
+# sha256: 46f096dd751c253c41a8ac3fe740efbbcdb61e1cbeacaa5bd7d108c66a8e72f9

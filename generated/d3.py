@@ -49,6 +49,7 @@ FORMAT_VERSION = 3
 KIND = "root system"
 KEY = "D3"
 ALGEBRA = "D3"
+_COMMAND = "D3"
 RANK = 3
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
@@ -70,7 +71,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {_COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -81,7 +82,7 @@ def _cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: Any = None) -> Any:
@@ -545,24 +546,28 @@ _BRANCHES = _table(np.uint16, 15, """
 # Each coset u of a node i, numbered within its diagram. Its offset is coordinate i of x - u x.
 #
 # A frame has a line of offsets for each, and a line is known by where it starts.
-_COSET_ODD = 0  # 1 if det u is -1
-_COSET_LOWER = 1  # for each other node j, the line whose offset is (x - u x)[j]
-_COSET_UPPER = 3  # and the one whose offset exceeds that by label j of u x
-_COSETS = _table(np.uint16, 5, """
-0 48 80 56 88
-1 48 80 64 96
-0 56 80 64 104
-0 48 88 72 96
-1 56 88 72 104
-0 64 96 72 104
-0 0 80 8 88
-1 0 80 16 88
-0 8 80 16 96
-1 24 88 32 96
-0 0 0 0 0
-1 0 0 0 0
-0 0 0 0 0
-1 0 0 0 0
+_COSET_LOWER = 0  # for each other node j, the line whose offset is (x - u x)[j]
+_COSET_UPPER = 2  # and the one whose offset exceeds that by label j of u x
+_COSETS = _table(np.uint16, 4, """
+48 80 56 88
+48 80 64 96
+56 80 64 104
+48 88 72 96
+56 88 72 104
+64 96 72 104
+0 80 8 88
+0 80 16 88
+8 80 16 96
+24 88 32 96
+0 0 0 0
+0 0 0 0
+0 0 0 0
+0 0 0 0
+""")
+
+# For each coset u, 1 if det u is -1.
+_PARITIES = _table(np.uint8, 0, """
+0 1 0 0 1 0 0 1 0 1 0 1 0 1
 """)
 
 # Each coset of _COSETS again, the shortest first, with how its offset is computed.
@@ -2489,9 +2494,10 @@ def _find_images(frame: _Frame, operation: int) -> None:
 def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
     diagram, offsets = frame.diagram, _after(frame.offsets, weight)
-    coset, line = _row_of(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
+    row, line = diagram[_DIAGRAM_FIRST_COSET] + number, number * _LINE
+    coset, odd = _row_of(_COSETS, row), np.int64(_PARITIES[row])
     _overwrite_lanes(_after(image, _OFFSET), offsets[line], lane)
-    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
+    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + odd, lane)
     k = 0
     while k < diagram[_DIAGRAM_RANK] - 1:
         upper = _after(offsets, coset[_COSET_UPPER + k])
@@ -2500,7 +2506,7 @@ def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane:
         _overwrite_lanes(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
         if k > frame.branch[_BRANCH_LONE]:
             _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
-    return np.int64(coset[_COSET_ODD])
+    return odd
 
 @_step
 def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
@@ -3183,12 +3189,11 @@ def _first_stage(operation: int, state: _Pointer, row: int, bins: _Bins) -> None
                 for u in range(first, end):
                     pairs[found], offset = u << 16 | v, offsets[u * _LINE + _X] + rest
                     found += np.uint64(offset) <= np.uint64(width)
-            w_is_odd = _row_of(_COSETS, w)[_COSET_ODD]
-            odd = crossing[_CROSSING_FALLS] + (operation == _TENSOR) * w_is_odd
+            odd = crossing[_CROSSING_FALLS] + (operation == _TENSOR) * _PARITIES[w]
             for pair in range(found):
                 x, y = pairs[pair] >> 16, pairs[pair] & 0xFFFF
                 _on_wall(number, crossing, x, y, state, offsets, new)
-                flips = odd + _row_of(_COSETS, x)[_COSET_ODD] + _row_of(_COSETS, y)[_COSET_ODD]
+                flips = odd + _PARITIES[x] + _PARITIES[y]
                 if new[_GAP] | new[_GAP + 1] >= 0:
                     _last_stage(stage, operation, new, 1 - 2 * (flips & 1), row, bins)
 
@@ -3453,4 +3458,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 6e1596a324bf324d1900ef08fbe40bec3b69bd46e9c39a0fad075efe63e8e85b
+# sha256: c97b6eee6ddd83ad99b0fc0eb1cf831e7c872d6f54aca268e0d7232d4b63af25

@@ -46,6 +46,7 @@ FORMAT_VERSION = 3
 KIND = "root system"
 KEY = "D4"
 ALGEBRA = "D4"
+_COMMAND = "D4"
 RANK = 4
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
@@ -67,7 +68,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {_COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -78,7 +79,7 @@ def _cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: Any = None) -> Any:
@@ -493,86 +494,91 @@ _BRANCHES = _table(np.uint16, 16, """
 # Each coset u of a node i, numbered within its diagram. Its offset is coordinate i of x - u x.
 #
 # A frame has a line of offsets for each, and a line is known by where it starts.
-_COSET_ODD = 0  # 1 if det u is -1
-_COSET_LOWER = 1  # for each other node j, the line whose offset is (x - u x)[j]
-_COSET_UPPER = 4  # and the one whose offset exceeds that by label j of u x
-_COSETS = _table(np.uint16, 7, """
-0 64 256 320 72 264 328
-1 64 256 320 80 264 328
-0 72 256 320 80 272 336
-1 88 264 320 104 272 352
-1 96 256 328 112 288 336
-0 120 264 328 136 288 352
-1 152 272 336 168 288 352
-0 184 280 344 200 296 360
-0 0 256 320 8 264 328
-1 0 256 320 16 272 336
-0 8 256 320 16 280 344
-0 0 264 320 24 272 352
-0 0 256 328 32 288 336
-1 8 264 320 24 280 360
-1 8 256 328 32 296 344
-1 0 264 328 40 288 352
-0 16 272 320 24 280 368
-0 8 264 328 40 296 360
-0 16 256 336 32 304 344
-0 0 272 336 48 288 352
-1 32 288 328 40 296 376
-1 16 272 336 48 304 368
-1 24 264 352 40 312 360
-1 8 280 344 56 296 360
-0 32 288 336 48 304 376
-0 16 280 344 56 304 368
-0 24 272 352 48 312 368
-1 32 296 344 56 304 376
-1 40 288 352 48 312 376
-1 24 280 360 56 312 368
-0 40 296 360 56 312 376
-1 48 304 368 56 312 376
-0 0 64 320 8 72 328
-1 0 64 320 8 88 328
-0 0 72 320 16 88 336
-1 8 80 320 16 104 344
-1 0 96 328 32 120 336
-0 8 112 328 32 136 344
-1 16 144 336 32 168 344
-0 24 176 352 40 208 360
-0 0 64 256 8 72 264
-1 0 64 256 8 96 264
-0 0 72 256 16 96 272
-1 8 80 256 16 112 280
-1 0 88 264 24 120 272
-0 8 104 264 24 136 280
-1 16 128 272 24 168 280
-0 32 160 288 40 192 296
-0 48 80 0 56 88 0
-1 48 80 0 64 96 0
-0 56 80 0 64 104 0
-0 48 88 0 72 96 0
-1 56 88 0 72 104 0
-0 64 96 0 72 104 0
-0 0 80 0 8 88 0
-1 0 80 0 16 88 0
-0 8 80 0 16 96 0
-1 24 88 0 32 96 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 32 80 0 40 88 0
-1 32 80 0 48 88 0
-0 40 80 0 48 96 0
-1 56 88 0 64 96 0
-0 0 80 0 8 88 0
-1 0 80 0 16 96 0
-0 8 80 0 16 104 0
-0 0 88 0 24 96 0
-1 8 88 0 24 104 0
-0 16 96 0 24 104 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
-0 0 0 0 0 0 0
-1 0 0 0 0 0 0
+_COSET_LOWER = 0  # for each other node j, the line whose offset is (x - u x)[j]
+_COSET_UPPER = 3  # and the one whose offset exceeds that by label j of u x
+_COSETS = _table(np.uint16, 6, """
+64 256 320 72 264 328
+64 256 320 80 264 328
+72 256 320 80 272 336
+88 264 320 104 272 352
+96 256 328 112 288 336
+120 264 328 136 288 352
+152 272 336 168 288 352
+184 280 344 200 296 360
+0 256 320 8 264 328
+0 256 320 16 272 336
+8 256 320 16 280 344
+0 264 320 24 272 352
+0 256 328 32 288 336
+8 264 320 24 280 360
+8 256 328 32 296 344
+0 264 328 40 288 352
+16 272 320 24 280 368
+8 264 328 40 296 360
+16 256 336 32 304 344
+0 272 336 48 288 352
+32 288 328 40 296 376
+16 272 336 48 304 368
+24 264 352 40 312 360
+8 280 344 56 296 360
+32 288 336 48 304 376
+16 280 344 56 304 368
+24 272 352 48 312 368
+32 296 344 56 304 376
+40 288 352 48 312 376
+24 280 360 56 312 368
+40 296 360 56 312 376
+48 304 368 56 312 376
+0 64 320 8 72 328
+0 64 320 8 88 328
+0 72 320 16 88 336
+8 80 320 16 104 344
+0 96 328 32 120 336
+8 112 328 32 136 344
+16 144 336 32 168 344
+24 176 352 40 208 360
+0 64 256 8 72 264
+0 64 256 8 96 264
+0 72 256 16 96 272
+8 80 256 16 112 280
+0 88 264 24 120 272
+8 104 264 24 136 280
+16 128 272 24 168 280
+32 160 288 40 192 296
+48 80 0 56 88 0
+48 80 0 64 96 0
+56 80 0 64 104 0
+48 88 0 72 96 0
+56 88 0 72 104 0
+64 96 0 72 104 0
+0 80 0 8 88 0
+0 80 0 16 88 0
+8 80 0 16 96 0
+24 88 0 32 96 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+32 80 0 40 88 0
+32 80 0 48 88 0
+40 80 0 48 96 0
+56 88 0 64 96 0
+0 80 0 8 88 0
+0 80 0 16 96 0
+8 80 0 16 104 0
+0 88 0 24 96 0
+8 88 0 24 104 0
+16 96 0 24 104 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+0 0 0 0 0 0
+""")
+
+# For each coset u, 1 if det u is -1.
+_PARITIES = _table(np.uint8, 0, """
+0 1 0 1 1 0 1 0 0 1 0 0 0 1 1 1 0 0 0 0 1 1 1 1 0 0 0 1 1 1 0 1 0 1 0 1 1 0 1 0 0 1 0 1 1 0 1 0 0 1
+0 0 1 0 0 1 0 1 0 1 0 1 0 1 0 1 0 1 0 0 1 0 0 1 0 1
 """)
 
 # Each coset of _COSETS again, the shortest first, with how its offset is computed.
@@ -2737,9 +2743,10 @@ def _find_images(frame: _Frame, operation: int) -> None:
 def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
     diagram, offsets = frame.diagram, _after(frame.offsets, weight)
-    coset, line = _row_of(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
+    row, line = diagram[_DIAGRAM_FIRST_COSET] + number, number * _LINE
+    coset, odd = _row_of(_COSETS, row), np.int64(_PARITIES[row])
     _overwrite_lanes(_after(image, _OFFSET), offsets[line], lane)
-    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
+    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + odd, lane)
     k = 0
     while k < diagram[_DIAGRAM_RANK] - 1:
         upper = _after(offsets, coset[_COSET_UPPER + k])
@@ -2748,7 +2755,7 @@ def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane:
         _overwrite_lanes(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
         if k > frame.branch[_BRANCH_LONE]:
             _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
-    return np.int64(coset[_COSET_ODD])
+    return odd
 
 @_step
 def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
@@ -3523,4 +3530,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 81ef6ebc6b21202c0df94e5d99c3a5d4106ae6ad5912ace5790a30c771d07cd4
+# sha256: 4f64591c37cf51c0fd8d52b923bb030d05139513fd6cc8e22279d8010ae0e887

@@ -49,6 +49,7 @@ FORMAT_VERSION = 3
 KIND = "root system"
 KEY = "G2"
 ALGEBRA = "G2"
+_COMMAND = "G2"
 RANK = 2
 MAX_LABEL = 10**12  # for 64-bit integers
 MAX_WIDE_LABEL = 10**60
@@ -70,7 +71,7 @@ def _checked_seal() -> str:
     except (NameError, OSError):  # the module is not run from a plain file
         return ""
     if hashlib.sha256(body).hexdigest().encode() != seal.strip():
-        advice = f"regenerate it with `kostant-generate {ALGEBRA}`"
+        advice = f"regenerate it with `kostant-generate {_COMMAND}`"
         raise ImportError(f"{__file__} is truncated or was edited: {advice}")
     return seal.strip().decode()
 
@@ -81,7 +82,7 @@ def _cached_under_seal(dispatcher: Any) -> Any:
 
 _SEAL = _checked_seal()
 if getattr(numba.config, "DISABLE_JIT", False):
-    raise ImportError(f"{ALGEBRA} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
+    raise ImportError(f"{KEY} cannot run alone with NUMBA_DISABLE_JIT; the kostant library can")
 
 
 def partition(a: Any, *, progress: Any = None) -> Any:
@@ -614,22 +615,26 @@ _BRANCHES = _table(np.uint16, 14, """
 # Each coset u of a node i, numbered within its diagram. Its offset is coordinate i of x - u x.
 #
 # A frame has a line of offsets for each, and a line is known by where it starts.
-_COSET_ODD = 0  # 1 if det u is -1
-_COSET_LOWER = 1  # for each other node j, the line whose offset is (x - u x)[j]
-_COSET_UPPER = 2  # and the one whose offset exceeds that by label j of u x
-_COSETS = _table(np.uint16, 3, """
-0 48 56
-1 48 64
-0 56 72
-1 64 80
-0 72 88
-1 80 88
-0 0 8
-1 0 16
-0 8 24
-1 16 32
-0 24 40
-1 32 40
+_COSET_LOWER = 0  # for each other node j, the line whose offset is (x - u x)[j]
+_COSET_UPPER = 1  # and the one whose offset exceeds that by label j of u x
+_COSETS = _table(np.uint16, 2, """
+48 56
+48 64
+56 72
+64 80
+72 88
+80 88
+0 8
+0 16
+8 24
+16 32
+24 40
+32 40
+""")
+
+# For each coset u, 1 if det u is -1.
+_PARITIES = _table(np.uint8, 0, """
+0 1 0 1 0 1 0 1 0 1 0 1
 """)
 
 # Each coset of _COSETS again, the shortest first, with how its offset is computed.
@@ -2531,9 +2536,10 @@ def _find_images(frame: _Frame, operation: int) -> None:
 def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
     diagram, offsets = frame.diagram, _after(frame.offsets, weight)
-    coset, line = _row_of(_COSETS, diagram[_DIAGRAM_FIRST_COSET] + number), number * _LINE
+    row, line = diagram[_DIAGRAM_FIRST_COSET] + number, number * _LINE
+    coset, odd = _row_of(_COSETS, row), np.int64(_PARITIES[row])
     _overwrite_lanes(_after(image, _OFFSET), offsets[line], lane)
-    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + coset[_COSET_ODD], lane)
+    _overwrite_lanes(_after(image, _TRUE_OFFSET), offsets[line + _TRUE] * 4 + odd, lane)
     k = 0
     while k < diagram[_DIAGRAM_RANK] - 1:
         upper = _after(offsets, coset[_COSET_UPPER + k])
@@ -2542,7 +2548,7 @@ def _write_image(frame: _Frame, weight: int, number: int, image: _Pointer, lane:
         _overwrite_lanes(_after(to, _TESTED_LABEL), upper[0] - lower[0], lane)
         if k > frame.branch[_BRANCH_LONE]:
             _overwrite_lanes(_after(to, _TRUE_LABEL), upper[_TRUE] - lower[_TRUE], lane)
-    return np.int64(coset[_COSET_ODD])
+    return odd
 
 @_step
 def _search_rows(frame: _Frame, operation: int, memory: _Memory, tickets: tuple[int, int]) -> None:
@@ -3333,4 +3339,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: 0df6b334a1c3e6b0aa511abd2b864584619ce6d2cc7aaf7d4647539e2db1628a
+# sha256: ea13599a4b75daa42992d805ce168806d564935dc1c27dfdf3313ea8d64eeb6f

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kostant._chambers.format import MAX_LABEL, MAX_WIDE_LABEL
+from kostant._chambers.format import MAX_WIDE_LABEL
 from kostant._chambers.models import exact_share, whole_number
 from kostant._chambers.modules import Module
 from kostant._formulas.families import span_of
@@ -76,7 +76,7 @@ def _compare(system: RootSystem, path: Path) -> None:
         count = int(counts[a]) if min(a) >= 0 else 0
         expect(from_coordinates(PARTITION, system, a), count, 1 << 64)
     value: Fraction | int
-    for largest in [MAX_LABEL] * 16 + [MAX_WIDE_LABEL] * 4:
+    for largest in [module.max_label] * 16 + [MAX_WIDE_LABEL] * 4:
         if module.has_models:
             # A wrong coefficient would show here as a fraction. The models and the moments of the
             # walk are derived apart, so each also checks the other.
@@ -87,7 +87,7 @@ def _compare(system: RootSystem, path: Path) -> None:
             t = largest // max(step)
             question = from_coordinates(PARTITION, system, [t * x for x in step])
             value = _extrapolated(module, step, t)
-        expect(question, value, wide=largest > MAX_LABEL)
+        expect(question, value, wide=largest > module.max_label)
     # At the ranks that go without models, a product of two small weights is a long sum.
     rounds, other = (20, (0, 3)) if gets_models(system) else (5, (400, 900))
     for operation in (MULTIPLICITY, TENSOR) * rounds:

@@ -103,7 +103,7 @@ def _orbit(system: RootSystem, first: Conjugate, nodes: Sequence[int]) -> dict[V
 
 @cache
 def power_sums(system: RootSystem, vertex: Point) -> tuple[PowerSum, ...]:
-    """Free generators of the invariants of a vertex's stabiliser, in types A to D."""
+    """Free generators of the invariants of a vertex's stabiliser, in types A to D, E6 and E7."""
     simple = [
         root if vertex.form[j] == 0 else negated(system.marks)
         for j, root in enumerate(identity(system.rank))
@@ -134,6 +134,10 @@ def power_sums(system: RootSystem, vertex: Point) -> tuple[PowerSum, ...]:
 def _basic_invariants(system: RootSystem) -> list[tuple[int, int]]:
     """The degree of each basic invariant, and a fundamental weight whose power sum gives it."""
     rank = system.rank
+    if system.name == "E6":  # the weights of the 27
+        return [(power, 0) for power in (2, 5, 6, 8, 9, 12)]
+    if system.name == "E7":  # the weights of the 56
+        return [(power, 6) for power in (2, 6, 8, 10, 12, 14, 18)]
     even = [(power, 0) for power in range(2, 2 * rank + 1, 2)]
     return {
         "A": [(power, 0) for power in range(2, rank + 2)],

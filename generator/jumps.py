@@ -132,7 +132,7 @@ def _solve(unknowns: int, rows: Iterator[list[Any]]) -> list[list[Any]]:
     reduced, rank = fmpq_mat([*islice(rows, unknowns + _SPARE_POINTS)]).rref()
     if rank != unknowns or any(reduced[k, k] != 1 for k in range(unknowns)):
         raise ArithmeticError("a jump is not a sum of invariants; please report this")
-    return [row[unknowns:] for row in reduced.tolist()[:unknowns]]
+    return [[reduced[j, k] for k in range(unknowns, reduced.ncols())] for j in range(unknowns)]
 
 
 def _integrands(
@@ -181,11 +181,16 @@ def _todd(
         factor = factor * in_ring(taylor(0, order, angle), _ROOT) % relation
         for n in range(1, degree + 1):
             power = power * x % cutoff
-            sums[n] += power * in_ring(_logarithm(n, order, angle), _ROOT)
+            sums[n] += power * _logarithm_in_ring(n, order, angle)
     found = [factor]
     for n in range(1, degree + 1):
         found.append(sum(sums[n - k] * found[k] for k in range(n)) % cutoff % relation / n)
     return found
+
+
+@cache
+def _logarithm_in_ring(degree: int, order: int, angle: int) -> Series:
+    return in_ring(_logarithm(degree, order, angle), _ROOT)
 
 
 @cache

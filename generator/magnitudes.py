@@ -6,7 +6,7 @@ from itertools import combinations
 from math import ceil
 from typing import NamedTuple
 
-from kostant._chambers.format import MAX_LABEL, MAX_WIDE_LABEL
+from kostant._chambers.format import MAX_WIDE_LABEL, max_label
 from kostant._chambers.tubes import perturbation, whole
 from kostant._lie.systems import RootSystem
 from kostant._runtime.wide import WIDE_WORDS
@@ -29,7 +29,7 @@ class Bits(NamedTuple):
 
 def checked_bits(system: RootSystem) -> Bits:
     """The bounds on an algebra's numbers. Raise TooLargeError if they do not fit the kernels."""
-    walk, evaluated = label_bits(system, MAX_LABEL)
+    walk, evaluated = label_bits(system, max_label(system))
     wide_walk, wide = label_bits(system, MAX_WIDE_LABEL)
     require(walk < _WORD_BITS, f"its walk needs integers of {walk} bits")
     require(evaluated <= _FLOAT_BITS, f"its terms need floats of {evaluated} bits")

@@ -11,7 +11,7 @@ from kostant._chambers.tubes import tubings
 from kostant._errors import ModuleError
 from kostant._lie.systems import RootSystem
 from kostant._planning import tasks
-from kostant._runtime.catalogue import Location
+from kostant._runtime.catalogue import Location, locations
 
 from . import check, enumeration, render, residues
 from .files import Checkpoints, write_atomically
@@ -62,11 +62,18 @@ def _emit(system: RootSystem, models: Sequence[Model], all_chambers: bool, path:
         return  # it was checked when it was written, and its compiled code stays valid
     if not models and _holds_models(system, path):
         return
-    with tempfile.TemporaryDirectory() as scratch:
-        candidate = Path(scratch, path.name)
-        candidate.write_bytes(text)
-        check.verify(system, candidate)
+    if not _is_shipped(text, path.name):
+        with tempfile.TemporaryDirectory() as scratch:
+            candidate = Path(scratch, path.name)
+            candidate.write_bytes(text)
+            check.verify(system, candidate)
     write_atomically(path, text)
+
+
+def _is_shipped(text: bytes, name: str) -> bool:
+    """Whether these are the bytes of a shipped module, which has passed the check already."""
+    paths = (x.path for x in locations() if x.origin == "shipped" and x.path.name == name)
+    return any(path.read_bytes() == text for path in paths)
 
 
 def _holds_models(system: RootSystem, path: Path) -> bool:

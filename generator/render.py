@@ -12,7 +12,7 @@ import jinja2
 
 from kostant._chambers import format as form
 from kostant._chambers.models import Model
-from kostant._chambers.nested import nested_terms
+from kostant._chambers.nested import nested_count, nested_terms
 from kostant._chambers.tubes import perturbation
 from kostant._chambers.walls import walls
 from kostant._lie.linear import Vector
@@ -59,7 +59,7 @@ def render(
     with_pieces: Sequence[Operation] = (),
 ) -> bytes:
     """The module's bytes, which depend on nothing but the arguments and Kostant's own files."""
-    nested, readable = nested_terms(system), system.rank <= _READABLE_RANK
+    nested, readable = nested_count(system), system.rank <= _READABLE_RANK
     pieces = {x.name: written_pieces(x, system, models) for x in with_pieces}
     program = horner.program(models) if chambers else None
     models = program.models if program else models
@@ -80,9 +80,9 @@ def render(
         + " --force" * (bool(models) and not gets_models(system)),
         system=system,
         format_version=FORMAT_VERSION,
-        label_digits=form.LABEL_DIGITS,
+        label_digits=form.label_digits(system),
         wide_digits=form.WIDE_DIGITS,
-        counts={"walls": len(walls(system)), "nested_sets": len(nested), "chambers": len(chambers)},
+        counts={"walls": len(walls(system)), "nested_sets": nested, "chambers": len(chambers)},
         terms=sum(len(model.terms) for model in models),
         chambers=[
             {
@@ -154,7 +154,7 @@ def _chamber_sum(
         kernel = "_look_up" if operation is PARTITION else "_short_walk"
         table = "_COEFFICIENTS_MODULO"
     factor, power = _LONGEST[operation]
-    seconds = factor * len(nested_terms(system)) ** power
+    seconds = factor * nested_count(system) ** power
     return kernel, f"_ChamberSum(_{operation.name.upper()}, {kernel}, {table}, {seconds:.1g})"
 
 

@@ -10,7 +10,7 @@ from kostant._lie.linear import Vector, negated
 from kostant._lie.systems import RootSystem
 
 from .branches import CLOSED, Diagram, Jump
-from .tables import NamedArray, of_records, require
+from .tables import NamedArray, of_numbers, of_records, require
 
 LINE = 8  # the vectors that a frame holds for each node and each coset
 MOST_PARTS = 2  # that a wall leaves, besides lone nodes
@@ -60,7 +60,6 @@ class CosetRow(NamedTuple):
     A frame has a line of offsets for each, and a line is known by where it starts.
     """
 
-    odd: Annotated[int, "1 if det u is -1"]
     lower: Annotated[Vector, "for each other node j, the line whose offset is (x - u x)[j]"]
     upper: Annotated[Vector, "and the one whose offset exceeds that by label j of u x"]
 
@@ -98,6 +97,9 @@ class WalkTables:
     diagrams: NamedArray
     branches: NamedArray
     cosets: NamedArray
+    parities: (
+        NamedArray  # With them `cosets` would pass 10^6 bytes in E7, the most that Numba caches.
+    )
     links: NamedArray
     bounds: NamedArray
     crossings: NamedArray
@@ -134,7 +136,7 @@ class _Cosets:
             )
             lower.append(LINE * self.number[j, u.offset[j]])
             upper.append(LINE * self.number[j, beyond])
-        return CosetRow(int(u.sign < 0), _padded(lower, width), _padded(upper, width))
+        return CosetRow(_padded(lower, width), _padded(upper, width))
 
     def bounds(self) -> list[Bound]:
         """Lidskii's inequalities. Only one of u and u w0 is listed, since the walk tries both."""
@@ -199,12 +201,13 @@ def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
     width = max(rank - 1, 1)
     rows, branches = list[DiagramRow](), list[Branch]()
     cosets, bounds, crossings = list[CosetRow](), list[Bound](), list[Crossing]()
-    links = list[Link]()
+    links, parities = list[Link](), list[int]()
     for diagram in diagrams:
         system, own = diagram.system, _Cosets(diagram.system)
         first_coset, first_bound, first_branch = len(cosets), len(bounds), len(branches)
         others = {jump.orbit.node: _other_nodes(jump) for jump in diagram.jumps}
         cosets += [own.row(u, others.get(i, ()), width) for i, u in own.listed]
+        parities += [int(u.sign < 0) for _, u in own.listed]
         bounds += own.bounds()
         links += own.links()
         for jump in diagram.jumps:
@@ -228,11 +231,13 @@ def walk_tables(diagrams: Sequence[Diagram]) -> WalkTables:
     require(labels <= {*range(lacing(system) + 1)}, f"its roots have the labels {sorted(labels)}")
     factor = max(link.factor for link in links)
     require(factor <= max(system.marks), f"an offset of its cosets gains {factor} times a label")
+    lines = "uint16" if max(link.coset for link in links) < 1 << 16 else "uint32"
     return WalkTables(
         diagrams=of_records("_DIAGRAMS", "_DIAGRAM", "uint16", rows),
         branches=of_records("_BRANCHES", "_BRANCH", "uint16", branches),
-        cosets=of_records("_COSETS", "_COSET", "uint16", cosets),
-        links=of_records("_LINKS", "_LINK", "uint16", links),
-        bounds=of_records("_BOUNDS", "_BOUND", "uint16", bounds),
+        cosets=of_records("_COSETS", "_COSET", lines, cosets),
+        parities=of_numbers("_PARITIES", "uint8", parities, "For each coset u, 1 if det u is -1."),
+        links=of_records("_LINKS", "_LINK", lines, links),
+        bounds=of_records("_BOUNDS", "_BOUND", lines, bounds),
         crossings=of_records("_CROSSINGS", "_CROSSING", "int16", crossings),
     )

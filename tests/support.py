@@ -108,3 +108,8 @@ def one(module, row, progress=None, threads=0, wide=False):
 
 def share(module, row, part, parts, wide=False):
     return entry_of(module, row).share(row, part, parts, wide)
+
+
+def same_bytes(first, second):
+    """Compare out of the sight of pytest, which takes hours to list how two long texts differ."""
+    return first == second

@@ -87,9 +87,10 @@ def _find_images(frame: Frame, operation: int) -> None:
 def _write_image(frame: Frame, weight: int, number: int, image: Pointer, lane: int) -> int:
     """Write a weight's image under a coset from a lane on, and return 1 if the coset is odd."""
     diagram, offsets = frame.diagram, after(frame.offsets, weight)
-    coset, line = row_of(COSETS, diagram[DIAGRAM_FIRST_COSET] + number), number * LINE
+    row, line = diagram[DIAGRAM_FIRST_COSET] + number, number * LINE
+    coset, odd = row_of(COSETS, row), np.int64(PARITIES[row])
     overwrite_lanes(after(image, OFFSET), offsets[line], lane)
-    overwrite_lanes(after(image, TRUE_OFFSET), offsets[line + TRUE] * 4 + coset[COSET_ODD], lane)
+    overwrite_lanes(after(image, TRUE_OFFSET), offsets[line + TRUE] * 4 + odd, lane)
     k = 0
     while k < diagram[DIAGRAM_RANK] - 1:
         upper = after(offsets, coset[COSET_UPPER + k])
@@ -98,7 +99,7 @@ def _write_image(frame: Frame, weight: int, number: int, image: Pointer, lane: i
         overwrite_lanes(after(to, TESTED_LABEL), upper[0] - lower[0], lane)
         if k > frame.branch[BRANCH_LONE]:
             overwrite_lanes(after(to, TRUE_LABEL), upper[TRUE] - lower[TRUE], lane)
-    return np.int64(coset[COSET_ODD])
+    return odd
 
 
 @step

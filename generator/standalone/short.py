@@ -137,12 +137,11 @@ def _first_stage(operation: int, state: Pointer, row: int, bins: Bins) -> None:
                 for u in range(first, end):
                     pairs[found], offset = u << 16 | v, offsets[u * LINE + _X] + rest
                     found += np.uint64(offset) <= np.uint64(width)
-            w_is_odd = row_of(COSETS, w)[COSET_ODD]
-            odd = crossing[CROSSING_FALLS] + (operation == TENSOR) * w_is_odd
+            odd = crossing[CROSSING_FALLS] + (operation == TENSOR) * PARITIES[w]
             for pair in range(found):
                 x, y = pairs[pair] >> 16, pairs[pair] & 0xFFFF
                 _on_wall(number, crossing, x, y, state, offsets, new)
-                flips = odd + row_of(COSETS, x)[COSET_ODD] + row_of(COSETS, y)[COSET_ODD]
+                flips = odd + PARITIES[x] + PARITIES[y]
                 if new[_GAP] | new[_GAP + 1] >= 0:
                     _last_stage(stage, operation, new, 1 - 2 * (flips & 1), row, bins)
 

@@ -2,17 +2,28 @@
 
 from .._lie.systems import RootSystem
 
-LABEL_DIGITS = 12  # a module takes labels up to 10 to this power in 64-bit integers
-MAX_LABEL = 10**LABEL_DIGITS
-WIDE_DIGITS = 60  # from format 2, its slower kernel on wide integers takes them to this power
+WIDE_DIGITS = 60  # from format 2, a slower kernel on wide integers takes labels to 10 to this power
 MAX_WIDE_LABEL = 10**WIDE_DIGITS
-# By family, the rank where the format ends. Past it, such labels overflow the walk's 64 bits.
-LAST_RANK = {"A": 8, "B": 8, "C": 8, "D": 8, "E": 6, "F": 4, "G": 2}
-PRACTICAL_RANK = LAST_RANK | {"B": 6, "C": 6, "D": 7}  # the generator goes on if forced
-MODELLED_RANK = PRACTICAL_RANK | {"A": 7, "D": 6}  # past it, a module has models only if forced
+# By family, the last rank whose numbers fit the tables of a module.
+LAST_RANK = {"A": 9, "B": 8, "C": 8, "D": 8, "E": 7, "F": 4, "G": 2}
+PRACTICAL_RANK = LAST_RANK | {"A": 8, "B": 7, "C": 7, "D": 7}  # the generator goes on if forced
+# Past these ranks, a module has models only if it is forced to.
+MODELLED_RANK = {"A": 7, "B": 6, "C": 6, "D": 6, "E": 6, "F": 4, "G": 2}
 # The ranks up to which a module lists its chambers, and the others where `--chambers` is practical.
 LISTED_RANK = {"A": 5, "B": 4, "C": 4, "D": 4, "E": 0, "F": 0, "G": 2}
 LISTED_ON_REQUEST = ("D5", "F4")
+
+
+def label_digits(system: RootSystem) -> int:
+    """A module takes labels up to 10 to this power in 64-bit integers.
+
+    The walk scales its point to move it off the walls, and the walls of E7 need a larger scale.
+    """
+    return 11 if system.family == "E" and system.rank == 7 else 12
+
+
+def max_label(system: RootSystem) -> int:
+    return 10 ** label_digits(system)
 
 
 def why_no_module(system: RootSystem) -> str:

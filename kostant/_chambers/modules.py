@@ -17,7 +17,7 @@ from .._runtime.catalogue import ROOT_SYSTEM, Location, locations
 from .._runtime.lookup import Lookup
 from .._runtime.stored import StoredModule
 from .._runtime.switch import Kernel, checksum_of, warn_of_failure
-from .format import MAX_LABEL, MAX_WIDE_LABEL, WIDE_DIGITS, why_no_module
+from .format import MAX_WIDE_LABEL, WIDE_DIGITS, max_label, why_no_module
 from .models import Congruence, Model, Term
 from .tubes import tubings
 
@@ -37,7 +37,7 @@ def _pieces_name(operation: Operation) -> str:
 
 
 class EntryPoint(Protocol):
-    """One count of a module. It takes `Question.coordinates`, which are `wide` past MAX_LABEL."""
+    """One count of a module. It takes `Question.coordinates`, which are `wide` past `max_label`."""
 
     def one(
         self, row: Sequence[int], progress: Progress = None, threads: int = 0, wide: bool = False
@@ -61,6 +61,7 @@ class Module(StoredModule):
     def __init__(self, system: RootSystem, location: Location) -> None:
         super().__init__(location)
         self.system, self.has_models = system, self.holds("MODELS")
+        self.max_label = max_label(system)
         if self.version >= 3:
             names = dict(self.literal("_KERNELS")) if self.holds("_KERNELS") else {}
         else:
@@ -116,7 +117,7 @@ class Module(StoredModule):
 
     def kernel_for(self, operation: Operation, largest_label: int) -> Kernel | None:
         """The kernel for an operation at labels of this size; None if no kernel takes them."""
-        if largest_label <= MAX_LABEL:
+        if largest_label <= self.max_label:
             return self._sums.get(operation)
         return self._wide if largest_label <= MAX_WIDE_LABEL else None
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from math import prod
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,6 +64,16 @@ def nested_terms(system: RootSystem) -> tuple[NestedTerm, ...]:
                 )
 
     return tuple(descend((nodes,), unit, unit, 1, {}))
+
+
+def nested_count(system: RootSystem) -> int:
+    """The length of `nested_terms`, which is far quicker to find than they are."""
+
+    @cache
+    def within(tube: Vector) -> int:
+        return sum(len(x.crossings) * prod(map(within, x.parts)) for x in orbits(system, tube))
+
+    return within(whole(system))
 
 
 def flats(system: RootSystem, term: NestedTerm) -> tuple[Matrix, ...]:

@@ -17,7 +17,12 @@ from .._lie.systems import RootSystem, subdiagram
 Tubing = tuple[Vector, ...]
 
 # The labels of a short dominant point of the root lattice that is on no wall; a test checks them.
-_SMALL_NUDGES = {"G2": (1, 1), "F4": (4, 1, 2, 3), "E6": (2, 3, 1, 11, 3, 10)}
+_SMALL_NUDGES = {
+    "G2": (1, 1),
+    "F4": (4, 1, 2, 3),
+    "E6": (2, 3, 1, 11, 3, 10),
+    "E7": (11, 62, 14, 20, 39, 13, 57),
+}
 
 
 @dataclass(frozen=True, eq=False)

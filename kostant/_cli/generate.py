@@ -22,7 +22,7 @@ _FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
 def _last(family: str) -> int:
-    """A family's last rank for `--rank`. So 7 skips E7, which has no module; 9 is refused."""
+    """A family's last rank for `--rank`. So 8 skips E8, which can have no module."""
     return MAX_RANK if family in SIGNED else LAST_RANK[family]
 
 
@@ -40,7 +40,7 @@ def _last(family: str) -> int:
 @click.option(
     "--force",
     is_flag=True,
-    help="Go ahead with what is out of reach, or with the models of A8 and D7.",
+    help="Go ahead with what is out of reach, or with the models of A8, B7, C7 and D7.",
 )
 @click.option(
     "-j", "--jobs", type=click.IntRange(1, 1024), help="Processes; one a core by default."

@@ -125,7 +125,7 @@ def _extreme_rays(source: Source, first: Array, rows: Array) -> Matrix:
             chosen += [tuple(rows[k].tolist()) for k in np.argsort(-violated, kind="stable")[:2]]
         return rays
     except TooManyRays:
-        raise source.too_long("their support alone has hundreds of rays") from None
+        raise source.too_long(f"their support alone has over {_MOST_RAYS:,} rays") from None
 
 
 def _facets(rows: Array, rays: Matrix) -> Matrix:

@@ -8,7 +8,7 @@ from math import lcm
 from time import perf_counter
 from typing import Any
 
-from .._chambers.format import LAST_RANK, MAX_LABEL, why_no_module
+from .._chambers.format import LAST_RANK, max_label, why_no_module
 from .._chambers.modules import find
 from .._errors import TooLargeError
 from .._lie.systems import RootSystem, root_system
@@ -238,7 +238,9 @@ def _from_counts(
     """The route that finds the missing values as counts at multiples of the question."""
     degree, start, values, *_ = known
     ts = range(start + len(values), start + period * (degree + 2))
-    one_walk = largest(question.coordinates()) * ts[-1] > MAX_LABEL and find(question.system)
+    one_walk = largest(question.coordinates()) * ts[-1] > max_label(question.system) and find(
+        question.system
+    )
     if question.operation is not TENSOR and not one_walk:
         return _on_both_sides(question, degree, period, tick)
     return _route(

@@ -6,7 +6,6 @@ from math import inf
 from time import perf_counter
 from typing import Any
 
-from .._chambers.format import MAX_LABEL
 from .._chambers.models import exact_share, whole_number
 from .._chambers.modules import Module, find
 from .._errors import ModuleError, duration
@@ -103,7 +102,7 @@ class ChamberSum(Route):
     def __init__(self, module: Module, question: Question) -> None:
         self.module, self.question, self._row = module, question, question.coordinates()
         operation, system, size = question.operation, question.system, largest(self._row)
-        self._wide, seconds = size > MAX_LABEL, sum_seconds(operation, system)
+        self._wide, seconds = size > module.max_label, sum_seconds(operation, system)
         slowdown = _WIDE_SLOWDOWN_A_BIT * size.bit_length() if self._wide else 1
         super().__init__("chamber sum", seconds * slowdown)
         exact = exact_sum_seconds(operation, system, size) if module.has_models else inf
@@ -173,4 +172,6 @@ def _share(
             "a worker cannot compile the module, or has NUMBA_DISABLE_JIT set: set that for all or "
             "for none"
         )
-    return code[question.operation].share(question.coordinates(), part, parts, size > MAX_LABEL)
+    return code[question.operation].share(
+        question.coordinates(), part, parts, size > module.max_label
+    )

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from .._chambers.format import MAX_LABEL
+from .._chambers.format import max_label
 from .._chambers.modules import EntryPoint, find, load
 from .._lie.systems import RootSystem
 from .._questions import Operation, Progress, from_coordinates
@@ -96,12 +96,12 @@ def _in_bulk(
     """Count with the array kernel. Questions whose labels are too large for it go one by one."""
     import numpy as np
 
-    progress, threads = options.progress, options.threads
+    progress, threads, most = options.progress, options.threads, max_label(system)
     if not isinstance(rows, np.ndarray):
-        rows = np.array(rows, np.int64 if max(map(largest, rows)) <= MAX_LABEL else object)
-    if -MAX_LABEL <= rows.min() <= rows.max() <= MAX_LABEL:
+        rows = np.array(rows, np.int64 if max(map(largest, rows)) <= most else object)
+    if -most <= rows.min() <= rows.max() <= most:
         return entry.many(rows.astype(np.int64, copy=False), progress, threads)
-    fits = ((rows >= -MAX_LABEL) & (rows <= MAX_LABEL)).all(axis=1)
+    fits = ((rows >= -most) & (rows <= most)).all(axis=1)
     answers, total = np.empty(len(rows), object), len(rows)
     answers[fits] = entry.many(rows[fits].astype(np.int64), _part_of(progress, 0, total), threads)
     for done, k in enumerate(np.flatnonzero(~fits), int(fits.sum()) + 1):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from time import perf_counter, process_time
 from typing import NamedTuple
 
-from .._chambers.format import LABEL_DIGITS, MAX_LABEL
+from .._chambers.format import label_digits, max_label
 from .._chambers.modules import Module, find
 from .._chambers.walk import stable_multiple
 from .._errors import TooLargeError, duration
@@ -54,7 +54,7 @@ class Pending(NamedTuple):
 def in_bulk(question: Question, ts: range) -> list[int] | None:
     """The counts at these multiples, if a quick sum is compiled or is now worth compiling."""
     operation, system, row = question.operation, question.system, question.coordinates()
-    if sum_seconds(operation, system) > QUICK_SECONDS or largest(row) * ts[-1] > MAX_LABEL:
+    if sum_seconds(operation, system) > QUICK_SECONDS or largest(row) * ts[-1] > max_label(system):
         return None
     if not (code := (module := find(system)) and module.kernels[operation].code_if_it_pays()):
         return None
@@ -67,7 +67,7 @@ def in_bulk(question: Question, ts: range) -> list[int] | None:
 def multiples(question: Question, ts: range, tick: Callable[[], object]) -> Pending:
     """The counts at these multiples of a question on the root lattice, for t >= 1."""
     operation, system, row = question.operation, question.system, question.coordinates()
-    if largest(row) * ts[-1] > MAX_LABEL and operation is not PARTITION:
+    if largest(row) * ts[-1] > max_label(system) and operation is not PARTITION:
         for plan in counts.plans(question.times(ts[-1])) or ():
             best = quickest(plan)
             module = best.module if isinstance(best, ChamberSum) else None
@@ -226,8 +226,8 @@ def _from_one_walk(module: Module, question: Question, ts: range) -> Pending:
         evaluation.check_cost(module.models, last, len(ts))
     except TooLargeError:
         reason = (
-            f"its multiples have labels past 10^{LABEL_DIGITS}, and then its terms are past the "
-            f"limits of {evaluation.MAX_TERMS:,} terms and an hour"
+            f"its multiples have labels past 10^{label_digits(module.system)}, and then its terms "
+            f"are past the limits of {evaluation.MAX_TERMS:,} terms and an hour"
         )
         raise OutOfReach(reason, len(ts)) from None
 

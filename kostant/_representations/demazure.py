@@ -6,24 +6,27 @@ from math import prod
 from operator import mul
 from typing import Any
 
+from .._errors import TooLargeError
 from .._lie.linear import Vector, dot
 from .._lie.products import Reductive, Table, Weight
-from .._lie.words import ValidElements
+from .._lie.words import ValidElements, reflected
 from .._planning.options import Options
 from .._planning.sweeps import too_many
 from .._runtime.limits import most_entries
 
-_DOUBT = 2  # the factor by which an estimate from samples may be too high
+MOST_VALID = 2_000_000  # by the estimate from samples
 _BLOCK = 1 << 17  # weights that are unpacked between two reports
 
 
 def valid_elements(group: Reductive, lam: Weight, mu: Weight, options: Options) -> list[Vector]:
-    tree, most = (
-        ValidElements(group, lam, mu),
-        most_entries(group.rank + len(group.positive_roots) // 8),
-    )
-    if (estimate := tree.estimate(_DOUBT * most) if group.weyl_order > most else 0) > _DOUBT * most:
-        raise too_many(None, group.rank, "the list of valid elements")
+    tree = ValidElements(group, lam, mu)
+    most = most_entries(group.rank + len(group.positive_roots) // 8)
+    estimate = tree.estimate(MOST_VALID) if group.weyl_order > MOST_VALID else 0
+    if estimate > MOST_VALID:
+        raise TooLargeError(
+            f"the valid elements are too many to list: samples show more than the limit of "
+            f"{MOST_VALID:,}"
+        )
 
     def note(count: int) -> None:
         if count > most:
@@ -44,7 +47,11 @@ def _applied(keys: Any, counts: Any, labels: Any, root: int, rank: int) -> tuple
         np.tile(keys - (labels >> 1) * root, 2),
         np.concatenate([labels >> 1, (labels >> 1) - labels - 1]),
     )
-    order = np.lexsort((-heights, middles))
+    span = 2 * int(abs(heights).max()) + 1
+    if (int(abs(middles).max()) + 1) * span >> 62 == 0:  # one key sorts faster than two
+        order = np.argsort(middles * span - heights)
+    else:
+        order = np.lexsort((-heights, middles))
     sums = np.cumsum(np.concatenate([counts, -counts])[order])[:-1]
     middles, heights = middles[order], heights[order]
     lengths = np.where(sums != 0, heights[:-1] - heights[1:], 0)  # a sum is 0 between two strings
@@ -56,14 +63,33 @@ def _applied(keys: Any, counts: Any, labels: Any, root: int, rank: int) -> tuple
     return np.repeat(tops, lengths) - steps.astype(keys.dtype) * root, np.repeat(sums, lengths)
 
 
+def _least_size(group: Reductive, lam: Weight, word: Sequence[int]) -> int:
+    """A lower bound on the number of weights in the Demazure character of a dominant weight.
+
+    Each node in the word gives a string of weights. Also, the character is invariant under each
+    reflection that shortens the Demazure product of the word, so it holds that orbit of lam.
+    """
+    image = group.rho
+    for node in reversed(word):
+        if image[node] > 0:
+            image = reflected(group, image, [node])
+    shortening = [int(x < 0) for x in image]
+    # The quotient of the orbit sizes of two weights is the index of one stabiliser in the other.
+    fixed_by_all, fixed_by_some = (
+        tuple([int(not x or bool(y and moves)) for x, y in zip(shortening, lam)])
+        for moves in (False, True)
+    )
+    orbit = group.orbit_size(fixed_by_some) // group.orbit_size(fixed_by_all)
+    return max(orbit, prod(lam[k] + 1 for k in {*word}))
+
+
 def demazure(group: Reductive, lam: Weight, word: Sequence[int], options: Options) -> Table:
     """The product of Demazure's operators on e^lam, of which the last acts first."""
     import numpy as np
 
-    least = prod(lam[k] + 1 for k in {*word})  # a dominant weight is sure to give so many weights
-    if lam == group.dominant(lam) and least > most_entries(group.rank):
-        raise too_many(least, group.rank, "this Demazure character")
     dominant = group.dominant(lam)
+    if lam == dominant and (least := _least_size(group, lam, word)) > most_entries(group.rank):
+        raise too_many(least, group.rank, "this Demazure character")
     reach = {
         k: dot(x.highest_coroot, dominant[at])
         for x, at in group.parts

@@ -134,7 +134,7 @@ def test_stored_pieces_are_those_that_are_found_and_none_can_merge(name, op):
     stored = read_pieces(module.lookup(OPERATIONS[op]))
     assert [(x, vars(f)) for x, f, _ in stored.pieces] == [(x, vars(f)) for x, f, _ in found.pieces]
     size = len(found.basis)
-    for (first, f), (second, h) in combinations(found.pieces, 2):
+    for (first, f, _), (second, h, _) in combinations(found.pieces, 2):
         assert f.parts != h.parts
         assert polyhedra.cone(first + second, size).affine_dimension() < size
 
@@ -209,7 +209,7 @@ def test_weights_outside_the_family_are_errors():
 
 @pytest.mark.parametrize("call", [A3.tensor_pieces, G2.tensor_pieces, kostant.D6.tensor_pieces])
 def test_a_long_list_is_refused_with_its_size(call):
-    with pytest.raises(TooLargeError, match=r"[0-9,^]{5}.*name a family"):
+    with pytest.raises(TooLargeError, match=r"([0-9,^]{5}|[0-9]{3} rays).*name a family"):
         call()
 
 

@@ -30,7 +30,7 @@ from kostant._errors import TooLargeError
 from kostant._input.names import parse_name
 from kostant._lie.linear import dot
 
-from ..support import GENERATE, ROOT, SHIPPED, counting_cases, module_path, python, run
+from ..support import GENERATE, ROOT, SHIPPED, counting_cases, module_path, python, run, same_bytes
 
 # Walls, maximal proper nested sets and chambers. The paper has 7 and 23 chambers for A3 and B3.
 COUNTS = {"A2": (3, 2, 2), "B2": (4, 3, 3), "C2": (4, 3, 3), "A3": (7, 6, 7), "D3": (7, 6, 7)}
@@ -50,7 +50,7 @@ def models_of(system):
 def test_the_committed_module_is_what_the_generator_writes(name):
     system = parse_name(name)
     text = pipeline.module_text(system, models_of(system))
-    assert text == module_path(name).read_bytes(), "run `make generate`"
+    assert same_bytes(text, module_path(name).read_bytes()), "run `make generate`"
     header = re.search(rb"(\d+) walls, (\d+) maximal proper nested sets, (\d*)", text)
     assert tuple(int(x or 0) for x in header.groups()) == COUNTS[name]
 
@@ -94,7 +94,7 @@ def test_what_does_not_fit_the_tables_is_refused(monkeypatch):
     monkeypatch.setattr(stages, "_MOST_IMAGES", 3 * 12 - 1)
     with pytest.raises(TooLargeError, match="a node of its B3 has 12 cosets"):
         stages.walk_tables(branches.diagrams(parse_name("B3")))
-    monkeypatch.setattr(magnitudes, "MAX_LABEL", 10**16)
+    monkeypatch.setattr(magnitudes, "max_label", lambda _: 10**16)
     with pytest.raises(TooLargeError, match=r"does not fit.*integers of 6\d bits"):
         magnitudes.checked_bits(parse_name("B3"))
 
@@ -135,7 +135,7 @@ def test_the_command_writes_where_the_library_looks(tmp_path):
     done = run(*GENERATE, "sl(3)", XDG_DATA_HOME=tmp_path)
     (written,) = (path for path in tmp_path.rglob("*") if path.is_file())
     assert done.stdout.strip() == str(written) and done.stderr == ""
-    assert written.read_bytes() == module_path("A2").read_bytes()
+    assert same_bytes(written.read_bytes(), module_path("A2").read_bytes())
     script = "from kostant import A2; from kostant._chambers.modules import load; "
     script += "print(load(A2._system).location.path)"
     assert python(script, XDG_DATA_HOME=tmp_path) == str(written)
@@ -199,7 +199,7 @@ def test_an_interrupted_run_resumes(tmp_path, monkeypatch):
     computed.clear()
     monkeypatch.setattr(check, "verify", lambda *_: None)
     (path,) = generate_here(tmp_path, "B4")
-    assert len(computed) == 9 - 2 and path.read_bytes() == module_path("B4").read_bytes()
+    assert len(computed) == 9 - 2 and same_bytes(path.read_bytes(), module_path("B4").read_bytes())
     assert list(tmp_path.iterdir()) == [path]
 
 

@@ -16,7 +16,7 @@ from kostant._planning.shortcut import shortcut
 from kostant._questions import PARTITION
 from kostant._runtime.catalogue import Location
 
-from ..support import GENERATE, module_path, python, run
+from ..support import GENERATE, module_path, python, run, same_bytes
 
 D5 = parse_name("D5")
 RHO, LARGE = [1] * 5, [[1204, 3310, 2518, 4000, 1704]] * 3
@@ -78,7 +78,7 @@ def test_what_needs_the_models_says_so(use):
 
 def test_models_that_are_there_are_not_dropped(tmp_path):
     shutil.copy(module_path("D5"), tmp_path)
-    assert generate(tmp_path).read_bytes() == module_path("D5").read_bytes()
+    assert same_bytes(generate(tmp_path).read_bytes(), module_path("D5").read_bytes())
 
 
 def test_force_adds_the_models(tmp_path, bare, monkeypatch):

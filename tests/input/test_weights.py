@@ -214,7 +214,7 @@ def test_kinds_of_sequences():
         ([None, 0, 0], TypeError, "NoneType"),
         ([1j, 0, 0], TypeError, "complex"),
         ([sympy.Symbol("x"), 0, 0], TypeError, "Symbol"),
-        ("120", TypeError, "lam must be a list"),
+        ("120", ValueError, "no irreducible of dimension 120"),
         ({0, 1, 2}, TypeError, "lam must be a list"),
         (7, TypeError, "lam must be a list"),
     ],

@@ -16,7 +16,16 @@ import kostant
 from kostant import A2, B3, B5
 from kostant._runtime.catalogue import sealed
 
-from ..support import GENERATE, LOOPBACK_CLUSTER, ROOT, answer, counting_cases, module_path, run
+from ..support import (
+    GENERATE,
+    LOOPBACK_CLUSTER,
+    ROOT,
+    answer,
+    counting_cases,
+    module_path,
+    run,
+    same_bytes,
+)
 
 HEAVY = next(
     c
@@ -126,7 +135,7 @@ def test_the_generator_on_a_cluster(client, tmp_path):
     client.restart()  # so that the scheduler has seen no task
     client.wait_for_workers(2)
     run(*GENERATE, "A2", "--output", tmp_path, "--scheduler", client.scheduler.address)
-    assert (tmp_path / "a2.py").read_bytes() == module_path("A2").read_bytes()
+    assert same_bytes((tmp_path / "a2.py").read_bytes(), module_path("A2").read_bytes())
     assert "kostant_task" in client.run_on_scheduler(
         lambda dask_scheduler: list(dask_scheduler.task_prefixes)
     )

@@ -321,12 +321,9 @@ def test_the_orthogonal_chain_at_high_rank():
     assert [e.coefficient(lam, [1000] * 18 + [x]) for x in (2000, 2001, 10**6)] == [1, 0, 0]
 
 
-def test_other_embeddings_answer_small_weights_and_refuse_large_ones():
+def test_what_no_route_reaches_is_refused():
     e = E6.embedding("G2")
     assert e.coefficient("351", "14") == e.branch("351")["14"] == 1
-    for call in (e.coefficient, e.stretched_coefficient):
-        with pytest.raises(TooLargeError, match="no formula for large weights"):
-            call([1000] * 6, [0, 0])
     with pytest.raises(TooLargeError):
         B3([5000] * 3).branch("G2")
     with pytest.raises(TooLargeError):

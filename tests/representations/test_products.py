@@ -34,7 +34,9 @@ THIRD = Fraction(1, 3)
 )
 def test_names(text, name):
     found = algebra(text)
-    assert found.name == name and found is algebra(name) is pickle.loads(pickle.dumps(found))
+    assert (
+        found.name == name and found == algebra(name) and found is pickle.loads(pickle.dumps(found))
+    )
 
 
 @pytest.mark.parametrize(
