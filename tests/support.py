@@ -16,6 +16,7 @@ from kostant._input.names import parse_name
 from kostant._questions import COUNTS, OPERATIONS, Question, from_coordinates
 from kostant._recursions.expanding import BEADS, FILLINGS
 from kostant._recursions.grading import ALTERNATING, LUSZTIG, MORRIS
+from kostant._recursions.restricting import RESTRICT
 from kostant._recursions.solving import ENTRIES
 from kostant._recursions.sweeping import SWEEP
 from kostant._recursions.symmetric import CLASS_SUMS
@@ -49,7 +50,10 @@ def count_of(name, weights):
 @contextmanager
 def interpreted():
     """Put all compiled code out of sight, and compile no more."""
-    kernels = [entry for entries in ENTRIES.values() for entry in entries.values()] + [SWEEP]
+    kernels = [entry for entries in ENTRIES.values() for entry in entries.values()] + [
+        SWEEP,
+        RESTRICT,
+    ]
     kernels += [ALTERNATING, LUSZTIG, MORRIS, BEADS, FILLINGS, CLASS_SUMS, cones.COUNTS, cones.RAYS]
     kernels += [x for module in modules._found.values() if module for x in module.kernels.values()]
     with ExitStack() as stack:

@@ -14,6 +14,7 @@ from .._lie.weyl import dimension
 from .._questions import COUNTS, DIMENSION, MULTIPLICITY, Operation, Question
 from .._recursions.expanding import BEADS, FILLINGS
 from .._recursions.grading import ALTERNATING, LUSZTIG, MORRIS
+from .._recursions.restricting import RESTRICT
 from .._recursions.solving import ENTRIES, kernel_form
 from .._recursions.sweeping import SWEEP
 from .count_routes import LONGEST_TRIED, ChamberSum, Recursion
@@ -118,7 +119,7 @@ def compile_kernels(system: RootSystem) -> None:
     module = find(system, look_again=True)
     sums = module.kernels.values() if module else ()
     graded = (ALTERNATING, LUSZTIG, MORRIS) + (BEADS, FILLINGS) * (system.family == "A")
-    for kernel in (*ENTRIES[system.family].values(), SWEEP, *graded, *sums):
+    for kernel in (*ENTRIES[system.family].values(), SWEEP, RESTRICT, *graded, *sums):
         kernel.compile()
 
 

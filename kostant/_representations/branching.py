@@ -10,7 +10,8 @@ from .._lie.linear import Number
 from .._lie.products import Reductive, Table, Weight, as_reductive, plain
 from .._lie.splitting import picked, split
 from .._planning.options import DEFAULTS, Options
-from .._planning.sweeps import check_seconds, sweep_seconds, swept, too_many
+from .._planning.planner import follow
+from .._planning.sweeps import restriction_plan, sweep_seconds, too_many
 from .._recursions.sweeping import Sweep, Term
 from .._runtime.limits import most_entries
 from .characters import add_to, character, irreducibles, weight_count, weights_below
@@ -50,9 +51,9 @@ def _restricted(restriction: Restriction, table: Table, options: Options) -> Tab
     group, sub, matrix = _compatible(restriction)
     dominant = character(group, table, options.during(0, 0.1))
     weights = weight_count(group, dominant)
-    check_seconds(sweep_seconds(weights, 0, sub.rank) / 2, "going through every weight")
     sweep = Sweep(group.parts, dominant, [Term(1, 1, {sub.zero: 1})], weights, sub, matrix)
-    found = irreducibles(sub, swept(sweep, options.during(0.1, 0.5)), options.during(0.6, 0.4))
+    image = follow(restriction_plan(sweep, group, table), options.during(0.1, 0.5))
+    found = irreducibles(sub, image, options.during(0.6, 0.4))
     if min(found.values(), default=0) < 0:
         raise ValueError(
             f"the matrix is no embedding of {sub} in {group}: a restricted character is not that "

@@ -17,7 +17,9 @@ import kostant
 from benchmarks import lie
 from benchmarks.small_weights import draw
 from kostant import A1, A2, A4, B3, D5, E6, E7, E8, G2, TooLargeError, algebra
+from kostant._lie.linear import dot
 from kostant._planning.options import DEFAULTS
+from kostant._recursions import restricting
 from kostant._representations import branching, branching_rules, coefficients, subalgebras
 
 from ..support import interpreted
@@ -375,3 +377,29 @@ def test_every_route_on_all_the_subalgebras(name):
     nodes = (x for k in range(g.rank) for x in combinations(range(1, g.rank + 1), k))
     for e in (*map(g.levi, nodes), *g.maximal_subalgebras()):
         assert_every_route_gives_the_table(e, draw(chance, name, 3000), chance)
+
+
+@pytest.mark.parametrize(
+    ("name", "inner", "lam"),
+    [
+        *(("G2", "A1", [4, 3]), ("B3", "G2", [2, 0, 3]), ("A4", "A2xA1xU1", [1, 2, 0, 1])),
+        *(("D4", "A2", [1, 0, 2, 1]), ("F4", "A1xG2", [1, 0, 0, 1]), ("A1", "U1", [9])),
+        *(("C4", "A3xU1", [0, 1, 0, 2]), ("E7", "A7", [1, 0, 0, 0, 0, 0, 1])),
+    ],
+)
+@pytest.mark.parametrize(("most_listed", "compiled"), [(1, True), (30, True), (10**6, False)])
+def test_packed_words_give_the_image_of_every_weight(
+    monkeypatch, name, inner, lam, most_listed, compiled
+):
+    """A small limit on the lists makes the kernel empty them many times."""
+    monkeypatch.setattr(restricting, "_MOST_LISTED", most_listed)
+    g, expected = algebra(name), Counter()
+    e, every = g.embedding(inner), g(lam).weights()
+    sub = e.subalgebra._group
+    for weight, count in every.items():
+        image = tuple(dot(weight, column) for column in zip(*e.matrix))
+        if all(image[k] >= 0 for k in sub.nodes):
+            expected[image] += count
+    packing = restricting.Packing(g._system, {tuple(lam): 1}, sub, e.matrix)
+    assert packing.fits(g.dimension(lam)) and restricting.RESTRICT.compile()
+    assert packing.restrict(g.dominant_character(lam), len(every), compiled, None) == expected

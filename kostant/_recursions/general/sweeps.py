@@ -136,15 +136,15 @@ def _hopeless(job: Ints, path: Ints, here: int, size: int) -> int:
 
 
 @kernel
-def _listing(job: Ints, head: Ints, rows: Ints) -> Ints:
-    """For `as_dict`: the weights whose count is not 0, with SHIFT taken off."""
+def shifted_listing(job: Ints, head: Ints, rows: Ints, shift: int) -> Ints:
+    """For `as_dict`: the weights whose count is not 0, less the vector at a place in the job."""
     rank, stride, count = job[RANK], head[STRIDE], listed_count(job, head, rows)
     result, at = new_result(2 + count * (rank + 1)), 2
     result[0], result[1] = rank, count
     for row in range(head[SIZE] if count else 0):
         if rows[(row + 1) * stride - 1]:
             for j in range(rank):
-                result[at + j] = read(head, rows, row * stride, j) - job[job[SHIFT] + j]
+                result[at + j] = read(head, rows, row * stride, j) - job[shift + j]
             result[at + rank] = rows[(row + 1) * stride - 1]
             at += rank + 1
     return result
@@ -188,4 +188,4 @@ def sweep(job: Ints) -> dict[tuple[int, ...], int]:
             else:
                 level -= 1
         orbit += width + 1
-    return as_dict(_listing(job, head, rows))
+    return as_dict(shifted_listing(job, head, rows, job[SHIFT]))
