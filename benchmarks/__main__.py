@@ -6,6 +6,7 @@ from . import (
     choice,
     exceptional,
     graded,
+    headlines,
     kernel,
     large_weights,
     lattice_points,
@@ -13,12 +14,14 @@ from . import (
     moves,
     paper,
     parallel,
+    pieces,
     report,
     representations,
     series,
     simplex,
     small_weights,
     startup,
+    stating,
     stretched,
     symmetric,
     weyl_group,
@@ -30,7 +33,6 @@ BENCHMARKS = {
     "large": large_weights.run,
     "curves": large_weights.curves,
     "tenfold": large_weights.tenfold,
-    "long": long_sums.run,
     "wide": long_sums.wide,
     "reach": long_sums.reach,
     "kernel": kernel.run,
@@ -39,13 +41,16 @@ BENCHMARKS = {
     "cluster": parallel.cluster,
     "startup": startup.run,
     "stretched": stretched.run,
+    "pieces": pieces.run,
     "simplex": simplex.run,
     "small": small_weights.run,
+    "sparse": small_weights.sparse_products,
     "exceptional": exceptional.run,
     "coefficients": exceptional.coefficients,
     "powers": representations.powers,
     "branchings": representations.branchings,
     "branching_coefficients": representations.coefficients,
+    "where": stating.run,
     "graded": graded.run,
     "matrices": lattice_points.run,
     "matrix_chambers": lattice_points.chambers,
@@ -55,6 +60,7 @@ BENCHMARKS = {
     "ternary": series.ternary_forms,
     "weyl": weyl_group.run,
     "auto": choice.run,
+    "guard": long_sums.guard,
 }
 _REPORTS = {"curves": report.plot, "moves": report.moves, "small": report.summary}
 
@@ -68,7 +74,9 @@ def main(names: list[str]) -> None:
         with threads(1):
             lines = BENCHMARKS[name]()
         text = _REPORTS.get(name, report.named_and_random)(lines)
-        report.publish(name, text)
+        if name != "guard":  # which compares with an earlier release, and is only printed
+            report.publish(name, text)
+            headlines.publish(name, lines)
         print(text, "", sep="\n", flush=True)
 
 

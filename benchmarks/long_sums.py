@@ -1,7 +1,7 @@
-"""The chamber sums beside the modules of the first release, at wide labels, and at their reach.
+"""The chamber sums at their reach and at wide labels; and a guard against their slowing down.
 
-The first release's modules come from git. Both generations are called through `Module`, in turn
-on each question, so that a change in the machine's load falls on both.
+The guard compares them with the modules of the first release, which come from git. Both generations
+are called through `Module`, in turn on each question, so that a change in load falls on both.
 """
 
 import json
@@ -15,6 +15,8 @@ from statistics import median
 from time import perf_counter
 from typing import Any
 from unittest import mock
+
+import numpy as np
 
 import kostant
 from kostant._chambers import modules
@@ -30,12 +32,13 @@ RELEASE = "4f03d97"
 LONG = ("A6", "B5", "C5", "D6", "A7")
 STRETCHED = (("tensor", "A6"), ("multiplicity", "B5"), ("multiplicity", "A7"))
 WIDE = ("B3", "D4", "F4", *LONG)
-REACH = ("B2", "G2", "F4", "E6", "B6", "C6", "A8", "D7")  # the last four, once they are generated
+# Those from B6 on count once they are generated.
+REACH = ("F4", *LONG, "E6", "B6", "C6", "A8", "D7", "B7", "C7", "E7")
 
 _ROOT = Path(__file__).parents[1]
 _ONCE = 0.1  # seconds, past which a call is not repeated
 _WIDE_DIGITS = 20
-_TOO_LONG = ("tensor", "D7")  # drawing and timing nine of these takes a quarter of an hour
+_TOO_LONG = ("D7", "B7", "C7", "E7")  # nine of their tensor coefficients take too long to wait for
 
 Call = Callable[[], Any]
 
@@ -129,12 +132,22 @@ def _paper() -> Line:
     return line | spread(times)
 
 
-def run() -> list[Line]:
+def _partition_array(name: str) -> Line:
+    system = parse_name(name)
+    rows = np.random.default_rng(0).integers(1000, 10_000, (2000, system.rank))
+    entries = (module.entry_point(COUNTS[0]) for module in (load(system), _released(name)))
+    calls = [partial(entry.many, rows, None, 1) for entry in entries]
+    ours, theirs = zip([call().tolist() for call in calls], in_turns(calls))
+    return _beside("2,000 values of the partition function", name, [(ours, theirs)])
+
+
+def guard() -> list[Line]:
     lines = [
         _beside(f"{op}, four digits", name, [_both(name, x) for x in questions(op, name)])
         for op in ("tensor", "multiplicity")
         for name in LONG
     ]
+    lines += map(_partition_array, ("D5", *LONG))
     return [*lines, *(_stretched(*case) for case in STRETCHED), _paper()]
 
 
@@ -161,5 +174,5 @@ def reach() -> list[Line]:
         for name in REACH
         if (module := find(parse_name(name)))
         for op in ("multiplicity", "tensor")
-        if (op, name) != _TOO_LONG
+        if op != "tensor" or name not in _TOO_LONG
     ]

@@ -14,6 +14,11 @@ _PLOT = "images/time-against-labels.png"
 _COLOURS = {"Kostant": "#b2182b", "lie": "#2166ac", "lrcalc": "#1b7837", "barvinok": "#666666"}
 
 
+def published(name: str) -> str:
+    page = (_DOCS / "performance.md").read_text(encoding="utf-8")
+    return page.partition(f"<!-- {name} -->\n")[2].partition("<!-- end -->")[0]
+
+
 def publish(name: str, text: str) -> None:
     page = _DOCS / "performance.md"
     before, start, rest = page.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
@@ -38,11 +43,11 @@ def machine() -> str:
     )
 
 
-def _ratio(line: Line) -> float:
+def ratio_of(line: Line) -> float:
     return line["theirs"] / line["ours"]
 
 
-def _times(ratio: float) -> str:
+def three_digits(ratio: float) -> str:
     return f"{float(f'{ratio:.3g}'):,.10g}"
 
 
@@ -53,7 +58,7 @@ def _groups(lines: list[Line]) -> dict[str, list[Line]]:
     return groups
 
 
-def _table(header: list[str], rows: list[list[str]]) -> str:
+def table(header: list[str], rows: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
 
 
@@ -66,15 +71,19 @@ def tables(lines: list[Line]) -> str:
         if all(line.get("peer") for line in members):
             for row, line in zip(rows, members):
                 over = "over " * line.get("stopped", False)
-                row += [line["peer"], over + shown(line["theirs"]), over + _times(_ratio(line))]
+                row += [
+                    line["peer"],
+                    over + shown(line["theirs"]),
+                    over + three_digits(ratio_of(line)),
+                ]
             titles = ["our median", "our worst"] if ours[1:] else ["Kostant"]
             header = [group, *titles, "against", "its time", "ratio"]
-            mean = _times(geometric_mean(map(_ratio, members)))
+            mean = three_digits(geometric_mean(map(ratio_of, members)))
             rows.append(["geometric mean", *[""] * (len(header) - 2), mean])
         else:
             rows = [[*row, line.get("figure", "")] for row, line in zip(rows, members)]
             header = [group, *(["median", "worst"] if ours[1:] else ["time"]), "and"]
-        found.append(_table(header, rows))
+        found.append(table(header, rows))
     return "\n\n".join(found)
 
 
@@ -86,16 +95,21 @@ def named_and_random(lines: list[Line]) -> str:
         return named
     rows = []
     for group, members in _groups(drawn).items():
-        times, ratios = [line["ours"] for line in members], [*map(_ratio, members)]
+        times, ratios = [line["ours"] for line in members], [*map(ratio_of, members)]
         over = "over " * any(line.get("stopped", False) for line in members)
         ours = [shown(median(times)), shown(max(times))]
         rows.append(
-            [group, str(len(times)), *ours, *(over + _times(x(ratios)) for x in (median, min))]
+            [
+                group,
+                str(len(times)),
+                *ours,
+                *(over + three_digits(x(ratios)) for x in (median, min)),
+            ]
         )
     header = ["random questions", "drawn", "our median", "our worst", "median ratio", "least ratio"]
-    mean = _times(geometric_mean(map(_ratio, lines)))
+    mean = three_digits(geometric_mean(map(ratio_of, lines)))
     mean = f"The geometric mean of all {len(lines)} ratios is {mean}."
-    return "\n\n".join(filter(None, (named, _table(header, rows), mean)))
+    return "\n\n".join(filter(None, (named, table(header, rows), mean)))
 
 
 def summary(lines: list[Line]) -> str:
@@ -106,27 +120,27 @@ def summary(lines: list[Line]) -> str:
         group = f"{line['group']}, {line['peer']}{' under 10 µs' * brief}"
         kinds.append(line | {"group": group, "brief": brief})
     for group, members in sorted(_groups(kinds).items(), key=lambda item: item[0].lower()):
-        ratios = [*map(_ratio, members)]
-        figures = (_times(figure(ratios)) for figure in (geometric_mean, median, min))
+        ratios = [*map(ratio_of, members)]
+        figures = (three_digits(figure(ratios)) for figure in (geometric_mean, median, min))
         rows.append([group, str(len(ratios)), *figures])
-    text = _table(["question and peer", "lines", "mean ratio", "median", "least"], rows)
+    text = table(["question and peer", "lines", "mean ratio", "median", "least"], rows)
     slower = [
         [f"{x['group']} {x['case']}", shown(x["ours"]), x["peer"], shown(x["theirs"])]
         for x, kind in zip(lines, kinds)
-        if _ratio(x) < 1 and not kind["brief"]
+        if ratio_of(x) < 1 and not kind["brief"]
     ]
     header = ["where a peer is faster", "Kostant", "peer", "its time"]
-    return f"{text}\n\n{_table(header, slower)}" if slower else text
+    return f"{text}\n\n{table(header, slower)}" if slower else text
 
 
 def moves(lines: list[Line]) -> str:
     header = ["tensor, four digits", "jumps", "gain from choosing the weight", "and then the root"]
     rows = [
-        [line["case"], _times(line["jumps"])]
+        [line["case"], three_digits(line["jumps"])]
         + [f"{median(x):.2f} ({min(x):.2f} to {max(x):.2f})" for x in line["gains"]]
         for line in lines
     ]
-    return _table(header, rows)
+    return table(header, rows)
 
 
 def plot(lines: list[Line]) -> str:

@@ -138,16 +138,34 @@ def _lrcalc_grid(random: Random) -> Iterator[Line]:
         line = _line("LR coefficient", _case(algebra, weights), ours, theirs(), "lrcalc")
         yield line | {"theirs": best_time(theirs, 0.02, 2)}
     for rank, _ in product(RANKS, range(2)):
-        algebra = f"A{rank}"
-        weights = [draw(random, algebra, 10**7), draw(random, algebra, 10**10)]
-        theirs = partial(lrcalc.mult, *map(_shape, weights), rank + 1)
-        answer = {}
-        for shape, count in theirs().items():
-            rows = [*shape, *[0] * (rank + 1 - len(shape))]
-            answer[tuple(rows[i] - rows[i + 1] for i in range(rank))] = count
-        ours = our_call(algebra, "decompose", weights)
-        line = _line("LR product", _case(algebra, weights), ours, answer, "lrcalc")
-        yield line | {"theirs": best_time(theirs, 0.02, 2)}
+        weights = [draw(random, f"A{rank}", 10**7), draw(random, f"A{rank}", 10**10)]
+        yield _product("LR product", f"A{rank}", weights)
+
+
+def _product(group: str, algebra: str, weights: Sequence[Weight]) -> Line:
+    import lrcalc
+
+    size, answer = len(weights[0]) + 1, {}
+    theirs = partial(lrcalc.mult, *map(_shape, weights), size)
+    for shape, count in theirs().items():
+        rows = [*shape, *[0] * (size - len(shape))]
+        answer[tuple(x - y for x, y in pairwise(rows))] = count
+    ours = our_call(algebra, "decompose", weights)
+    line = _line(group, _case(algebra, weights), ours, answer, "lrcalc")
+    return line | {"theirs": best_time(theirs, 0.02, 2)}
+
+
+def sparse_products() -> list[Line]:
+    """Whole products from A6 up that take lrcalc 50 microseconds or more."""
+    random, lines = Random(4), []
+    for rank in 6, 7, 8, 9, 10, 12, 16:
+        name, found = warm(f"A{rank}").name, list[Line]()
+        while len(found) < 18:
+            weights = [draw(random, name, 10 ** random.randint(4, top)) for top in (7, rank + 4)]
+            line = _product(f"products in {name}, random", name, weights)
+            found += [line] * (line["theirs"] >= 5e-5)
+        lines += found
+    return lines
 
 
 def _kostka_grid(random: Random) -> Iterator[Line]:

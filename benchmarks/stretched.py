@@ -42,16 +42,16 @@ Answer = tuple[list[Any], float]  # the values at CHECKED, and the seconds taken
 
 
 def _polytope(op: str, name: str, weights: Weights) -> peers.Polytope:
-    t, cartan = sympy.Symbol("t"), peers._cartan(name[0], int(name[1:]))
+    t, cartan = sympy.Symbol("t"), peers.cartan(name[0], int(name[1:]))
 
     def stretch(vectors: Sequence[Any]) -> list[Any]:
         return [[t * x for x in vector] for vector in vectors]
 
     if name[0] == "A":
-        build: Any = peers._hive if op == "tensor" else peers._gelfand_tsetlin
+        build: Any = peers.hive if op == "tensor" else peers.gelfand_tsetlin
         return build(*stretch(peers._gl_weights(weights)))
     depth, *tops = stretch([peers._depth(cartan, weights), *weights[:-1]])
-    return peers._string_polytope(name[0], cartan, depth, tops)
+    return peers.string_polytope(name[0], cartan, depth, tops)
 
 
 def _count_with_barvinok(text: str) -> Answer:

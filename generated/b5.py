@@ -12530,16 +12530,17 @@ def _rows_of_residues(frame: _Frame) -> None:
 
 @_step
 def _make_room(frame: _Frame, at: int, store: _Store) -> None:
-    """Start a branch's totals, or reduce those that may have no room for the taken walls."""
+    """Start a sum's totals at its first wall, or reduce those that may have no room left."""
     fields, size = frame.fields, np.int64(_row_of(_JUMPS, frame.fields[_BRANCH])[_JUMP_TOTALS])
     products, walls, k = _after(fields, _PRODUCTS), _as_numbers(_after(frame.vectors, _WALL)), 0
     if not fields[_STARTED]:
-        _zero_slots(store, _FIRST_SLOT[at], fields[_SUMS] * size)
         for owner in range(_WIDTH):
             products[owner], fields[_STARTED] = 0, 1
     count, owners = fields[_TAKEN], fields[_PERIOD] - 1
     while k < count:
         owner, k = walls[k] & owners, k + 1
+        if products[owner] == 0:
+            _zero_slots(store, _FIRST_SLOT[at] + owner * size, size)
         products[owner] += 1
         if products[owner] > _MOST_PRODUCTS:
             products[owner], first = count, _FIRST_SLOT[at] + owner * size
@@ -12641,12 +12642,18 @@ def _add_totals_to_moments(frame: _Frame, at: int, store: _Store) -> None:
             totals = _FIRST_SLOT[at] + owner * jump[_JUMP_TOTALS]
             moments = frame.fields[_SLOT] + owner * frame.diagram[_DIAGRAM_MOMENTS]
             k, owner = np.int64(jump[_JUMP_FIRST_GAIN]), owner + 1
+            if frame.fields[_PRODUCTS + owner - 1] == 0:  # this sum met no wall of the branch
+                continue
+            slot, end = totals, totals + jump[_JUMP_TOTALS]
+            while slot < end:
+                _save(slots, slot, _reduced(_load(slots, slot), primes))
+                slot += 1
             while k < jump[_JUMP_END_GAIN]:
                 gain, k = _row_of(_GAINS, k), k + 1
                 value = _load(slots, moments + gain[_GAIN_MOMENT])
                 term = np.int64(gain[_GAIN_FIRST_TERM])
                 while term < gain[_GAIN_END_TERM]:
-                    source = _reduced(_load(slots, totals + _TERMS[term]), primes)
+                    source = _load(slots, totals + _TERMS[term])
                     value, term = _multiply_add(_load(fractions, term), source, value), term + 1
                 _save(slots, moments + gain[_GAIN_MOMENT], _reduced(value, primes))
 
@@ -12996,4 +13003,4 @@ _ENTRY_POINTS = {
 for _function in partition, multiplicity, tensor_coefficient:
     _allow_in_compiled_code(_function)
 
-# sha256: c51a13f35e060a733d68512783e839ec809d0d9e34a2e94dff0af419d3dcf3b4
+# sha256: 86834ed691e060dcd84a5eab00cb663b5544d67b5230266cf2e0222a09bce962

@@ -1,6 +1,7 @@
 """For each type of subdiagram and each node, how the moments of the parts add to its own."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm, prod
@@ -17,6 +18,20 @@ CLOSED = {"A1": 1, "A2": 3}  # the kernel has a formula for this multiple of the
 
 # Twice the real part of exp(2 pi i x), for the angles that a phase may have.
 _TRACES = {Fraction(k, 12): x for k, x in {0: 2, 3: 0, 4: -1, 6: -2, 8: -1, 9: 0}.items()}
+# For a complex M and z = exp(2 pi i / 3), Re(z^k M) is a sum of Re(M) and Re(z M), by these
+# factors.
+_THIRD = Fraction(1, 3)
+_FACTORS = {0 * _THIRD: (1, 0), _THIRD: (0, 1), 2 * _THIRD: (-1, -1)}
+
+
+class RealPart(NamedTuple):
+    """The real part of a moment that is turned by 0 or 1 thirds of a circle.
+
+    Only E6 has complex moments, at its vertex of order 3. The two real parts determine one.
+    """
+
+    moment: Moment
+    thirds: int
 
 
 class Source(NamedTuple):
@@ -44,7 +59,7 @@ class Diagram:
     """A type of subdiagram. Its moments and classes are numbered as larger diagrams need them."""
 
     system: RootSystem
-    moments: dict[Moment, int] = field(default_factory=dict)
+    moments: dict[RealPart, int] = field(default_factory=dict)
     classes: list[Vector] = field(default_factory=list)  # a weight from each, modulo the roots
     jumps: list[Jump] = field(default_factory=list)
 
@@ -92,7 +107,11 @@ def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], is_w
     terms: dict[int, dict[tuple[Source, int], Fraction]]
     terms = defaultdict(lambda: defaultdict(Fraction))
     for pole in jumps.poles(system, node, parts):
-        moments = None if is_whole else [x for x in diagram.moments if x.vertex == pole.vertex]
+        wanted: dict[Moment | None, list[tuple[int, int]]] = defaultdict(list)
+        for (moment, thirds), number in diagram.moments.items():
+            wanted[moment].append((thirds, number))
+        moments = None if is_whole else [x for x in wanted if x and x.vertex == pole.vertex]
+        is_complex = any(vertex.order == 3 for vertex in pole.inner)
         angles = [
             pole.conjugate.point.turns(system, b)
             - pole.vertex.turns(system, base)
@@ -106,13 +125,16 @@ def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], is_w
         scale /= prod(CLOSED[x.system.name] for x in parts[:closed])
         shares = jumps.shares(system, node, parts, pole, moments) if is_whole or moments else ()
         for share in shares:
-            phase, size = _phase(angles, Fraction(share.twist, pole.vertex.order))
-            inner = zip(below, share.inner[closed:])
-            numbers = tuple(x.moments.setdefault(moment, len(x.moments)) for x, moment in inner)
-            source = Source(phases.setdefault(phase, len(phases)), numbers)
-            row = terms[0 if share.moment is None else diagram.moments[share.moment]]
-            size /= system.determinant**share.power
-            row[source, share.power] += scale * size * share.coefficient
+            value = scale * share.coefficient / system.determinant**share.power
+            for thirds, number in wanted.get(share.moment, [(0, 0)]):
+                twist = Fraction(share.twist, pole.vertex.order) + thirds * _THIRD
+                for inner_thirds, phase, size in _phases(angles, twist, is_complex):
+                    numbers = tuple(
+                        x.moments.setdefault(RealPart(moment, inner_thirds), len(x.moments))
+                        for x, moment in zip(below, share.inner[closed:])
+                    )
+                    source = Source(phases.setdefault(phase, len(phases)), numbers)
+                    terms[number][source, share.power] += value * size
     modulus, rows = _by_residue(diagram, node, period, [*zip(classes, *phases)])
     blank = (classes[0], *[0] * len(phases))
     classes_by_row, *columns = zip(*(row or blank for row in rows))
@@ -126,15 +148,22 @@ def _pole_factor(system: RootSystem, pole: Pole) -> Fraction:
     return Fraction(len({x.point.on(whole(system)) for x in orbit}), len(orbit))
 
 
-def _phase(angles: list[Fraction], twist: Fraction) -> tuple[Vector, Fraction]:
-    """The real parts of some roots of unity: small integers, and their common factor.
+def _phases(
+    angles: list[Fraction], twist: Fraction, is_complex: bool
+) -> Iterator[tuple[int, Vector, Fraction]]:
+    """Write the real part of a root of unity times a moment through the moment's real parts.
 
-    Roots of order 3 or 4 occur only in the count itself, which is real.
+    Yield the thirds of each `RealPart`, a small integer for each angle, and their common factor.
     """
-    traces = [_TRACES[(angle + twist) % 1] for angle in angles]
+    turns = [(angle + twist) % 1 for angle in angles]
+    if is_complex:
+        for thirds, phase in enumerate(zip(*(_FACTORS[x] for x in turns))):
+            yield thirds, phase, Fraction(1)
+        return
+    traces = [_TRACES[x] for x in turns]
     size = min((abs(x) for x in traces if x), default=1)
     size *= 1 if next((x for x in traces if x), 1) > 0 else -1
-    return tuple(x // size for x in traces), Fraction(size, 2)
+    yield 0, tuple(x // size for x in traces), Fraction(size, 2)
 
 
 def _by_residue(

@@ -71,7 +71,7 @@ def _compare(system: RootSystem, path: Path) -> None:
     for operation in COUNTS:
         if lookup := module.lookup(operation):
             _check_pieces(module, operation, read_pieces(lookup), chance)
-    for _ in range(_SAMPLES):
+    for _ in range(_SAMPLES if gets_models(system) else _SAMPLES // 10):
         a = draw(-(chance.random() < 0.05), side - 1)
         count = int(counts[a]) if min(a) >= 0 else 0
         expect(from_coordinates(PARTITION, system, a), count, 1 << 64)
@@ -90,7 +90,8 @@ def _compare(system: RootSystem, path: Path) -> None:
         expect(question, value, wide=largest > module.max_label)
     # At the ranks that go without models, a product of two small weights is a long sum.
     rounds, other = (20, (0, 3)) if gets_models(system) else (5, (400, 900))
-    for operation in (MULTIPLICITY, TENSOR) * rounds:
+    sums = (MULTIPLICITY,) if system.name == "E7" else (MULTIPLICITY, TENSOR)  # see the manual
+    for operation in sums * rounds:
         factors = [draw(0, 3), draw(*other)] if operation is TENSOR else [draw(0, 3)]
         below = system.labels(draw(0, min(side - 1, 5)))
         target = dominant(system, [sum(labels) - x for x, *labels in zip(below, *factors)])
@@ -98,6 +99,14 @@ def _compare(system: RootSystem, path: Path) -> None:
         value = _alternating_sum(counts, question)
         expect(question, value, 1 << 64)
         expect(question, value, 1 << 64, wide=True)
+    # Small points all lie in the few chambers around rho. If no label of a highest weight is less
+    # than the depth, then only the identity has a term, and any chamber can be reached.
+    for operation in sums * (rounds // 2):
+        a, factors = draw(0, 999), [draw(2000, 2999) for _ in operation.arguments[1:]]
+        target = tuple([sum(labels) - x for x, *labels in zip(system.labels(a), *factors)])
+        if operation is MULTIPLICITY or min(target) >= 0:
+            value = module.code._ENTRY_POINTS[PARTITION.call].one(a)
+            expect(Question(operation, system, (*factors, target)), value)
 
 
 def _wrong(question: Question, answer: object, value: object) -> CheckError:

@@ -37,7 +37,7 @@ if _typing.TYPE_CHECKING:
     from ._formulas.quasi import QuasiPolynomial
     from ._formulas.series import RationalSeries
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "Algebra",
     "AmbiguityWarning",

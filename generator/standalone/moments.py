@@ -117,16 +117,17 @@ if LARGEST_MARK > 1:
 
 @step
 def _make_room(frame: Frame, at: int, store: Store) -> None:
-    """Start a branch's totals, or reduce those that may have no room for the taken walls."""
+    """Start a sum's totals at its first wall, or reduce those that may have no room left."""
     fields, size = frame.fields, np.int64(row_of(JUMPS, frame.fields[BRANCH])[JUMP_TOTALS])
     products, walls, k = after(fields, PRODUCTS), as_numbers(after(frame.vectors, WALL)), 0
     if not fields[STARTED]:
-        _zero_slots(store, _FIRST_SLOT[at], fields[SUMS] * size)
         for owner in range(WIDTH):
             products[owner], fields[STARTED] = 0, 1
     count, owners = fields[TAKEN], fields[PERIOD] - 1
     while k < count:
         owner, k = walls[k] & owners, k + 1
+        if products[owner] == 0:
+            _zero_slots(store, _FIRST_SLOT[at] + owner * size, size)
         products[owner] += 1
         if products[owner] > MOST_PRODUCTS:
             products[owner], first = count, _FIRST_SLOT[at] + owner * size
@@ -243,11 +244,17 @@ def add_totals_to_moments(frame: Frame, at: int, store: Store) -> None:
             totals = _FIRST_SLOT[at] + owner * jump[JUMP_TOTALS]
             moments = frame.fields[SLOT] + owner * frame.diagram[DIAGRAM_MOMENTS]
             k, owner = np.int64(jump[JUMP_FIRST_GAIN]), owner + 1
+            if frame.fields[PRODUCTS + owner - 1] == 0:  # this sum met no wall of the branch
+                continue
+            slot, end = totals, totals + jump[JUMP_TOTALS]
+            while slot < end:
+                save(slots, slot, reduced(_load(slots, slot), primes))
+                slot += 1
             while k < jump[JUMP_END_GAIN]:
                 gain, k = row_of(GAINS, k), k + 1
                 value = _load(slots, moments + gain[GAIN_MOMENT])
                 term = np.int64(gain[GAIN_FIRST_TERM])
                 while term < gain[GAIN_END_TERM]:
-                    source = reduced(_load(slots, totals + TERMS[term]), primes)
+                    source = _load(slots, totals + TERMS[term])
                     value, term = multiply_add(_load(fractions, term), source, value), term + 1
                 save(slots, moments + gain[GAIN_MOMENT], reduced(value, primes))

@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks import stating
 from kostant import A1, A2, A4, D4, D5, E6, E8, G2, AmbiguityWarning, TooLargeError, algebra
 
 from ..cli.test_commands import run
@@ -244,3 +245,11 @@ def test_where_and_labels_in_commands_and_files(tmp_path):
     with warnings.catch_warnings():
         warnings.simplefilter("always")
         assert run("branch", "E6", "27", "A2").err.startswith("kostant: warning: A2 in E6 is taken")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [x if x in ("B2", "A3") else pytest.param(x, marks=pytest.mark.slow) for x in stating.NAMES],
+)
+def test_every_listed_embedding_makes_the_round_trip(name):
+    assert len([*stating.round_trips(name)]) > 1  # each is compared on its way

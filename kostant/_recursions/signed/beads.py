@@ -37,7 +37,7 @@ def _place(
     source, rows, slots = tables
     words, held, barred, forgets, covered, holds = step
     stride = 2 * words + 1
-    while row < stop and has_room(job, head, rows, job[RANK]):
+    while row < stop and has_room(job, head, rows, job[RANK] + 1):
         start, first, last = row * stride, 0, 0
         rest = source[start + words]
         for _ in range(held):
@@ -116,23 +116,24 @@ def _partitions(job: Ints, rows: Ints, count: int) -> Ints:
     return result
 
 
-def bead_fillings(job: Ints) -> dict[tuple[int, ...], int]:
-    """The number of Littlewood-Richardson fillings of the job's skew shape with each content."""
-    words, head = job[WORDS], new_head(job, 1, 1)
+@kernel
+def fill(job: Ints, head: Ints, form: Ints) -> Ints:
+    """The rows of a table of contents. `form` has the fields from WORDS on, as a job would."""
+    words = form[WORDS]
     head[STRIDE] = 2 * words + 1  # the keys are whole words, in the interpreter too
     rows, slots = new_table(job, head)
     source, at, done = blank(job, FIRST_ROWS * head[STRIDE]), START + words, 0
     for i in range(words):
-        rows[i], rows[words + i] = job[START + i], 0
+        rows[i], rows[words + i] = form[START + i], 0
     insert(job, head, rows, slots, 1)
-    while job[at]:
+    while form[at]:
         held = forgets = 0
-        for column in range(job[at], job[at + 1], -1):
-            covered = -1 if at > START + words and column > job[at - 1] else 0
-            under = column <= job[at + 2]
-            holds = -1 if under or column > job[at + 1] + 1 else 0
+        for column in range(form[at], form[at + 1], -1):
+            covered = -1 if at > START + words and column > form[at - 1] else 0
+            under = column <= form[at + 2]
+            holds = -1 if under or column > form[at + 1] + 1 else 0
             barred = 0
-            while job[TIGHT] and column <= job[at + 2 + 2 * barred]:
+            while form[TIGHT] and column <= form[at + 2 + 2 * barred]:
                 barred += 1
             source, rows = rows, source
             row, stop = 0, next_layer(head)
@@ -147,11 +148,18 @@ def bead_fillings(job: Ints) -> dict[tuple[int, ...], int]:
                     row = _place(job, head, tables, step, row, stop)
                 if row == stop:
                     break
-                rows, slots = make_room(job, head, rows, slots, WHOLE * done // job[BOXES])
+                rows, slots = make_room(job, head, rows, slots, WHOLE * done // form[BOXES])
             held, forgets, done = held + 1 + forgets, 0 if under else -1, done + 1
         at += 2
     release(job, source)
     release(job, slots)
+    return rows
+
+
+def bead_fillings(job: Ints) -> dict[tuple[int, ...], int]:
+    """The number of Littlewood-Richardson fillings of the job's skew shape with each content."""
+    head = new_head(job, 1, 1)
+    rows = fill(job, head, job)
     if head[SIZE] > job[ENTRIES]:
         job[STATUS] = FULL
     return as_dict(_partitions(job, rows, head[SIZE] if job[STATUS] == OK else 0))

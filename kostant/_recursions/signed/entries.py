@@ -16,6 +16,7 @@ from .coordinates import (
 )
 from .freudenthal import freudenthal
 from .klimyk import sweep
+from .products import by_tableaux, suits_beads
 from .rank_three import grid_sweep, suits_grid
 from .tableaux import count_tableaux
 
@@ -163,6 +164,8 @@ def character(job: Ints) -> dict[tuple[int, ...], int]:
 
 def decomposition(job: Ints) -> dict[tuple[int, ...], int]:
     family, lam, mu = job[FAMILY], coordinates(job, 0, 0), coordinates(job, 1, 0)
+    if suits_beads(job, lam, mu):
+        return as_dict(by_tableaux(job, lam, mu))
     if height(family, lam) > height(family, mu):
         lam, mu = mu, lam
     _add_rho(family, mu)
