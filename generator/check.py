@@ -90,7 +90,8 @@ def _compare(system: RootSystem, path: Path) -> None:
         expect(question, value, wide=largest > module.max_label)
     # At the ranks that go without models, a product of two small weights is a long sum.
     rounds, other = (20, (0, 3)) if gets_models(system) else (5, (400, 900))
-    sums = (MULTIPLICITY,) if system.name == "E7" else (MULTIPLICITY, TENSOR)  # see the manual
+    # In E7 even a trivial tensor coefficient is too long a sum.
+    sums = (MULTIPLICITY,) if system.name == "E7" else (MULTIPLICITY, TENSOR)
     for operation in sums * rounds:
         factors = [draw(0, 3), draw(*other)] if operation is TENSOR else [draw(0, 3)]
         below = system.labels(draw(0, min(side - 1, 5)))
@@ -98,7 +99,8 @@ def _compare(system: RootSystem, path: Path) -> None:
         question = Question(operation, system, (*factors, target))
         value = _alternating_sum(counts, question)
         expect(question, value, 1 << 64)
-        expect(question, value, 1 << 64, wide=True)
+        if operation is MULTIPLICITY or gets_models(system):  # the others would take minutes
+            expect(question, value, 1 << 64, wide=True)
     # Small points all lie in the few chambers around rho. If no label of a highest weight is less
     # than the depth, then only the identity has a term, and any chamber can be reached.
     for operation in sums * (rounds // 2):

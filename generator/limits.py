@@ -1,24 +1,27 @@
 """Which algebras are shipped, which list their chambers, and what a module costs to make."""
 
-from math import prod
-
 from kostant._chambers.format import (
+    FORCED_MODEL_RANK,
     LAST_RANK,
     LISTED_ON_REQUEST,
     LISTED_RANK,
     MODELLED_RANK,
     PRACTICAL_RANK,
 )
-from kostant._errors import TooLargeError, duration
+from kostant._errors import TooLargeError
 from kostant._lie.diagrams import FAMILIES
 from kostant._lie.systems import RootSystem, root_system
 from kostant._questions import COUNTS, MULTIPLICITY, PARTITION, Operation
 
 SHIPPED_RANK = {"A": 7, "B": 5, "C": 5, "D": 6, "E": 6, "F": 4, "G": 2}
 
-# A module's terms divided by the size of its largest series, as measured on A7, B6, C6 and D6.
-_TERMS = {"A": 0.19, "B": 1.0, "C": 1.4, "D": 3.0}
-_SECONDS_A_TERM, _BYTES_A_TERM = 1e-3, 60  # the time is that of two models of A8
+# What a forced module takes. docs/performance.md says which figures were measured.
+_FORCED = {
+    "A9": "an hour and 4 GB",
+    "B8": "half an hour and 8 GB",
+    "C8": "half an hour and 8 GB",
+    "D8": "12 minutes and 4 GB",
+}
 
 
 def systems_up_to(ranks: dict[str, int]) -> list[RootSystem]:
@@ -41,14 +44,9 @@ def counts_with_pieces(system: RootSystem, all_chambers: bool) -> tuple[Operatio
     return (MULTIPLICITY,) if all_chambers and system.name in ("B3", "C3") else ()
 
 
-def gets_models(system: RootSystem) -> bool:
-    """Whether the module has its models without `--force`. They are nearly all of its cost."""
-    return system.rank <= MODELLED_RANK[system.family]
-
-
-def estimated_terms(system: RootSystem) -> float:
-    orders = (part.degree for part in systems_up_to({system.family: system.rank}))
-    return _TERMS[system.family] * prod(order + 1 for order in orders)
+def gets_models(system: RootSystem, force: bool = False) -> bool:
+    """Whether the module has its models. From rank 7 they are nearly all of its cost."""
+    return system.rank <= (FORCED_MODEL_RANK if force else MODELLED_RANK)[system.family]
 
 
 def check_cost(system: RootSystem, all_chambers: bool, force: bool) -> None:
@@ -59,11 +57,9 @@ def check_cost(system: RootSystem, all_chambers: bool, force: bool) -> None:
             "--force; small weights need no module"
         )
     if system.rank > PRACTICAL_RANK[system.family] and not force:
-        terms = estimated_terms(system)
         raise TooLargeError(
-            f"{system} is out of reach: its module would have some {terms:.0e} terms and "
-            f"{terms * _BYTES_A_TERM / 1e6:.0e} MB, and take {duration(terms * _SECONDS_A_TERM)} "
-            "of one core. Add --force to try anyway"
+            f"{system} is out of reach of an ordinary run: its module would take about "
+            f"{_FORCED[system.name]} on one core. Add --force to go ahead"
         )
     if all_chambers and not (lists_chambers(system) or system.name in LISTED_ON_REQUEST or force):
         raise TooLargeError(

@@ -31,7 +31,7 @@ def generate(
 ) -> list[Path]:
     """Write a checked module for each system. Residues run on `remote`, and the rest on `local`."""
     checkpoints = Checkpoints(folder)
-    kept = {s: tubings(s) if all_models or gets_models(s) else () for s in systems}
+    kept = {s: tubings(s) if gets_models(s, all_models) else () for s in systems}
     wanted = [(system, tubing) for system in systems for tubing in kept[system]]
     models = {key: model for key in wanted if (model := checkpoints.load(*key))}
     missing = [key for key in reversed(wanted) if key not in models]  # the long ones first

@@ -9,6 +9,7 @@ LAST_RANK = {"A": 9, "B": 8, "C": 8, "D": 8, "E": 7, "F": 4, "G": 2}
 PRACTICAL_RANK = LAST_RANK | {"A": 8, "B": 7, "C": 7, "D": 7}  # the generator goes on if forced
 # Past these ranks, a module has models only if it is forced to.
 MODELLED_RANK = {"A": 7, "B": 6, "C": 6, "D": 6, "E": 6, "F": 4, "G": 2}
+FORCED_MODEL_RANK = PRACTICAL_RANK | {"E": 6}  # past it, the models would not fit in memory
 # The ranks up to which a module lists its chambers, and the others where `--chambers` is practical.
 LISTED_RANK = {"A": 5, "B": 4, "C": 4, "D": 4, "E": 0, "F": 0, "G": 2}
 LISTED_ON_REQUEST = ("D5", "F4")
@@ -32,9 +33,7 @@ def why_no_module(system: RootSystem) -> str:
         return f"{system} has no generated module, and none can be made at its rank"
     command = f"kostant-generate {system}"
     if system.rank > PRACTICAL_RANK[system.family]:
-        return (
-            f"{system} has no generated module, and `{command}` says why it would be hard to make"
-        )
+        return f"{system} has no generated module: `{command} --force` makes one, in a long run"
     return (
         f"{system} has no generated module: make one with `{command}` "
         f"(in a checkout, `make generate ALGEBRAS={system}`)"

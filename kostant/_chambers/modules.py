@@ -17,7 +17,7 @@ from .._runtime.catalogue import ROOT_SYSTEM, Location, locations
 from .._runtime.lookup import Lookup
 from .._runtime.stored import StoredModule
 from .._runtime.switch import Kernel, checksum_of, warn_of_failure
-from .format import MAX_WIDE_LABEL, WIDE_DIGITS, max_label, why_no_module
+from .format import FORCED_MODEL_RANK, MAX_WIDE_LABEL, WIDE_DIGITS, max_label, why_no_module
 from .models import Congruence, Model, Term
 from .tubes import tubings
 
@@ -154,10 +154,12 @@ class Module(StoredModule):
 
     @property
     def why_no_models(self) -> str:
+        system, advice = self.system, "cannot be made at its rank"
+        if system.rank <= FORCED_MODEL_RANK[system.family]:
+            advice = f"`kostant-generate {system} --force` adds"
         return (
-            f"the module of {self.system} holds compiled sums alone; formulas, labels past "
-            f"10^{WIDE_DIGITS} and NUMBA_DISABLE_JIT need its models too, which "
-            f"`kostant-generate {self.system} --force` adds"
+            f"the module of {system} holds compiled sums alone; formulas, labels past "
+            f"10^{WIDE_DIGITS} and NUMBA_DISABLE_JIT need its models too, which {advice}"
         )
 
     def need_models(self) -> None:

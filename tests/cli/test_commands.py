@@ -184,7 +184,7 @@ def test_a_negative_weight_goes_anywhere_among_the_options(line):
         ("partition A2 1,1 --stretch --method classical", "a method for each count"),
         ("partition A2 1,1 --formula --method classical", "chamber method"),
         ("partition A2 1,1 --formula --scheduler x", "this machine"),
-        ("partition A9 1,1,1,1,1,1,1,1,1 --method chambers", "none can be made at its rank"),
+        ("partition E8 1,1,1,1,1,1,1,1 --method chambers", "none can be made at its rank"),
         ("chambers A2 --at -1,2", "outside the cone"),
         ("chambers D5", "--at"),
         ("chambers B4 --plot b4.png", "rank"),

@@ -1,5 +1,6 @@
 """The generator: its counts, its output, and how it fails."""
 
+import cmath
 import re
 import shutil
 import subprocess
@@ -72,7 +73,7 @@ def test_a_worked_residue():
     assert terms == {((0, 2), 0): 2 * eighth, ((0, 0), 0): -eighth, ((0, 0), 2): eighth}
 
 
-@pytest.mark.parametrize("name", [*SHIPPED, "B6", "C6", "D7", "A8"])
+@pytest.mark.parametrize("name", [*SHIPPED, "B6", "C6", "B7", "C7", "D7", "E7", "A8"])
 def test_the_walk_meets_no_ties_and_fits_64_bits(name):
     system = parse_name(name)
     scale, nudge = perturbation(system)
@@ -117,6 +118,18 @@ def test_the_moments_of_type_a(name, part, count):
     assert len(found.moments) == count == len([*partitions(degree, m=rank + 1)])
 
 
+def test_a_complex_moment_keeps_its_imaginary_part():
+    moment, angles, third = 3 + 5j, [Fraction(k, 3) for k in range(3)], Fraction(1, 3)
+
+    def turned(angle):
+        return (cmath.exp(2j * cmath.pi * angle) * moment).real
+
+    parts = [*branches._phases(angles, third, is_complex=True)]
+    for k, angle in enumerate(angles):
+        found = sum(size * phase[k] * turned(thirds * third) for thirds, phase, size in parts)
+        assert found == pytest.approx(turned(angle + third))
+
+
 def test_an_incomplete_basis_of_invariants_is_noticed(monkeypatch):
     right = invariants.power_sums
     monkeypatch.setattr(invariants, "power_sums", lambda *place: right(*place)[:-1])
@@ -144,11 +157,11 @@ def test_the_command_writes_where_the_library_looks(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["B3", "B7"], "B7 is out of reach.*MB.*hours.*--force"),
+        (["B3", "B8"], "B8 is out of reach.*hour.*GB.*--force"),
         (["--rank", "100"], "out of reach"),
-        (["A12", "--force"], "ends at A8"),
+        (["A12", "--force"], "ends at A9"),
         (["B5", "--chambers"], "--force"),
-        (["E7", "--force"], "ends at E6"),
+        (["E8", "--force"], "ends at E7"),
     ],
 )
 def test_refusals_come_before_any_work(tmp_path, arguments, message):

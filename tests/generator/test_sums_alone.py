@@ -116,7 +116,22 @@ def agrees_with_lie(name, folder):
 
 @pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("lie"), reason="LiE is not installed")
-@pytest.mark.parametrize("name", ["A8", "D7"])
+@pytest.mark.parametrize("name", ["A8", "B7", "C7", "D7"])
 def test_the_largest_modules_agree_with_lie(name, tmp_path):
     run(*GENERATE, name, "--output", tmp_path)
     agrees_with_lie(name, tmp_path)
+
+
+@pytest.mark.slow
+def test_e7_agrees_with_the_recursions_and_keeps_its_code(tmp_path):
+    run(*GENERATE, "E7", "--output", tmp_path)
+    script = """
+import warnings
+from kostant import E7
+warnings.simplefilter("error")  # Numba warns of code that it cannot cache
+for method in "chambers", "classical":
+    count = E7.multiplicity([3, 0, 1, 0, 0, 2, 1], [2, 1, 0, 0, 0, 0, 0], method=method)
+    print(count, E7.partition([12, 12, 16, 20, 28, 24, 8], method=method))
+"""
+    first, second = python(script, KOSTANT_PATH=tmp_path).splitlines()
+    assert first == second and "0" not in first.split()
