@@ -40,9 +40,7 @@ def with_mixed_charges(e: kostant.Embedding, chance: Random) -> kostant.Embeddin
 
 
 def _faithful(g: kostant.Algebra) -> list[tuple[int, ...]]:
-    """The smallest representation; and a spinor in type D, which tells the two chiralities
-    apart.
-    """
+    """The smallest representation; and in type D a spinor, which tells the chirality."""
     fundamental = [tuple(row) for row in np.eye(g.rank, dtype=int).tolist()]
     return [min(fundamental, key=g.dimension), *fundamental[-1:] * g.name.startswith("D")]
 

@@ -143,7 +143,11 @@ def _jump(diagram: Diagram, orbit: Orbit, known: dict[RootSystem, Diagram], is_w
 
 
 def _pole_factor(system: RootSystem, pole: Pole) -> Fraction:
-    """A pole's factor in the count, which sums over the conjugates only modulo the centre."""
+    """The share of a vertex's Weyl conjugates that differ as characters of the root lattice.
+
+    The count has one term for each such character. A moment adds up all the conjugates, and those
+    that differ by the centre give the same term again.
+    """
     orbit = invariants.conjugates(system, pole.vertex)
     return Fraction(len({x.point.on(whole(system)) for x in orbit}), len(orbit))
 

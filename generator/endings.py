@@ -102,7 +102,11 @@ def short_tables(diagram: Diagram) -> ShortTables | None:
 
 
 def _lone_nodes(operation: Operation) -> Ending:
-    """Clebsch and Gordan's rule, on each of two nodes whose gaps are positive."""
+    """Clebsch and Gordan's rule, on each of two nodes that are not joined.
+
+    V(x) x V(y) holds the weight that lies g roots below the top just when g <= x and g <= y. So
+    the sum has one term, with no move, and it is present if those four forms are not negative.
+    """
     forms = ("x1 - g1", "y1 - g1", "x2 - g2", "y2 - g2") if operation is TENSOR else ()
     tests = tuple(f"f{k}" for k in range(len(forms)))
     return Ending(forms, (), (tests,), (EndingTerm(0, 1, (0, 0), (0, 0), (0, 0)),))

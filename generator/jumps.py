@@ -173,7 +173,12 @@ def _integrands(
 def _todd(
     system: RootSystem, vertex: Point, roots: Sequence[Series], factor: Series, cutoff: Series
 ) -> list[Series]:
-    """The homogeneous parts of the factor times all the roots' series, by Newton's identities."""
+    """The homogeneous parts of the factor times the product of the roots' Todd series.
+
+    A root's series is that of `taylor`, twisted by its value at the vertex. Their logarithms add,
+    and Newton's identities take the exponential. Reducing by `cutoff` drops high powers of e, and
+    reducing by `relation` uses the minimal polynomial of the root of unity.
+    """
     order, degree = vertex.order, invariants.degree(system, vertex)
     relation, sums = in_ring(minimal(order), _ROOT), [0 * _E] * (degree + 1)
     for root, x in zip(system.positive_roots, roots):

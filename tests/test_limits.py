@@ -80,6 +80,13 @@ def test_every_operation_refuses_what_is_past_its_limit(name):
         PAST_THE_LIMIT[name]()
 
 
+def test_a_series_with_a_large_weyl_group_is_refused_from_a_sample():
+    with pytest.raises(
+        TooLargeError, match=r"some .* cones, and with 51,840 terms.*invariant_counts"
+    ):
+        kostant.E6("27").hilbert_series()
+
+
 def test_the_count_of_irreducibles_just_past_the_limit():
     """The dimension of (a - 1, b - 1) is a b (a + b) / 2."""
     sizes = (

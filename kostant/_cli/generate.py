@@ -75,6 +75,10 @@ def _generate(
         from kostant.generator import check, limits, matrices, pipeline, workers
         from kostant.generator.package import build_wheel
 
+    if files := [x for x in algebras if "." in x and Path(x[:200]).is_file()]:
+        raise click.UsageError(
+            f"{files[0]} is a file: to compile its matrix, put --matrix before it"
+        )
     systems = limits.systems_up_to({x: min(rank or 0, _last(x)) for x in FAMILIES})
     systems += limits.systems_up_to(limits.SHIPPED_RANK) if shipped else []
     systems = list(dict.fromkeys(systems + [parse_name(name) for name in algebras]))

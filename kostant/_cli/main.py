@@ -37,6 +37,7 @@ def command() -> None:
       kostant dimension B3 1,0,1
       kostant character B3 1,0,1
       kostant decompose B3 1,0,0 0,0,1
+      kostant decompose G2 1,0 1,0 --level 1
       kostant invariants G2 7 --power 10
       kostant power D5 16 4 --symmetric
       kostant irreducibles E6 1000

@@ -234,9 +234,7 @@ class _KostantSum(Source):
         return rows, rows
 
     def wall_rows(self) -> Array:
-        """For each term and each wall of the partition function, its normal in the
-        coordinates u.
-        """
+        """The normal of each wall of the partition function in the coordinates u, by term."""
         if (count := len(self._signs) * len(normals := self._normals(False))) > MAX_WALLS:
             raise TooLargeError(
                 f"this formula lies among {count:,} walls, past the limit of {MAX_WALLS:,}"

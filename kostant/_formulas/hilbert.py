@@ -77,9 +77,7 @@ class _Molien:
         )
 
     def _only_degrees(self, vectors: Configuration) -> int:
-        """If the weights lie on a hyperplane that misses 0, a bound on the one degree of
-        each term.
-        """
+        """A bound on the one degree of each term, if the weights lie on a plane that misses 0."""
         targets = self._powers.signed_targets[1].tolist()
         return max(
             (abs(dot(h[1:], x) // h[0]) + 1 for h in vectors.equations if h[0] for x in targets),
@@ -121,8 +119,7 @@ class _Molien:
             )
         found = ray_sum(vectors, rays, options)
         # With no zero weight, a ring of invariants has a negative degree (Kempf), so its terms are
-        # a
-        # quasi-polynomial from the first on, unless the constants are all that it has.
+        # a quasi-polynomial from the first on, unless the constants are all that it has.
         start = 0 if invariant and not self._zeros and found.poles else found.start
         count = start + series.terms_needed(found.poles)
         bits = (comb(step * count + shift + self._size, self._size) * len(rays)).bit_length()

@@ -154,9 +154,7 @@ def _first_multiple(vectors: Configuration, b: Vector) -> tuple[int, Vector] | N
 
 
 def ehrhart_series(vectors: Configuration, b: Vector, options: Options) -> series.RationalSeries:
-    """The counts at t b are those of a rational polytope, and so a quasi-polynomial from t
-    = 0 on.
-    """
+    """The counts at t b, which are a quasi-polynomial from t = 0 on, by Ehrhart's theorem."""
     if (first := _first_multiple(vectors, b)) is None:
         return series.RationalSeries([1])
     rays = [(first[1], (0,) * vectors.rank, 1)]

@@ -26,7 +26,7 @@ from .walls import (
 MAX_CELLS = 12_000  # before they are merged
 
 _MOST_RAYS = 400  # of the cone that is cut
-_ADVICE = "name a family with fewer symbols, such as lam = (a, b, 0) or the zero weight"
+_ADVICE = "name a family with fewer symbols, by giving some labels as 0 or as one symbol"
 
 
 class Piece(NamedTuple):

@@ -153,7 +153,11 @@ class Piecewise(Sequence[Formula]):
     def _on_one_line(self) -> str:
         """The pieces as one cell of a table, as in "a + 1 if b >= a, a >= 0; b + 1 if ..."."""
         cases = ((x._body_or_size(), ", ".join(x._conditions("text"))) for x in self._formulas)
-        return "; ".join(f"{body} if {rows}" if rows else body for body, rows in cases)
+        text = "; ".join(f"{body} if {rows}" if rows else body for body, rows in cases)
+        setting = self._chart.setting
+        return (
+            f"{text}; but 0 unless {setting.lattice_text('text')}" if setting.congruences else text
+        )
 
     def export(self, format: str) -> str:
         """Write every piece with its cone, and the lattice on which they all hold.

@@ -261,9 +261,7 @@ def from_terms(terms: Sequence[int], start: int, proved: Poles, seen: Poles) -> 
 
 
 def in_powers(top: Any, poles: Poles, step: int, shift: int = 0, ones: int = 0) -> RationalSeries:
-    """t^shift f(t^step) / (1 - t)^ones, for a series f in lowest terms with natural
-    coefficients.
-    """
+    """t^shift f(t^step) / (1 - t)^ones, for f in lowest terms with natural coefficients."""
     if step * max(top.degree(), terms_needed(poles)) > MAX_DEGREE:
         raise TooLargeError(f"the series has a degree past the limit of {MAX_DEGREE:,}")
     found = Counter(

@@ -41,9 +41,7 @@ class _WeylSum(Source):
         return walls_within(self._span, rays, facets, tick)
 
     def start(self, walls: Walls, cells: int, tick: Callable[[], object]) -> None:
-        """Refuse before the work, from an estimate of the cells and from the terms of one
-        of them.
-        """
+        """Refuse before the work, from an estimate of the cells and the terms of one."""
         span, size = self._span, len(self.basis)
         self._sums = sums = TermSums(span, self._models, tick)
         if (monomials := comb(span.system.degree + size, size)) > MAX_MONOMIALS:

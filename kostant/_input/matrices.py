@@ -12,7 +12,8 @@ from .text import ascii_forms, parse_coordinate
 
 MAX_ENTRIES = 10**6
 
-_COMMENT = re.compile(r"(#|//|%).*|^```.*", re.MULTILINE)
+# A spreadsheet's error, such as #N/A or #REF!, starts no comment. Nor does the sign in 50%.
+_COMMENT = re.compile(r"(#(?!N/A|[A-Z_/0]+[!?])|//|(?<![0-9])%).*|^```.*", re.MULTILINE)
 _INNERMOST = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _AROUND_ROWS = re.compile(
     r"(?:[\w.]+ *=)?(?:[\s,;\[\](){}\0]|(?:np\.|numpy\.)?(?:array|matrix)|ZZ|dtype=\w+)*",
@@ -70,9 +71,7 @@ def read_rows(value: Any) -> Matrix:
 
 
 def _cells(line: str, number: int) -> list[Any]:
-    """The entries of one row. A spreadsheet may pad it with empty cells, and NumPy writes
-    floats.
-    """
+    """The entries of a row. A spreadsheet may pad it, and NumPy writes floats."""
     separator = next((x for x in ";,|&\t" if x in line.strip()), None)
     cells = [x.strip().strip("\"'").strip() for x in line.split(separator)]
     while cells and not cells[-1]:

@@ -52,6 +52,8 @@ def _exact(value: Any, name: str, parts: int) -> Number:
             raise _too_long(name)
         if not _NUMBER.fullmatch(text):
             advice = "write an integer in full, or a fraction such as 35/2"
+            if text.isidentifier() and len(text) <= 2:
+                advice += "; symbols are for whole formulas, which `--pieces` gives"
             raise ValueError(f"{name} has the coordinate {excerpt(value)}: {advice}")
         return _Decimals(text) if "." in text else Fraction(text)
     kind = type(value).__name__

@@ -53,6 +53,8 @@ def read_partition(value: Any, name: str) -> Vector:
 
 def read_letters(group: Reductive, value: Any, name: str = "word") -> list[int]:
     """The places in a weight, from 0, of some nodes that are numbered from 1."""
+    if isinstance(value, str):
+        raise TypeError(f"{name} must be a list of nodes, such as [1, 2, 1], not {excerpt(value)}")
     nodes = [
         x - 1 if type(x) is int else read_integer(x, "a node") - 1 for x in entries(value, name)
     ]

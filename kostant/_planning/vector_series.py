@@ -1,18 +1,18 @@
 """The plan for a signed sum of counts along rays, and the quasi-polynomial that it ends in."""
 
 from collections.abc import Callable, Sequence
-from math import inf, lcm, prod
+from math import comb, inf, lcm, prod
 from typing import Any, Protocol
 
 from flint import fmpz_poly
 
-from .._errors import TooLargeError
+from .._errors import TooLargeError, rounded
 from .._lie.linear import Vector, dot
 from .._polyhedra.interpolation import Constituents, fit_values
 from .._vector_partitions.configuration import Configuration
 from .._vector_partitions.exact import ExactRays
 from .._vector_partitions.kernels import RAYS
-from .._vector_partitions.sizes import count_bits
+from .._vector_partitions.sizes import MAX_BYTES, MAX_CONES, count_bits
 from .options import Options
 from .planner import follow
 from .routes import Route, Tick
@@ -47,6 +47,23 @@ class RaySum(Protocol):
 
     def values(self, first: int, count: int, bits: int) -> list[int]:
         """The quasi-polynomial at consecutive n, where it has at most so many bits."""
+
+
+def _check_many_rays(vectors: Configuration, rays: Sequence[Ray]) -> None:
+    """Refuse at once if the cones cannot be listed with a bit for each ray.
+
+    So many parallel rays meet nearly every closed cone that holds their direction.
+    """
+    most = 8 * MAX_BYTES // len(rays)
+    if most < MAX_CONES and comb(len(vectors.vectors), vectors.rank) > most:
+        from .._vector_partitions.cones import sampled_cones
+
+        parallel = all(ray[0] == rays[0][0] for ray in rays)
+        if (cones := sampled_cones(vectors, rays[0][0], closed=parallel)) > most:
+            raise TooLargeError(
+                f"it has some {rounded(cones)} cones, and with {len(rays):,} terms in the Weyl "
+                f"group's sum the limit is {most:,}"
+            )
 
 
 class _Compiled:
@@ -102,6 +119,7 @@ class _Rays(Route):
 
 
 def ray_sum(vectors: Configuration, rays: Sequence[Ray], options: Options) -> RaySum:
+    _check_many_rays(vectors, rays)
     return follow([_Rays(vectors, rays)], options)
 
 

@@ -167,6 +167,7 @@ def _count(rows: Array, size: int, t: int, interior: int, budget: int) -> tuple[
             if rows[k, v]:
                 users[starts[v + 1]], last[k] = k, v
                 starts[v + 1] += 1
+    # Each variable gets a first range from the rows in which it comes last.
     for k in range(count):
         slack[k] = t * rows[k, 0] - interior
     for v in range(1, size + 1):
@@ -182,13 +183,15 @@ def _count(rows: Array, size: int, t: int, interior: int, budget: int) -> tuple[
             return -1, 0
         for k in users[starts[v] : starts[v + 1]]:
             slack[k] += max(rows[k, v] * low[v], rows[k, v] * high[v])
-    for sweep in range(4 * size):  # narrow the ranges
+    # Each range is narrowed by the others. A few rounds do nearly all that can be done.
+    for sweep in range(4 * size):
         v = size - sweep % size
         least, most = _range(rows, users, starts, slack, v, low[v], high[v])
         if least > most:
             return 0, 0
         _give_up(rows, users, starts, slack, v, least - low[v], high[v] - most)
         low[v], high[v] = least, most
+    # A search runs through the values of all but the last variable, whose range is counted whole.
     value, stop = np.zeros(size + 1, np.int64), np.zeros(size + 1, np.int64)
     v, total = 1, 0
     for steps in range(min(budget, 1 << 22)):  # so the total stays under 2^63

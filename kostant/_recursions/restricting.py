@@ -32,6 +32,7 @@ class _Coset(NamedTuple):
 
 
 def _order_of(system: RootSystem, nodes: Iterable[int]) -> int:
+    """The order of the Weyl group that the reflections at some nodes generate."""
     return prod(part.system.weyl_order for part in system.subdiagrams(nodes))
 
 

@@ -110,7 +110,11 @@ def _word(shape: Vector) -> int:
 
 @lru_cache(maxsize=256)
 def _levels(outer: Vector, boxes: int) -> list[int]:
-    """How many shapes of each size up to some boxes fit in another. They are digits of a number."""
+    """How many shapes of each size up to some boxes fit in another.
+
+    Their generating polynomial is kept as its value at 2^32. A digit can carry only after a lower
+    one has counted billions of shapes, and then the job is refused in any case.
+    """
     ways, mask = [1 << 32 * k for k in range(outer[0] + 1)], (1 << 32 * (boxes + 1)) - 1
     for row in outer[1:]:  # by the length of the last row so far
         total = sum(ways[row + 1 :])

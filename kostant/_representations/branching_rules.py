@@ -300,9 +300,7 @@ def _kostant(restriction: Restriction) -> list[BranchingRule]:
 
 
 class _Cones(BranchingRule):
-    """Kostant's formula for any embedding, with the vector partition function of the other
-    roots.
-    """
+    """Kostant's formula for any embedding, with the partition function of the other roots."""
 
     name = "sum over cones"
 

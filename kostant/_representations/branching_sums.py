@@ -23,9 +23,7 @@ from .alternating import signed_points
 
 
 class BranchingSum:
-    """What the formula needs of an embedding, in which positive roots restrict to no
-    negative one.
-    """
+    """What the formula needs of an embedding. No positive root may become negative."""
 
     def __init__(self, restriction: Restriction) -> None:
         group, inner, _ = self.restriction = compatible = restriction.with_compatible_roots()

@@ -31,9 +31,7 @@ def _comarks(system: RootSystem) -> Vector:
 
 @cache
 def _affine_roots(system: RootSystem) -> Matrix:
-    """The labels of the simple roots and then of the lowest root, each with the affine
-    label last.
-    """
+    """The labels of the simple roots, then of the lowest root. The affine label is last."""
     finite = (*zip(*system.cartan), tuple(-x for x in system.labels(system.marks)))
     return tuple((*root, -dot(_comarks(system), root)) for root in finite)
 

@@ -135,9 +135,7 @@ class SymmetricPowers:
         )
 
     def by_arrays(self, degree: int, options: Options) -> list[int]:
-        """Newton's identity on the weights, with a running sum for each weight's Adams
-        operations.
-        """
+        """Newton's identity on the weights, with a running sum of each one's Adams operations."""
         import numpy as np
 
         (signs, targets), boxes, found = self.signed_targets, self._boxes(degree), []

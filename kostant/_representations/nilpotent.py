@@ -18,8 +18,9 @@ from .defining import every_module, from_defining, with_other_chirality
 A1 = as_reductive(root_system("A", 1))
 
 
-def _embedding(group: Reductive, column: Vector) -> Restriction:
-    return Restriction(group, A1, tuple(zip(column)))
+def _embedding(group: Reductive, h: Vector) -> Restriction:
+    """The embedding of an sl2-triple (e, h, f), from the values of the fundamental weights on h."""
+    return Restriction(group, A1, tuple(zip(h)))
 
 
 def principal(group: Reductive) -> Restriction:

@@ -185,7 +185,7 @@ def _irreducible(group: Reductive, text: str, basis: str, name: str) -> Weight:
     raise ValueError(
         f"{name} = {excerpt(text)} names no irreducible of {group}: give its {group.width(basis)} "
         f"labels in square brackets, or one name or charge for each of its {len(group.factors)} "
-        "factors in parentheses"
+        "factors in parentheses" + ", as in 3(1) for a triplet of charge 1" * bool(group.charges)
     )
 
 

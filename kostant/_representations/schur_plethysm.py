@@ -64,9 +64,7 @@ def _by_characters(outer: Vector, inner: Vector, bound: Vector) -> Plan:
 
 
 def _by_general_linear(outer: Vector, inner: Vector, rows: int) -> Plan:
-    """The Schur functor on a module of gl(rows), which gives the terms with at most so many
-    rows.
-    """
+    """The Schur functor on a module of gl(rows). It gives the terms with so many rows at most."""
     if rows > MAX_RANK:
         return []
     group, n, m = reductive(gl(rows)), sum(outer), sum(inner)

@@ -64,9 +64,7 @@ def plan(group: Reductive, ordered: Sequence[Table]) -> Plan:
 
 
 def _as_branching(group: Reductive, ordered: Sequence[Table]) -> Plan:
-    """The singlets are a coefficient of the largest factor's dual, in the branching to a
-    diagonal.
-    """
+    """The singlets, as a coefficient of the largest factor's dual in a diagonal branching."""
     if (
         group.simple is None
         or max(map(len, ordered)) > 1

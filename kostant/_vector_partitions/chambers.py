@@ -33,9 +33,7 @@ class Fan:
         self._leading = np.array([next(filter(None, h)) > 0 for h in places])
 
     def holding(self, *points: Sequence[int]) -> Array:
-        """The cones that hold the first point, moved a little towards each next one and the
-        nudge.
-        """
+        """The cones that hold the first point, moved a little towards the others and nudged."""
         above = self._leading
         for point in reversed((*points, self.vectors.nudge)):
             values = exact_product(self._matrix, point)
@@ -62,9 +60,7 @@ class Fan:
         return tuple(sorted((rows[k] for k in facets), reverse=True)), rays
 
     def _check_count(self, tick: Callable[[], object]) -> None:
-        """Each wall on which two random points differ is a chance for them to be in other
-        chambers.
-        """
+        """Each wall between two random points is a chance for their chambers to differ."""
         chance, every = np.random.default_rng(0), np.array(self.vectors.vectors, object)
         seen: set[bytes] = set()
         for done in range(1, 8 * _PROBES + 1):

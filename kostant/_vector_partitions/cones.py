@@ -10,10 +10,9 @@ from .._polyhedra.lattices import scaled_inverse
 from . import walk
 from .atlas import KEPT_SLOTS, Atlas
 from .configuration import Configuration
-from .sizes import MAX_CONES, MAX_DETERMINANT, MAX_ENTRY, MAX_LISTED, limbs_of
+from .sizes import MAX_BYTES, MAX_CONES, MAX_DETERMINANT, MAX_ENTRY, MAX_LISTED, limbs_of
 from .tables import Cones
 
-MAX_BYTES = 600 << 20  # of a list of cones
 MAX_RESIDUES = 10**8  # the sum of the determinants in a list of all the cones
 
 _STEP_WORK = 1 << 22  # about the numbers that the kernel handles between two reports
@@ -134,12 +133,16 @@ def atlas_of(vectors: Configuration, tick: Callable[[], object]) -> Atlas:
     return Atlas(array, every, vectors.nudge, vectors.form, vectors.weights())
 
 
-def sampled_cones(vectors: Configuration, point: Sequence[int]) -> int:
-    """An estimate of the cones that hold a point, from random bases; 0 if too few of those do."""
+def sampled_cones(vectors: Configuration, point: Sequence[int], closed: bool = False) -> int:
+    """An estimate of the cones that hold a point, from random bases; 0 if too few of those do.
+
+    The point is nudged off the walls, unless the cones are taken as `closed`.
+    """
     size, rank, chance = len(vectors.vectors), vectors.rank, np.random.default_rng(0)
     count = _SAMPLED // max(rank**2, size)
     bases = np.array(vectors.vectors, float)[chance.random((count, size)).argsort(axis=1)[:, :rank]]
     bases = bases[np.abs(np.linalg.det(bases)) > 0.5].transpose(0, 2, 1)
     inside, nudge = ([x / (max(map(abs, y)) or 1) for x in y] for y in (point, vectors.nudge))
-    holding = (np.linalg.solve(bases, np.array(inside) + 1e-6 * np.array(nudge)) > 0).all(axis=1)
+    shares = np.linalg.solve(bases, np.array(inside) + 1e-6 * (not closed) * np.array(nudge))
+    holding = (shares > -1e-9 * closed).all(axis=1)
     return comb(size, rank) * int(holding.sum()) // count if holding.sum() > 3 else 0

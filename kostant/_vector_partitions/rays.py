@@ -95,9 +95,7 @@ class RayCones:
 
     @property
     def start(self) -> int:
-        """Past this n no ray crosses a wall of these cones, nor one that has it outside
-        them all.
-        """
+        """Past this n no ray crosses a wall of these cones, nor one that keeps it outside."""
         walls = np.vstack(
             [self.tables.cones.inverses.reshape(-1, self.tables.rank), self._separators]
         )

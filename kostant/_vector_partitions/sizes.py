@@ -11,6 +11,7 @@ LIMB_BITS = 24
 MAX_ENTRY = 1 << 23  # of a vector or a wall's normal, which is then its own residue
 MAX_DETERMINANT = 1 << 22
 MAX_CONES = 2_000_000  # in one sum
+MAX_BYTES = 600 << 20  # of a list of cones
 MAX_LISTED = 500_000  # cones in a list of them all
 
 
@@ -22,9 +23,7 @@ def integer_array(rows: Any) -> np.ndarray:
 
 
 def limbs_of(points: np.ndarray) -> np.ndarray:
-    """For each point, the highest digits of its coordinates with their signs, and then the
-    lower.
-    """
+    """For each point, the signed highest digits of its coordinates, and then the lower ones."""
     top = max(max(int(points.max()), -int(points.min())).bit_length() - 1, 0) // LIMB_BITS
     digits = [points >> LIMB_BITS * top]
     digits += [points >> LIMB_BITS * k & (1 << LIMB_BITS) - 1 for k in reversed(range(top))]

@@ -311,3 +311,10 @@ def test_commands_pictures_and_batch_files(tmp_path):
 @pytest.mark.slow
 def test_every_piece_of_b3():
     assert len(assert_whole(B3, [None, None], 9, samples=300)) == 3283
+
+
+def test_a_cell_of_pieces_names_its_lattice():
+    a, b = sympy.symbols("a b")
+    cell = A2.multiplicity_pieces([a, b], [0, 0])._on_one_line()
+    assert cell.endswith("is in the root lattice") and "; but 0 unless" in cell
+    assert "unless" not in A2.multiplicity_pieces([a, a], [0, 0])._on_one_line()

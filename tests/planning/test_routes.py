@@ -4,7 +4,24 @@ from math import inf
 
 import pytest
 
-from kostant import A1, A2, A3, A20, B3, B4, B12, E6, E8, G2, TooLargeError, kostka, kostka_foulkes
+from kostant import (
+    A1,
+    A2,
+    A3,
+    A20,
+    B3,
+    B4,
+    B12,
+    E6,
+    E8,
+    G2,
+    TooLargeError,
+    VectorPartitions,
+    kostka,
+    kostka_foulkes,
+    kronecker,
+    plethysm_coefficient,
+)
 from kostant._planning import planner, shortcut
 from kostant._planning.options import DEFAULTS
 from kostant._planning.routes import Route
@@ -40,6 +57,16 @@ WINNERS = [
     ("interlacing", lambda: B4.embedding("D4").coefficient([90] * 4, [80] * 4)),
     ("tensor coefficient", lambda: A3.levi([1, 2]).coefficient([900] * 3, [900, 900, 0])),
     ("Kostant's formula", lambda: B3.embedding("G2").coefficient([4911, 5243, 5506], [9284, 909])),
+    ("recursion on vectors", lambda: VectorPartitions([[1, 2, 5]])([20])),
+    ("cones", lambda: VectorPartitions([[1, 2, 5], [0, 1, 1]])([10**9, 10**8])),
+    ("characters", lambda: kronecker([3, 2, 1], [3, 2, 1], [4, 2])),
+    ("branching", lambda: kronecker([6000, 4000], [6000, 4000], [5000, 3000, 2000])),
+    ("deals of beads", lambda: plethysm_coefficient([3], [1000], [2000, 600, 400])),
+    ("characters", lambda: plethysm_coefficient([2, 1], [2, 1], [4, 3, 2])),
+    ("sum over cones", lambda: A2.embedding("principal").coefficient([9000, 7000], [5000])),
+    ("arrays of weights", lambda: A2([3, 0]).invariant_counts(12)),
+    ("tensor coefficients", lambda: B3.fusion_coefficient(*BIG, level=17_000)),
+    ("packed restriction", lambda: B3.embedding("G2").branch([5, 3, 8])),
     ("reciprocity", lambda: E6.stretched_multiplicity([0, 1, 0, 0, 0, 0], [0] * 6)),
 ]
 

@@ -160,6 +160,9 @@ def test_a_small_question_waits_for_no_compiler():
         ([[1, 0.5]], [1], (ValueError, TypeError), "row 1"),
         ("1 1/2", [1], ValueError, "fraction"),
         ([[]], [1], ValueError, "empty"),
+        ("1,2\n#N/A,1\n", [1], ValueError, "row 2 .*#N/A"),
+        ("1 2 #DIV/0!", [1], ValueError, "row 1 .*#DIV/0!"),
+        ("1 50% 2", [1], ValueError, "row 1 .*50%"),
         ([[1, 2]], [1, 2], ValueError, "2 coordinates, but the matrix has 1 row"),
         ([[1, 0], [2, 0]], [1, 2], ValueError, "column 2 is 0"),
         (

@@ -148,7 +148,11 @@ def _with_starts(parts: list[list[int]]) -> tuple[list[int], list[int]]:
 
 
 def _packed(system: RootSystem, sections: dict[int, list[int]]) -> list[int]:
-    """The flat array: three numbers, the place of each section, and then the sections."""
+    """A root system's tables as the one flat array that a kernel can take.
+
+    It has three numbers, the place where each table starts, and then the tables. The order of the
+    Weyl group is cut off where it would not fit in 64 bits.
+    """
     data = [0] * _SECTIONS
     data[ROOT_COUNT], data[DETERMINANT] = system.positive_count, system.determinant
     data[WEYL_ORDER] = min(system.weyl_order, COUNT_LIMIT)

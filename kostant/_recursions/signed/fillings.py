@@ -43,12 +43,12 @@ def _choose(
         column, count = read(head, source, start, reached), read(head, source, start, 2 * k)
         bound, room, high = read(head, source, start, 2 * k + 1), most, least
         after = 0
-        if k:
+        if k:  # the word stays a lattice word if k occurs no more often than k - 1
             room = min(most, read(head, source, start, 2 * k - 2))
-        if lesser:
+        if lesser:  # the columns stay strict if the letter k - 1 ends within its bound
             after = read(head, source, start, 2 * k - 1)
             high = min(column, after)
-        if lesser == 1:
+        if lesser == 1:  # the letter k - 1 fills the rest of the row, and k - 2 limits it
             spare = job[START + job[RANK] + k - 1]
             if k > 1:
                 spare = min(spare, read(head, source, start, 2 * k - 4))
