@@ -107,8 +107,9 @@ def named_and_random(lines: list[Line]) -> str:
             ]
         )
     header = ["random questions", "drawn", "our median", "our worst", "median ratio", "least ratio"]
-    mean = three_digits(geometric_mean(map(ratio_of, lines)))
-    mean = f"The geometric mean of all {len(lines)} ratios is {mean}."
+    compared = [ratio_of(line) for line in lines if "theirs" in line]
+    mean = three_digits(geometric_mean(compared))
+    mean = f"The geometric mean of all {len(compared)} ratios is {mean}."
     return "\n\n".join(filter(None, (named, table(header, rows), mean)))
 
 

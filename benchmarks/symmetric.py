@@ -15,6 +15,7 @@ import symfn
 from sympy.utilities.iterables import ordered_partitions
 
 import kostant
+from kostant._recursions.symmetric import CLASS_SUMS
 from kostant._vector_partitions.configuration import configuration
 
 from .timing import SEEDS, Line, agree, best_time, once, shown, spread
@@ -40,7 +41,7 @@ def _beside_symfn(group: str, ours: Callable[[], Any], theirs: Callable[[], Any]
 
 
 def beside_symfn() -> list[Line]:
-    kostant.kronecker(*[[9, 8, 7, 6, 5]] * 3)
+    CLASS_SUMS.compile()
     kostant.algebra("A3").compile()
     lines = []
     for boxes in 16, 20, 24, 32, 36:

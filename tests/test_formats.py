@@ -19,7 +19,7 @@ from .support import ROOT, count_of, counting_cases, one, python, share
 from .textbook import textbook
 
 FIRST = ROOT / "tests" / "formats" / "1"
-SECOND = FIRST.with_name("2")
+SECOND, THIRD = FIRST.with_name("2"), FIRST.with_name("3")
 ORDERS = json.loads((FIRST / "orders.json").read_text())
 
 
@@ -67,8 +67,11 @@ print(load(D4._system).location.origin)
     assert python(script, KOSTANT_PATH=FIRST).splitlines() == expected
 
 
-@pytest.mark.parametrize("name", ["G2", "D4"])
-def test_a_module_of_format_2(name):
+@pytest.mark.parametrize(
+    ("name", "folder"),
+    [("G2", SECOND), ("D4", SECOND), pytest.param("D4", THIRD, marks=pytest.mark.slow)],
+)
+def test_a_module_of_a_later_format(name, folder):
     cases = [case for case in counting_cases() if case["algebra"] == name]
     counts = textbook(name).partitions(3)
     script = f"""
@@ -85,7 +88,7 @@ print(module.location.origin)
 """
     values = str([int(case["value"]) for case in cases])
     expected = [values, str([{x} for x in counts.values()]), "KOSTANT_PATH"]
-    assert python(script, KOSTANT_PATH=SECOND).splitlines() == expected
+    assert python(script, KOSTANT_PATH=folder).splitlines() == expected
 
 
 def test_wide_labels_in_a_module_of_format_2():
@@ -161,3 +164,35 @@ def test_pickles_of_representations_and_embeddings():
     assert old["embedding"] == kostant.G2.embedding("A2")
     assert old["branched"] == kostant.A4([1, 0, 0, 0]).branch("SU(3)xSU(2)xU(1)")
     assert old["stretched"](9) == 10
+
+
+def test_modules_of_format_3_with_pieces_and_of_a_matrix():
+    script = """
+import a2, coins
+from kostant import A2
+from kostant._chambers.modules import load
+large = [[5000, 5000]] * 3
+print(a2.tensor_coefficient(*large), A2.tensor_coefficient(*large), len(A2.tensor_pieces()))
+print(load(A2._system).location.origin, coins.count([100]))
+"""
+    printed = python(script, KOSTANT_PATH=THIRD, PYTHONPATH=THIRD).split()
+    ways = sum((100 - 10 * x - 5 * y) // 2 + 1 for x in range(11) for y in range(21 - 2 * x))
+    assert printed == ["5001", "5001", "18", "KOSTANT_PATH", str(ways)]
+
+
+@pytest.mark.parametrize("again", [False, True], ids=["as stored", "pickled again"])
+def test_pickles_of_whole_formulas_series_and_matrices(again):
+    stored = pickle.loads((THIRD / "results.pickle").read_bytes())
+    old = pickle.loads(pickle.dumps(stored["results"])) if again else stored["results"]
+    assert {name: str(x) for name, x in old.items()} == stored["texts"]
+    assert old["pieces"]([50, 50], [50, 50], [50, 50]) == 51 and old["piece"] in old["pieces"]
+    assert old["family"]([4, 6], [0, 0]) == textbook("B2").character((4, 6))[0, 0]
+    assert old["series"][:13] == [1, 0, 0, 0, 1, 0, 1, 0, 1, 0, 1, 0, 2]
+    ways = sum((31 - x - y) % 3 == 0 for x in range(32) for y in range(32 - x) if x + 2 * y <= 50)
+    assert {old[x]([50, 31]) for x in ("matrix", "matrix formula", "matrix pieces")} == {ways}
+    assert old["matrix series"][9] == old["matrix"]([18, 9])
+    whole = kostant.A2.embedding("principal").branch([7, 5])
+    assert old["branching formula"]([7, 5], [6]) == whole[[6]] > 0
+    assert old["branching pieces"]([0, 1], [1, 1]) == 1
+    assert old["labelled algebra"] == kostant.algebra("A2xA1xU1")
+    assert old["stated embedding"].branch("5")["(1,2)(1/2)"] == 1
