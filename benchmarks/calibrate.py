@@ -29,7 +29,7 @@ from kostant._input.names import parse_name
 from kostant._lie.linear import Vector
 from kostant._lie.systems import RootSystem
 from kostant._lie.weyl import dominant
-from kostant._planning.estimates import CALL_SECONDS, DATA, fit_name, sizes
+from kostant._planning.estimates import CALL_SECONDS, DATA, fit_name, sizes, sum_seconds
 from kostant._questions import (
     COUNTS,
     MULTIPLICITY,
@@ -258,10 +258,11 @@ def time_sum(module: Module, question: Question) -> tuple[float, float]:
     row, divided = question.coordinates(), question.operation is not PARTITION
     entry = module.entry_point(question.operation)
     share = partial(entry.share, row)
-    parts = _FIRST_PARTS
+    # A sum that is thought to take hours starts with shares that are far smaller.
+    parts = _FIRST_PARTS ** (3 if sum_seconds(question.operation, module.system) > 3600 else 1)
     compiled = parts * cpu_seconds(partial(share, parts // 2, parts))
     if compiled > _WHOLE_SECONDS and divided:
-        parts = min(_FIRST_PARTS * ceil(compiled), _FIRST_PARTS**2)
+        parts = max(min(_FIRST_PARTS * ceil(compiled), _FIRST_PARTS**2), parts)
         compiled = _from_shares(share, parts, cpu_seconds(partial(share, 0, sys.maxsize)))
     else:
         compiled = cpu_seconds(partial(entry.one, row, None, 1))

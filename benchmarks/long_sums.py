@@ -23,9 +23,10 @@ from kostant._chambers import modules
 from kostant._chambers.modules import Module, find, load
 from kostant._input.names import parse_name
 from kostant._planning.shortcut import shortcut
-from kostant._questions import COUNTS
+from kostant._questions import COUNTS, MULTIPLICITY
 from kostant._runtime.catalogue import Location
 
+from .calibrate import four_digit_questions
 from .timing import SEEDS, Line, Weights, agree, best_time, in_turns, random_question, shown, spread
 
 RELEASE = "4f03d97"
@@ -167,10 +168,17 @@ def wide() -> list[Line]:
     return lines
 
 
+def _known_questions(op: str, name: str) -> list[Any]:
+    """Drawing a question costs one more sum, unless its count is known not to be 0."""
+    if op == "tensor":
+        return questions(op, name)
+    return [x.weights for x in four_digit_questions(MULTIPLICITY, parse_name(name))]
+
+
 def reach() -> list[Line]:
     return [
         {"group": "four digits", "case": f"{name} {op}"}
-        | spread([timed(_sum(module, weights))[1] for weights in questions(op, name)])
+        | spread([timed(_sum(module, weights))[1] for weights in _known_questions(op, name)])
         for name in REACH
         if (module := find(parse_name(name)))
         for op in ("multiplicity", "tensor")
