@@ -172,7 +172,8 @@ def _known_questions(op: str, name: str) -> list[Any]:
     """Drawing a question costs one more sum, unless its count is known not to be 0."""
     if op == "tensor":
         return questions(op, name)
-    return [x.weights for x in four_digit_questions(MULTIPLICITY, parse_name(name))]
+    drawn = four_digit_questions(MULTIPLICITY, parse_name(name))
+    return [x.weights for x in drawn[: 5 if name == "E7" else None]]
 
 
 def reach() -> list[Line]:

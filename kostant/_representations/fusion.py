@@ -3,9 +3,10 @@
 A tensor product's summands are reflected into the alcove by the affine Weyl group, with signs.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import chain, compress, islice
 from math import inf
 
 from .._errors import excerpt
@@ -21,7 +22,7 @@ from .._planning.shortcut import shortcut
 from .._questions import DECOMPOSE, TENSOR, Question
 
 _MOST_ALCOVES = 5000
-_FEW = 300  # summands outside the alcove, which are reflected without NumPy
+_FEW = 100  # summands, which are reflected without NumPy
 
 
 @cache
@@ -56,42 +57,50 @@ def _shifted(system: RootSystem, weight: Sequence[int], level: int) -> list[int]
     return [*(x + 1 for x in weight), level - dot(_comarks(system), weight) + 1]
 
 
-def _folded(system: RootSystem, outside: list[Vector], level: int) -> Iterator[tuple[Vector, int]]:
-    """The image of each weight in the alcove and its sign, which is 0 on a wall."""
-    roots = _affine_roots(system)
-    if len(outside) > _FEW and level < 1 << 40:
-        import numpy as np
-
-        labels, table = np.array(outside, np.int64), np.array(roots, np.int64)
-        labels = np.hstack([labels, level - labels @ np.array(_comarks(system))[:, None]]) + 1
-        signs, left = np.ones(len(labels), np.int64), np.arange(len(labels))
-        while len(left):
-            nodes = labels[left].argmin(axis=1)
-            least = labels[left, nodes]
-            signs[left] *= np.sign(least)
-            left, nodes, least = left[least < 0], nodes[least < 0], least[least < 0]
-            labels[left] -= least[:, None] * table[nodes]
-        yield from zip(zip(*(labels[:, :-1] - 1).T.tolist()), signs.tolist())
-        return
-    for weight in outside:
-        point, sign = _shifted(system, weight, level), 1
+def _folded(system: RootSystem, table: Table, level: int) -> Table:
+    """Reflect each summand into the alcove, with a sign. Those on a wall drop out."""
+    roots, found = _affine_roots(system), Counter[Vector]()
+    for weight, count in table.items():
+        point = _shifted(system, weight, level)
         while (lowest := min(point)) < 0:
-            point, sign = [x - lowest * y for x, y in zip(point, roots[point.index(lowest)])], -sign
-        yield tuple([x - 1 for x in point[:-1]]), sign if lowest else 0
+            root = roots[point.index(lowest)]
+            point, count = [x - lowest * y for x, y in zip(point, root)], -count
+        if lowest:
+            found[tuple([x - 1 for x in point[:-1]])] += count
+    return {nu: found[nu] for nu in table if found[nu]}
+
+
+def _folded_in_arrays(system: RootSystem, table: Table, level: int) -> Table:
+    """The same, for numbers that fit in 64 bits. An image that survives is itself a summand."""
+    import numpy as np
+
+    size, roots = len(table), np.array(_affine_roots(system), np.int64)
+    weights = np.fromiter(chain.from_iterable(table), np.int64).reshape(size, -1)
+    counts = np.fromiter(table.values(), np.int64, size)
+    labels = np.hstack([weights, level - weights @ np.array(_comarks(system))[:, None]]) + 1
+    inside = labels[:, -1] > 0
+    left = np.flatnonzero(~inside)
+    while len(left):
+        nodes = labels[left].argmin(axis=1)
+        least = labels[left, nodes]
+        counts[left] *= np.sign(least)
+        left, nodes, least = left[least < 0], nodes[least < 0], least[least < 0]
+        labels[left] -= least[:, None] * roots[nodes]
+    keys = labels[:, :-1] @ (level + 3) ** np.arange(system.rank)
+    distinct, places = np.unique(keys, return_inverse=True)
+    totals = np.zeros(len(distinct), np.int64)
+    np.add.at(totals, places, counts)
+    fused = totals[places] * inside
+    return dict(zip(compress(table, fused.tolist()), fused[fused != 0].tolist()))
 
 
 def fuse(group: Reductive, weights: Sequence[Vector], level: int, options: Options) -> Table:
     system = _checked(group, weights, level)
-    table, comarks = (
-        dict(simple_listing(Question(DECOMPOSE, system, tuple(weights)), options)),
-        _comarks(system),
-    )
-    outside = [nu for nu in table if dot(comarks, nu) > level]
-    for nu, (image, sign) in zip(outside, _folded(system, outside, level)):
-        count = table.pop(nu)
-        if sign:
-            table[image] = table.get(image, 0) + sign * count
-    return {nu: count for nu, count in table.items() if count}
+    table = simple_listing(Question(DECOMPOSE, system, tuple(weights)), options)
+    if sum(dot(_comarks(system), x) for x in weights) <= level:
+        return dict(table)
+    fits = max((level + 3) ** system.rank, level << 16, sum(table.values())) < 1 << 62
+    return (_folded_in_arrays if len(table) > _FEW and fits else _folded)(system, table, level)
 
 
 def _images(

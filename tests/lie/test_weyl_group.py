@@ -147,3 +147,18 @@ def test_errors_name_their_cause():
         A2.reflect([1, 0], [0, 1])
     with pytest.raises(TooLargeError):
         E8.demazure([1] * 8, E8.reduced_word([-1] * 8))
+
+
+@pytest.mark.parametrize(
+    ("name", "lam", "mu"),
+    [("A2", [20, 9], [7, 21]), ("G2", [6, 5], [4, 7]), ("B3", [2, 2, 3], [3, 1, 4])],
+)
+def test_a_long_fusion_product_is_made_of_its_coefficients(name, lam, mu):
+    g = algebra(name)
+    level = max(np.dot(x, g._system.coroot(g._system.marks)) for x in (lam, mu)) + 2
+    inside = [
+        nu for nu in g.decompose(lam, mu) if np.dot(nu, g._system.coroot(g._system.marks)) <= level
+    ]
+    counts = {nu: g.fusion_coefficient(lam, mu, nu, level=level) for nu in inside}
+    assert len(g.decompose(lam, mu)) > 100
+    assert g.fuse(lam, mu, level=level) == {nu: n for nu, n in counts.items() if n}
