@@ -15,15 +15,18 @@ from .timing import Line, in_turns, spread
 
 HEAVY = ("A6", "B5", "D6")
 
+_taken = 0  # the place of that field in a frame; a step can read a global, but no closure
+
 
 def _walk_alone(shipped: Module) -> Any:
     """The entry point of a copy of a module that only counts its jumps, in its first fraction."""
     code = Module(shipped.system, shipped.location).code
-    taken = code._TAKEN
+    global _taken
+    _taken = code._TAKEN
 
     def tally(frame: Any, at: int, store: Any) -> None:
-        store.fractions[0] += frame.fields[taken]
-        frame.fields[taken] = 0
+        store.fractions[0] += frame.fields[_taken]
+        frame.fields[_taken] = 0
 
     code._add_walls = code._step(tally)
     entry = code._ENTRY_POINTS[TENSOR.call]

@@ -1,7 +1,9 @@
 """Kronecker and plethysm coefficients, beside symfn and barvikron; and general branchings."""
 
 import json
+import os
 import shutil
+import signal
 import subprocess
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -99,10 +101,13 @@ def _barvikron(call: partial[int]) -> str:
     if not (program := shutil.which("barvinok_count")) or not shutil.which("barvikron"):
         raise RuntimeError("barvikron is not installed: see docs/performance.md")
     command = ["barvikron", *(str(x).replace(" ", "") for x in call.args), "--barvinok", program]
-    with suppress(subprocess.TimeoutExpired):
-        done, seconds = once(partial(subprocess.run, command, capture_output=True, timeout=_LIMIT))
-        agree("barvikron", call(), int(done.stdout))
-        return f"barvikron {shown(seconds)}"
+    # It has a process group of its own, so that the counter that it starts can be stopped with it.
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:
+        with suppress(subprocess.TimeoutExpired):
+            (printed, _), seconds = once(partial(process.communicate, timeout=_LIMIT))
+            agree("barvikron", call(), int(printed))
+            return f"barvikron {shown(seconds)}"
+        os.killpg(process.pid, signal.SIGKILL)
     return f"barvikron over {_LIMIT} s"
 
 

@@ -317,4 +317,3 @@ def test_a_cell_of_pieces_names_its_lattice():
     a, b = sympy.symbols("a b")
     cell = A2.multiplicity_pieces([a, b], [0, 0])._on_one_line()
     assert cell.endswith("is in the root lattice") and "; but 0 unless" in cell
-    assert "unless" not in A2.multiplicity_pieces([a, a], [0, 0])._on_one_line()

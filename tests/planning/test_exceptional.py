@@ -99,8 +99,10 @@ def test_large_weights_with_no_module_are_refused(algebra, label):
     ):
         with pytest.raises(TooLargeError, match=algebra.name) as error:
             call(*weights)
-        assert "kostant-generate" not in str(error.value)
-    with pytest.raises(kostant.ModuleError, match="none can be made"):
+        counts = call in (algebra.partition, algebra.multiplicity, algebra.tensor_coefficient)
+        if counts or algebra is E8:
+            assert ("`kostant-generate E7`" in str(error.value)) == (algebra is E7)
+    with pytest.raises(kostant.ModuleError, match="has no generated module"):
         algebra.multiplicity_formula(big, zero)
 
 

@@ -31,14 +31,17 @@ def suits_beads(job: Ints, lam: Ints, mu: Ints) -> bool:
 def _listing(job: Ints, head: Ints, rows: Ints, dual: bool) -> Ints:
     """For `as_dict`: the summands. A label is the gap between two beads."""
     rank, count = job[RANK], listed_count(job, head, rows)
-    found = blank(job, count * (rank + 2))
-    for row in range(count):
-        beads, start, height = rows[3 * row], row * (rank + 2), 0
+    found, start = blank(job, count * (rank + 2)), 0
+    for row in range(head[SIZE] if count else 0):
+        if rows[3 * row + 2] == 0:  # as it may be modulo a prime
+            continue
+        beads, height = rows[3 * row], 0
         for i in range(rank):
             lower, beads = lowest_place(beads), beads & beads - 1
             found[start + (1 + i if dual else rank - i)] = label = lowest_place(beads) - lower - 1
             height += label * (i + 1) * (rank - i)
         found[start], found[start + rank + 1] = height >> 1, rows[3 * row + 2]
+        start += rank + 2
     return in_order(job, found)
 
 
