@@ -97,9 +97,8 @@ class WalkTables:
     diagrams: NamedArray
     branches: NamedArray
     cosets: NamedArray
-    parities: (
-        NamedArray  # With them `cosets` would pass 10^6 bytes in E7, the most that Numba caches.
-    )
+    # The parities stand apart, since Numba caches no array past 10^6 bytes and E7's would pass it.
+    parities: NamedArray
     links: NamedArray
     bounds: NamedArray
     crossings: NamedArray

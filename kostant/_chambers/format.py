@@ -4,7 +4,7 @@ from .._lie.systems import RootSystem
 
 WIDE_DIGITS = 60  # from format 2, a slower kernel on wide integers takes labels to 10 to this power
 MAX_WIDE_LABEL = 10**WIDE_DIGITS
-# By family, the last rank whose numbers fit the tables of a module.
+# By family, the generator takes no rank past these, even if it is forced.
 LAST_RANK = {"A": 9, "B": 8, "C": 8, "D": 8, "E": 7, "F": 4, "G": 2}
 PRACTICAL_RANK = LAST_RANK | {"A": 8, "B": 7, "C": 7, "D": 7}  # the generator goes on if forced
 # Past these ranks, a module has models only if it is forced to.

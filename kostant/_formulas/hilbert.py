@@ -77,7 +77,7 @@ class _Molien:
         )
 
     def _only_degrees(self, vectors: Configuration) -> int:
-        """A bound on the one degree of each term, if the weights lie on a plane that misses 0."""
+        """A bound on the one degree of each term, if the weights' affine span misses 0."""
         targets = self._powers.signed_targets[1].tolist()
         return max(
             (abs(dot(h[1:], x) // h[0]) + 1 for h in vectors.equations if h[0] for x in targets),
